@@ -1,0 +1,21 @@
+"""Spreadsheet formulas for judging the reliability of lots from small samples."""
+
+from typing import TYPE_CHECKING, Any
+
+from xlrel.errors import FileError, InputError
+
+if TYPE_CHECKING:
+    from xlrel.formulas import call
+
+__version__ = "0.1.0"
+__all__ = ["FileError", "InputError", "__version__", "call"]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that `xlrel doctor` can start even when SciPy is broken.
+    if name == "call":
+        from xlrel.formulas import call
+
+        globals()["call"] = call
+        return call
+    raise AttributeError(f"module 'xlrel' has no attribute {name!r}")

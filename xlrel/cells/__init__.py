@@ -1,0 +1,1 @@
+"""Cells, tables and files to typed values: the only place that reads what people type."""

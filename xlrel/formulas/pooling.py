@@ -1,0 +1,137 @@
+"""May these lots be pooled?"""
+
+from typing import Annotated
+
+from xlrel.cells import ranges, values
+from xlrel.cells.results import lots_to_compare
+from xlrel.cells.tables import Grid
+from xlrel.cells.values import Rows
+from xlrel.errors import InputError
+from xlrel.formulas.arguments import FailuresEach, TestedEach, amounts, whole_range
+from xlrel.formulas.registry import Example, One, Range, Topic
+from xlrel.stats import counts, grouping, homogeneity, measured
+
+formula = Topic("Pooling lots")
+
+Data = Annotated[
+    Grid,
+    Range(
+        whole_range,
+        "The lots' results with their headers: Lot, Tested, Failures; or Lot, Result; or Lot, "
+        "Value; or Lot, Hours, Failures; or one column of measurements for each lot.",
+    ),
+]
+Alpha = Annotated[
+    float, One(values.probability, "The risk of wrongly finding a difference. Default 0.05.")
+]
+Kind = Annotated[
+    str | None,
+    One(
+        values.one_of("passfail", "measured", "lifetime"),
+        "Only for data with no headers: passfail (tested, failures), measured, or lifetime "
+        "(hours, failures).",
+    ),
+]
+First = Annotated[list[float], Range(ranges.numbers, "The first lot's measurements.")]
+Second = Annotated[list[float], Range(ranges.numbers, "The second lot's measurements.")]
+
+_COUNTS = [["Lot", "Tested", "Failures"], ["A", 9, 2], ["B", 10, 8]]
+_SAMPLES = ([[10.2, 9.8, 10.1, 10.4, 9.9, 10.0, 10.3]], [[11.9, 8.1, 12.6, 9.0, 13.3]])
+
+
+def _findings(data: Grid, alpha: float, kind: str | None) -> list[homogeneity.Finding]:
+    return homogeneity.compare(list(lots_to_compare(data, kind).values()), alpha)
+
+
+@formula(Example((_COUNTS,), homogeneity.SEPARATE, "R, fisher.test"))
+def regroup_check(data: Data, alpha: Alpha = 0.05, kind: Kind = None) -> str:
+    """May these lots be judged as one? Gives POOL, POOL (weak evidence) or DO NOT POOL.
+
+    Small samples almost never show a difference, so passing is no proof. The evidence is weak when
+    the test would more often than not miss one lot failing 10 more items in 100, failing three
+    times as fast, or measuring one standard deviation off.
+    """
+    return homogeneity.verdict(_findings(data, alpha, kind))
+
+
+@formula(Example((_COUNTS,), 0.0230141375652211, "R, fisher.test", at=(2, 4)))
+def regroup_tests(data: Data, alpha: Alpha = 0.05, kind: Kind = None) -> Rows:
+    """The working behind REGROUP_CHECK: a table of Hypothesis, Test, Statistic, p-value, Result
+    and Note.
+
+    Measurements are tested for equal variances, equal means and the same distribution.
+    """
+    return [
+        ["Hypothesis", "Test", "Statistic", "p-value", "Result", "Note"],
+        *(
+            [found.hypothesis, found.test, found.statistic, found.p_value, found.result, found.note]
+            for found in _findings(data, alpha, kind)
+        ),
+    ]
+
+
+@formula(Example((_COUNTS,), 2, "R, fisher.test", at=(3, 2)))
+def regroup_lots(data: Data, alpha: Alpha = 0.05, kind: Kind = None) -> Rows:
+    """Sorts lots into few, large groups that each pass REGROUP_CHECK: a table of Lot and Group.
+
+    Groups chosen after seeing the results flatter the best group. Use them to investigate, and
+    pool for acceptance only lots that were named beforehand.
+    """
+    lots = lots_to_compare(data, kind)
+    if not lots:
+        raise InputError("data has no rows under its header. Add the lots' results.")
+    groups = grouping.groups(lots, alpha)
+    rows = ([name, number] for number, group in enumerate(groups, 1) for name in group)
+    return [["Lot", "Group"], *sorted(rows)]
+
+
+@formula(Example(_SAMPLES, 1.78730717190875e-05, "R, var.test"))
+def fisher_f_test(first: First, second: Second) -> float:
+    """The two-sided p-value that two lots' measurements have equal variances."""
+    return measured.equal_variances(measured.two_samples(first, second)).p_value
+
+
+@formula(Example(_SAMPLES, 0.327903490654192, "R, t.test"))
+def student_test(first: First, second: Second) -> float:
+    """The two-sided p-value that two lots' measurements have equal means, if variances agree."""
+    return measured.equal_means(measured.two_samples(first, second), same_variance=True).p_value
+
+
+@formula(Example(_SAMPLES, 0.440320825832263, "R, t.test"))
+def welch_test(first: First, second: Second) -> float:
+    """The two-sided p-value that two lots' measurements have equal means, whatever the spreads."""
+    return measured.equal_means(measured.two_samples(first, second), same_variance=False).p_value
+
+
+def _same_rate(name: str, exposure: list[float], failures: list[int], timed: bool) -> float:
+    if any(failed and not exposed for exposed, failed in zip(exposure, failures)):
+        raise InputError(f"{name} is 0 for a lot that has failures. Correct one of the two.")
+    lots = counts.Counts.of(exposure, failures, timed)
+    if len(lots.exposure) < 2:
+        raise InputError(f"{name} holds fewer than 2 tested lots. Add another lot.")
+    homogeneity.check_lot_count(len(lots.exposure))
+    return counts.p_value(lots).value
+
+
+@formula(Example(([[12, 15, 9, 20]], [[0, 1, 3, 0]]), 0.0078657191864737, "R, fisher.test"))
+def fisher_exact(tested: TestedEach, failures: FailuresEach) -> float:
+    """The exact p-value that two or more lots share one failure rate.
+
+    Where listing the outcomes would take over a second, a Fourier approximation is used, which is
+    accurate to 0.002.
+    """
+    trials, failed = ranges.aligned(tested=tested, failures=failures)
+    return _same_rate("tested", trials, failed, timed=False)
+
+
+@formula(Example(([[1200, 800]], [[2, 7]]), 0.035112448, "R, poisson.test"))
+def lifetime_test(
+    hours: Annotated[list[float | None], Range(amounts, "A range of each lot's total test hours.")],
+    failures: FailuresEach,
+) -> float:
+    """The exact p-value that lots fail at one constant rate per hour.
+
+    Very large counts get the same approximation as FISHER_EXACT.
+    """
+    exposure, failed = ranges.aligned(hours=hours, failures=failures)
+    return _same_rate("hours", exposure, failed, timed=True)

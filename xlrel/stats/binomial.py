@@ -1,0 +1,98 @@
+"""Classical sample sizes and Clopper-Pearson bounds for a large lot or a process."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+from scipy import special
+
+from xlrel.errors import InputError
+from xlrel.stats.numeric import (
+    EXACT_TRIALS,
+    Array,
+    at_most,
+    complement,
+    decimal,
+    first_true,
+    sample_size,
+)
+
+
+def cdf(tested: int, failures: int, reliability: float) -> float:
+    """P(at most `failures` in `tested` trials)."""
+    if failures >= tested:
+        return 1.0
+    if reliability < 0.5:
+        return float(special.betainc(tested - failures, failures + 1, reliability))
+    return float(special.betaincc(failures + 1, tested - failures, complement(reliability)))
+
+
+def exact_cdf(tested: int, failures: int, reliability: float) -> Fraction:
+    good, whole = decimal(reliability).as_integer_ratio()
+    ways = sum(
+        math.comb(tested, k) * (whole - good) ** k * good ** (tested - k)
+        for k in range(min(failures, tested) + 1)
+    )
+    return Fraction(ways, whole**tested)
+
+
+def cdf_at_most(tested: int, failures: int, reliability: float, risk: float) -> bool:
+    """Whether P(at most `failures`) <= risk; an exact tie passes."""
+    exact = (lambda: exact_cdf(tested, failures, reliability)) if tested <= EXACT_TRIALS else None
+    return at_most(cdf(tested, failures, reliability), risk, exact)
+
+
+def demonstrates(tested: int, failures: int, reliability: float, confidence: float) -> bool:
+    """Whether the lower bound reaches `reliability`."""
+    return cdf_at_most(tested, failures, reliability, complement(confidence))
+
+
+def critical_size(reliability: float, confidence: float, failures: int = 0) -> int:
+    """The smallest sample that demonstrates the reliability with this many failures in it."""
+    risk = complement(confidence)
+    return sample_size(lambda n: cdf_at_most(n, failures, reliability, risk), failures + 1)
+
+
+def lower_bound(tested: float, failures: float, confidence: float) -> float:
+    """The one-sided Clopper-Pearson bound. Counts may be fractional (equivalent trials)."""
+    if failures >= tested:
+        return 0.0
+    return float(special.betaincinv(tested - failures, failures + 1, 1 - confidence))
+
+
+def lower_bounds(tested: Array, failures: Array, confidence: Array) -> Array:
+    """`lower_bound` over arrays."""
+    passes = tested - failures
+    bounds = special.betaincinv(np.maximum(passes, 1), failures + 1, 1 - confidence)
+    return np.where(passes > 0, bounds, 0.0)
+
+
+def upper_bound(tested: int, failures: int, confidence: float) -> float:
+    if failures == 0:
+        return 1.0
+    return float(special.betaincinv(tested - failures + 1, failures, confidence))
+
+
+def most_failures(tested: int, reliability: float, confidence: float) -> int:
+    too_many = first_true(lambda f: not demonstrates(tested, f, reliability, confidence), 0, tested)
+    if not too_many:
+        raise InputError(
+            f"tested is {tested}, too few to demonstrate {reliability:.15g} even with no failures. "
+            f"Test at least {critical_size(reliability, confidence)}."
+        )
+    return too_many - 1
+
+
+def quick_estimate(tested: int, method: int) -> float:
+    """One of four point estimates of reliability after `tested` trials without a failure."""
+    if tested == 0 and method in (3, 4):
+        raise InputError(f"tested is 0, but method {method} needs at least one test.")
+    if method == 1:
+        return (tested + 1) / (tested + 2)
+    if method == 2:
+        return (3 * tested + 4) / (3 * tested + 6)
+    if method == 3:
+        return (tested + math.sqrt(tested) / 2) / (tested + math.sqrt(tested))
+    if method == 4:
+        return 2 ** (-1 / tested)
+    raise InputError(f"method is {method}. Use 1, 2, 3 or 4.")

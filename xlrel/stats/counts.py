@@ -1,0 +1,192 @@
+"""Do several lots share one failure rate? Exact conditional tests on failure counts.
+
+Given the total of failures, the p-value is the probability of every way to share them out that is
+no likelier than the one seen. Treating the lots as independent at the pooled rate and keeping the
+outcomes with the right total gives the same conditional distribution, and lets each lot be handled
+alone. A lot's *surprise* at a count is minus the log of that count's probability.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from xlrel.stats.numeric import Array
+
+_TIE = 1e-7  # outcomes this close in log probability are equally likely, as in R
+_EXACT_WORK = 2_500_000  # partial outcomes to enumerate; under a second
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Failures of several lots against their exposure: items tested, or hours when `timed`."""
+
+    exposure: tuple[float, ...]
+    failures: tuple[int, ...]
+    timed: bool
+
+    @classmethod
+    def of(cls, exposure: Sequence[float], failures: Sequence[int], timed: bool) -> "Counts":
+        """The lots that have any exposure, in an order that does not depend on the caller's."""
+        lots = sorted((e, f) for e, f in zip(exposure, failures) if e > 0)
+        return cls(tuple(e for e, _ in lots), tuple(f for _, f in lots), timed)
+
+    @property
+    def rate(self) -> float:
+        return sum(self.failures) / sum(self.exposure)
+
+    @property
+    def uninformative(self) -> bool:
+        return len(self.exposure) < 2 or self.rate == 0 or (self.rate == 1 and not self.timed)
+
+    def surprise(self, exposure: Array | float, count: Array) -> Array:
+        rate = self.rate
+        if self.timed:
+            mean = np.maximum(exposure * rate, 1e-300)
+            return mean - count * np.log(mean) + special.gammaln(count + 1)
+        ways = -np.log1p(exposure) - special.betaln(exposure - count + 1, count + 1)
+        return -(ways + count * math.log(rate) + (exposure - count) * math.log1p(-rate))
+
+    def variance(self, exposure: float) -> float:
+        return exposure * self.rate * (1 if self.timed else 1 - self.rate)
+
+    def support(self, exposure: float, depth: float) -> tuple[int, int]:
+        """The first and last count whose probability can exceed e^-depth (Bernstein's bound)."""
+        mean = exposure * self.rate
+        reach = math.sqrt(2 * depth * self.variance(exposure)) + depth
+        most = sum(self.failures) if self.timed else min(exposure, sum(self.failures))
+        return max(0, int(mean - reach)), int(min(most, mean + reach))
+
+    @property
+    def observed(self) -> float:
+        return float(self.surprise(np.array(self.exposure, float), np.array(self.failures)).sum())
+
+    @property
+    def log_twins(self) -> float:
+        """ln of the number of outcomes that only swap counts between lots of equal exposure."""
+        equal = Counter(self.exposure).values()
+        same = Counter(zip(self.exposure, self.failures)).values()
+        return sum(math.lgamma(n + 1) for n in equal) - sum(math.lgamma(n + 1) for n in same)
+
+    @property
+    def log_total(self) -> float:
+        """ln of the probability that independent lots give the observed total."""
+        return -float(self.surprise(float(sum(self.exposure)), np.array(sum(self.failures))))
+
+
+@dataclass(frozen=True)
+class PValue:
+    value: float
+    exact: bool
+
+
+def p_value(counts: Counts) -> PValue:
+    if counts.uninformative:
+        return PValue(1.0, True)
+    exact = enumerated(counts)
+    if exact is not None:
+        return PValue(exact, True)
+    return PValue(inverted(counts), False)
+
+
+def enumerated(counts: Counts) -> float | None:
+    """The exact p-value, from the two halves of the lots; None when that is too much work."""
+    total, observed = sum(counts.failures), counts.observed
+    depth = min(700.0, observed - counts.log_twins + 32)  # rarer outcomes cannot show in the sum
+    halves, work = [], 0
+    for half in (counts.exposure[0::2], counts.exposure[1::2]):
+        sums, surprises, chances = np.zeros(1, np.int64), np.zeros(1), np.ones(1)
+        for exposure in half:
+            first, last = counts.support(exposure, depth)
+            own = np.arange(first, last + 1)
+            own_surprise = counts.surprise(exposure, own)
+            own, own_surprise = own[own_surprise < depth], own_surprise[own_surprise < depth]
+            work += len(own) * len(sums) + 500
+            if work > _EXACT_WORK:
+                return None
+            sums = np.add.outer(own, sums).ravel()
+            surprises = np.add.outer(own_surprise, surprises).ravel()
+            chances = np.multiply.outer(np.exp(-own_surprise), chances).ravel()
+            keep = (sums <= total) & (chances > math.exp(-depth))
+            if not keep.any():
+                return 0.0
+            sums, surprises, chances = _merged(sums[keep], surprises[keep], chances[keep])
+        halves.append((sums, surprises, chances))
+    tie = _TIE + 4e-15 * max(counts.failures)  # large counts blur the logarithms
+    extreme, everything = _joined(halves[0], halves[1], total, observed - tie)
+    return min(1.0, extreme / everything) if everything else 0.0
+
+
+def _merged(sums: Array, surprises: Array, chances: Array) -> tuple[Array, Array, Array]:
+    """Sort partial outcomes by total and surprise, and add up those that agree in both."""
+    order = np.lexsort((surprises, sums))
+    sums, surprises = sums[order], surprises[order]
+    fresh = (sums[1:] != sums[:-1]) | (surprises[1:] - surprises[:-1] > 1e-10)
+    starts = np.flatnonzero(np.concatenate(([True], fresh)))
+    return sums[starts], surprises[starts], np.add.reduceat(chances[order], starts)
+
+
+def _joined(
+    left: tuple[Array, ...], right: tuple[Array, ...], total: int, threshold: float
+) -> tuple[float, float]:
+    """Probabilities of the pairs that make up the total: the surprising ones, and all."""
+    sums, surprises, chances = right
+    wanted = total - left[0]
+    start, end = np.searchsorted(sums, wanted), np.searchsorted(sums, wanted, "right")
+    found = start < end
+    tails = np.append(chances, 0.0)
+    edges = np.flatnonzero(np.diff(sums, prepend=-1, append=-1))
+    for run in np.flatnonzero(np.diff(edges) > 1):
+        span = slice(edges[run], edges[run + 1])
+        tails[span] = np.cumsum(chances[span][::-1])[::-1]
+    # Complex numbers sort by real, then imaginary part: one search finds total and threshold.
+    cut = np.searchsorted(sums + 1j * surprises, wanted + 1j * (threshold - left[1]))
+    extreme = np.dot(left[2], np.where(cut < end, tails[cut], 0))
+    return float(extreme), float(np.dot(left[2][found], tails[start[found]]))
+
+
+def inverted(counts: Counts) -> float:
+    """The p-value by Fourier inversion of the joint law of total failures and total surprise.
+
+    The inversion smooths over ties and so counts half of them; the other half is added back.
+    """
+    repeats = Counter(counts.exposure)
+    points = 400 if len(repeats) <= 50 else 48
+    lots = []
+    for exposure, times in repeats.items():
+        first, last = counts.support(exposure, 20)
+        stride = max(1, int(13 * math.sqrt(counts.variance(exposure)) / points))
+        own = np.arange(first, last + 1, stride)
+        surprise = counts.surprise(exposure, own)
+        likely = surprise < surprise.min() + 20
+        chance = np.exp(surprise.min() - surprise[likely])
+        chance /= chance.sum()
+        lots.append((times, own[likely] - exposure * counts.rate, surprise[likely], chance))
+
+    spread = sum(times * np.dot(chance, own**2) for times, own, _, chance in lots)
+    slope = sum(t * np.dot(c, own * (s - np.dot(c, s))) for t, own, s, c in lots) / spread
+    gap = counts.observed - sum(times * np.dot(chance, s) for times, _, s, chance in lots)
+    # The total is fixed, so taking out the part of the surprise that follows it changes nothing.
+    lots = [(t, own, s - np.dot(c, s) - slope * own, c) for t, own, s, c in lots]
+    reach = 7 * math.sqrt(sum(times * np.dot(chance, s**2) for times, _, s, chance in lots)) + 12
+    if abs(gap) > reach:
+        return 0.0 if gap > 0 else 1.0
+
+    period = int(7 * math.sqrt(spread)) + 12
+    turns = min(period, 129)
+    u = 2 * np.pi * (np.arange(turns) - turns // 2) / period
+    cost = sum(len(own) * (40 + turns) + turns * (100 if t > 1 else 10) for t, own, _, _ in lots)
+    order = np.arange(int(np.clip(4e8 / cost, 32, 8192))) + 0.5
+    v = np.concatenate(([0.0], 2 * np.pi * order / (reach + abs(gap))))
+    joint = np.ones((turns, len(v)), complex)
+    for times, own, surprise, chance in lots:
+        one = (np.exp(1j * np.outer(u, own)) * chance) @ np.exp(1j * np.outer(surprise, v))
+        joint *= one if times == 1 else one**times
+    given = joint.sum(axis=0)
+    taper = np.exp(-8 * (order / len(order)) ** 4)
+    waves = (given[1:] / given[0] * np.exp(-1j * v[1:] * gap)).imag
+    ties = math.exp(min(0.0, counts.log_twins - counts.observed - counts.log_total))
+    return float(np.clip(0.5 + np.sum(taper * waves / order) / np.pi + ties / 2, ties, 1))

@@ -1,0 +1,99 @@
+"""Decimal arithmetic, ties and searches that the other modules share."""
+
+import time
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from numpy.typing import NDArray
+
+from xlrel import limits
+from xlrel.errors import InputError
+
+Array = NDArray[Any]
+
+EXACT_TRIALS = 2_000  # up to here a near tie is settled in whole-number arithmetic
+
+
+def decimal(value: float) -> Fraction:
+    """The decimal that a spreadsheet shows for this float: 0.95 is exactly 19/20."""
+    return Fraction(Decimal(f"{value:.15g}"))
+
+
+def complement(probability: float) -> float:
+    """1 - probability in decimal, so that 1 - 0.95 is 0.05 and not 0.05000000000000004."""
+    return float(1 - Decimal(f"{probability:.15g}"))
+
+
+def at_most(value: float, limit: float, exact: Callable[[], Fraction] | None = None) -> bool:
+    """Whether value <= limit, where a true tie passes although floats blur it."""
+    if exact is not None and abs(value - limit) <= 1e-10 * limit:
+        return exact() <= decimal(limit)
+    return value <= limit * (1 + 1e-13)
+
+
+def first_true(holds: Callable[[int], bool], low: int, high: int) -> int | None:
+    """The smallest n in low..high for which a condition, once true always true, holds."""
+    if low > high:
+        return None
+    below, step, candidate = low - 1, 1, low
+    while not holds(candidate):
+        if candidate == high:
+            return None
+        below, candidate, step = candidate, min(high, candidate + step), step * 4
+    while candidate - below > 1:
+        middle = (below + candidate) // 2
+        if holds(middle):
+            candidate = middle
+        else:
+            below = middle
+    return candidate
+
+
+def sample_size(enough: Callable[[int], bool], low: int) -> int:
+    """The smallest sample from `low` up that is enough; refused beyond the count limit."""
+    size = first_true(enough, low, limits.COUNT)
+    if size is None:
+        raise too_many_tests()
+    return size
+
+
+def too_many_tests() -> InputError:
+    return InputError(
+        f"more than {limits.COUNT:,} tests would be needed. "
+        "Lower the reliability or the confidence."
+    )
+
+
+def crossing(beyond: Callable[[float], bool], low: float, high: float) -> float:
+    """The point in low..high where a condition turns true, by bisection to float precision."""
+    for _ in range(200):
+        middle = (low + high) / 2
+        if not low < middle < high:
+            break
+        if beyond(middle):
+            high = middle
+        else:
+            low = middle
+    return (low + high) / 2
+
+
+def check_counts(tested: float, failures: float, prefix: str = "") -> None:
+    if failures > tested:
+        raise InputError(
+            f"{prefix}failures is {failures:.0f}, more than the {tested:.0f} tested. "
+            f"{prefix}tested counts every item, failed ones too: correct one of the two."
+        )
+
+
+class Deadline:
+    """Refuses a calculation that has run too long. It never changes a result."""
+
+    def __init__(self, remedy: str) -> None:
+        self._end = time.process_time() + limits.SECONDS
+        self._remedy = remedy
+
+    def check(self) -> None:
+        if time.process_time() > self._end:
+            raise InputError(f"this would keep the spreadsheet waiting too long. {self._remedy}")

@@ -1,0 +1,73 @@
+"""From counts and a requirement to bounds, a verdict and the further tests needed."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from xlrel import limits
+from xlrel.stats import bayes, binomial, finite
+from xlrel.stats.beta import Beta
+from xlrel.stats.numeric import complement, decimal, first_true
+
+ACCEPT, REJECT, TEST_MORE = "ACCEPT", "REJECT", "TEST MORE"
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """`more_tests` is None for a rejection, and when no number of passes would be enough."""
+
+    lower_bound: float
+    upper_bound: float
+    verdict: str
+    more_tests: int | None
+
+
+def _judge(
+    lower: float, upper: float, required: float, tested: int, enough: int | None
+) -> Judgement:
+    """`enough` is the first sample size from `tested` up that passes, decided with exact ties."""
+    if enough == tested:
+        # At an exact tie the computed bound can fall one rounding step short of the requirement.
+        return Judgement(max(lower, required), upper, ACCEPT, 0)
+    if upper < required * (1 - 1e-14):
+        return Judgement(lower, upper, REJECT, None)
+    return Judgement(lower, upper, TEST_MORE, None if enough is None else enough - tested)
+
+
+@lru_cache(maxsize=8192)
+def classical(tested: int, failures: int, required: float, confidence: float) -> Judgement:
+    risk = complement(confidence)
+    enough = first_true(
+        lambda n: binomial.cdf_at_most(n, failures, required, risk),
+        tested,
+        max(tested, limits.COUNT),
+    )
+    lower = binomial.lower_bound(tested, failures, confidence)
+    upper = binomial.upper_bound(tested, failures, confidence)
+    return _judge(lower, upper, required, tested, enough)
+
+
+@lru_cache(maxsize=8192)
+def bayesian(
+    tested: int, failures: int, required: float, confidence: float, prior: Beta
+) -> Judgement:
+    risk, posterior = complement(confidence), prior.after(tested, failures)
+    enough = first_true(
+        lambda n: bayes.unlikely_below(prior.after(n, failures), required, risk),
+        tested,
+        max(tested, limits.COUNT),
+    )
+    lower, upper = posterior.quantile(1 - confidence), posterior.quantile(confidence)
+    return _judge(lower, upper, required, tested, enough)
+
+
+@lru_cache(maxsize=8192)
+def finite_lot(
+    lot_size: int, tested: int, failures: int, required: float, confidence: float, remaining: bool
+) -> Judgement:
+    lower = finite.lower_bound(lot_size, tested, failures, confidence, remaining)
+    upper = 1 - finite.lower_bound(lot_size, tested, tested - failures, confidence, remaining)
+    if lower >= decimal(required):
+        enough: int | None = tested
+    else:
+        enough = finite.size_to_accept(lot_size, tested, failures, required, confidence, remaining)
+    return _judge(float(lower), float(upper), required, tested, enough)
