@@ -105,15 +105,7 @@ def lots_to_compare(grid: Grid, kind: str | None) -> dict[str, Evidence]:
             f"data has {len(grid.rows[first])} columns and no known headers. "
             f"For kind {kind}, give two: {titles[0]}, then {titles[1]}."
         )
-    table = Table(_Unheaded(grid.name, [titles, *grid.rows]), 0, titles)
-    return _long_form(table)
-
-
-class _Unheaded(Grid):
-    """A range with a header put on top, which must not shift the row numbers in messages."""
-
-    def place(self, row: int, column: int | None = None) -> str:
-        return super().place(row - 1, column)
+    return _long_form(Table(Grid(grid.name, [titles, *grid.rows], top=-1), 0, titles))
 
 
 def _is_title(cell: Cell) -> bool:

@@ -15,6 +15,8 @@ T = TypeVar("T")
 
 HEADER_SEARCH_ROWS = 50
 _SUMMED = ("Tested", "Failures", "Size", "Used", "Hours")
+# A cell merged down over several rows holds for each of them, unless it counts something.
+_SHARED = ("Lot", "Product", "Made", "Date", "Required", "Confidence", "Method", "Prior", "Group")
 
 
 def column_letters(index: int) -> str:
@@ -27,13 +29,22 @@ class Grid:
 
     name: str
     rows: Rows
-    from_a1: bool = False  # whether the first cell is A1, so that addresses can be given
+    from_a1: bool = False  # whether the first column is A, so that addresses can be given
     delimiter: str | None = None  # of the text file that it came from
+    sheet: str | None = None
+    top: int = 0  # sheet rows above the first of `rows`
+    merged: Sequence[tuple[int, int, int]] = ()  # first row, last row and column of merged cells
+
+    @classmethod
+    def of_sheet(
+        cls, file: str, sheet: str, rows: Rows, merged: Sequence[tuple[int, int, int]]
+    ) -> "Grid":
+        return cls(f"{file}, sheet {sheet}", rows, from_a1=True, sheet=sheet, merged=merged)
 
     def place(self, row: int, column: int | None = None) -> str:
         if self.from_a1 and column is not None:
-            return f"{self.name}, cell {column_letters(column)}{row + 1}"
-        return f"{self.name}, row {row + 1}"
+            return f"{self.name}, cell {column_letters(column)}{self.top + row + 1}"
+        return f"{self.name}, row {self.top + row + 1}"
 
 
 def as_rows(given: Any) -> Rows:
@@ -93,6 +104,8 @@ class Table:
         self.titles = list(grid.rows[header])
         self.columns = self._find_columns(names)
         self.lines = self._data_lines()
+        if grid.delimiter:
+            self._refuse_overflow()
 
     @classmethod
     def of(cls, grid: Grid, required: Sequence[str], optional: Sequence[str] = ()) -> "Table":
@@ -153,6 +166,20 @@ class Table:
                     ordinary.add(name)
         return lines
 
+    def _refuse_overflow(self) -> None:
+        """An unquoted delimiter in a cell, as in 0,95, pushes the rest of its row to the right."""
+        if None not in self.titles:
+            return
+        width = self.titles.index(None)
+        for line in self.lines:
+            if not is_blank_row(self.grid.rows[line][width:]):
+                self._fault_at(
+                    line,
+                    width,
+                    "this row has more cells than the header, so its columns may have shifted. "
+                    f"Put quotation marks round any cell that holds {self.grid.delimiter!r}.",
+                )
+
     def _is_total(self, row: list[Cell], name: Cell, named: bool, above: list[int]) -> bool:
         if not named:
             return False
@@ -188,7 +215,15 @@ class Table:
         if name not in self.columns:
             return [None] * len(self.lines)
         rows, column = self.grid.rows, self.columns[name]
-        return [rows[line][column] for line in self.lines]
+        if not self.grid.merged or name not in _SHARED:
+            return [rows[line][column] for line in self.lines]
+        tops = {
+            line: top
+            for top, bottom, left in self.grid.merged
+            if left == column
+            for line in range(top, min(bottom + 1, len(rows)))
+        }
+        return [rows[tops.get(line, line)][column] for line in self.lines]
 
     def read(self, name: str, reader: Callable[..., T], required: bool = False) -> list[Any]:
         """A column's values, with None for a blank or faulty cell."""
@@ -205,7 +240,7 @@ class Table:
             value = None
             try:
                 if required or not values.is_blank(cell):
-                    given = _with_percent(cell) if in_percent else cell
+                    given = values.with_percent(cell) if in_percent else cell
                     value = reader(given, self.mark if is_text else None)
                 if is_text:
                     known[cell] = value
@@ -234,12 +269,3 @@ class Table:
     def check(self) -> None:
         if self.faults:
             raise Faults(self.messages())
-
-
-def _with_percent(cell: Cell) -> Cell:
-    """Under a header such as "Confidence, %", 90 means 90%."""
-    try:
-        value = values.number(cell)
-    except BadValue:
-        return cell
-    return f"{value:.15g}%" if 1 < value <= 100 else cell

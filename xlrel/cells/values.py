@@ -196,6 +196,15 @@ def probability(cell: Cell, mark: str | None = None) -> float:
     return value
 
 
+def with_percent(cell: Cell) -> Cell:
+    """Under a header such as "Confidence, %", 90 means 90%."""
+    try:
+        value = number(cell)
+    except BadValue:
+        return cell
+    return f"{value:.15g}%" if 1 < value <= 100 else cell
+
+
 def label(cell: Cell, mark: str | None = None) -> str:
     """A name. The number 12 and the text "12" are the same name; "007" stays "007"."""
     usable(cell)

@@ -41,8 +41,9 @@ TOTALS = frozenset(
 )
 
 _HEADERS = {
-    "Lot": "batch|lot no|lot number|lot id|lot code|lot name|batch no|batch number|batch id"
-    "|batch code|charge|партия|партія|лот|номер партии|номер партії|№ партии|№ партії",
+    "Lot": "lots|batches|партии|партії|batch|lot no|lot number|lot id|lot code|lot name"
+    "|batch no|batch number|batch id|batch code"
+    "|charge|партия|партія|лот|номер партии|номер партії|№ партии|№ партії",
     "Product": "product name|product type|part|part no|part number|article|produkt|изделие"
     "|продукт|продукция|наименование|виріб|продукція|найменування",
     "Made": "made on|date made|manufactured|manufacture date|manufacturing date|mfg date"
@@ -85,6 +86,8 @@ _HEADERS = {
     "Months": "most months between lots|most months between pooled lots|max months|months apart"
     "|pooling months|месяцев|місяців",
     "Format version": "version",
+    "Setting": "settings|parameter|option|параметр|параметры|параметри|настройка|настройки"
+    "|налаштування|einstellungen",
 }
 _BY_SYNONYM = {key(w): key(name) for name, listed in _HEADERS.items() for w in listed.split("|")}
 
@@ -95,3 +98,7 @@ def header_key(text: str) -> str:
     word = key(re.sub(r"[(\[].*?[)\]]|, *(шт|ч|pcs)\.?$", "", text[:200]))
     word = word.removeprefix("default")
     return _BY_SYNONYM.get(word, word)
+
+
+def is_header(text: str) -> bool:
+    return header_key(text) in _BY_SYNONYM.values()

@@ -7,7 +7,7 @@ from xlrel.formulas.registry import FORMULAS
 
 __all__ = ["FORMULAS", "call"]
 
-_TOPICS = ("classical", "bayesian", "pooling", "support")  # in the order that help shows them
+_TOPICS = ("classical", "bayesian", "pooling", "register", "support")  # in the order of the help
 
 for _topic in _TOPICS:
     importlib.import_module(f"{__name__}.{_topic}")

@@ -56,7 +56,9 @@ def bayesian(
         tested,
         max(tested, limits.COUNT),
     )
-    lower, upper = posterior.quantile(1 - confidence), posterior.quantile(confidence)
+    lower = posterior.quantile(1 - confidence)
+    # Without a failure, only the prior could reject. As in the classical case, nothing does.
+    upper = posterior.quantile(confidence) if failures else prior.high
     return _judge(lower, upper, required, tested, enough)
 
 

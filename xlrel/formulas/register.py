@@ -1,0 +1,133 @@
+"""The whole lot register in one formula, so that an edit costs one call, not one a lot."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from xlrel import limits
+from xlrel.cells import values
+from xlrel.cells.tables import Grid, Table
+from xlrel.cells.values import BadValue, Cell, Rows
+from xlrel.errors import InputError
+from xlrel.formulas.arguments import whole_range
+from xlrel.formulas.registry import Example, One, Range, Topic
+from xlrel.register import tables
+from xlrel.register.lots import LotResult, judge
+from xlrel.register.model import Register
+from xlrel.register.pooling import propose
+from xlrel.register.reading import read_register
+from xlrel.register.sheets import LOT_COLUMNS, TEST_COLUMNS, Sheets, table_in
+from xlrel.stats.numeric import Deadline
+
+formula = Topic("The lot register")
+
+_TOO_LARGE = "Judge a register of this size with the command xlrel assess."
+
+
+def _sheet_row(cell: Cell) -> int:
+    row = values.positive_count(cell)
+    if row > limits.FILE_ROWS:
+        raise BadValue(f"is {row}, which is no row of a sheet. Give ROW() of the range's top cell.")
+    return row
+
+
+Lots = Annotated[
+    Grid, Range(whole_range, "The lots with their headers: Lot, Size, Required, Confidence...")
+]
+Tests = Annotated[
+    Grid, Range(whole_range, "The test log with its headers: Lot, then Result or Tested, Failures.")
+]
+Settings = Annotated[Grid | None, Range(whole_range, "Two columns: setting and value.")]
+TopRow = Annotated[
+    int | None,
+    One(_sheet_row, "The sheet row where that range starts in column A, so errors can name cells."),
+]
+
+_EXAMPLE = (
+    [
+        ["Lot", "Product", "Made", "Required", "Confidence"],
+        ["A", "Seal", "2025-01-14", 0.9, 0.9],
+        ["B", "Seal", "2025-03-18", 0.9, 0.9],
+    ],
+    [["Lot", "Tested", "Failures"], ["A", 8, 0], ["B", 15, 0]],
+)
+
+
+def _placed(grid: Grid, top: int | None) -> Grid:
+    if top is None:
+        return grid
+    return Grid(grid.name.title(), grid.rows, from_a1=True, top=top - 1)
+
+
+def _table(grid: Grid, columns: Sequence[str]) -> Table:
+    table = table_in(grid, ("Lot", *columns))
+    if table is None:
+        raise InputError(f"{grid.name} needs a header row with Lot. Include it in the range.")
+    return table
+
+
+def _judged(
+    lots: Grid, tests: Grid, settings: Grid | None, tops: Sequence[int | None]
+) -> tuple[Register, list[LotResult]]:
+    deadline = Deadline(_TOO_LARGE)
+    log = _table(_placed(tests, tops[1]), TEST_COLUMNS)
+    if set(log.columns) <= {"Lot", "Date"}:
+        raise InputError("tests has no results. Give it a Result column, or Tested and Failures.")
+    register = read_register(
+        Sheets(
+            [_table(_placed(lots, tops[0]), (*LOT_COLUMNS, "Reliability"))],
+            [log],
+            [_placed(settings, tops[2])] if settings else [],
+        )
+    )
+    results = []
+    for lot in register.lots:
+        deadline.check()
+        results.append(judge(lot, register.settings))
+    return register, results
+
+
+@formula(Example(_EXAMPLE, 0.7498942093324559, "Closed form: 0.1^(1/8)", at=(2, 4)))
+def register_lots(
+    lots: Lots,
+    tests: Tests,
+    settings: Settings = None,
+    lots_row: TopRow = None,
+    tests_row: TopRow = None,
+    settings_row: TopRow = None,
+) -> Rows:
+    """Every lot's verdict, bound and further tests, as a table.
+
+    The columns are Lot, Verdict, More tests, Lower bound, Required, Confidence, Tested, Failures,
+    Remaining, Method, Classical bound, Prior check, Meaning and Warnings.
+    """
+    register, results = _judged(lots, tests, settings, (lots_row, tests_row, settings_row))
+    if results:
+        results[0].warnings.extend(register.notices)
+    return _headed(tables.LOT_HEADERS, tables.lot_rows(results))
+
+
+@formula(Example(_EXAMPLE, 0.9047357242349298, "Closed form: 0.1^(1/23)", at=(2, 5)))
+def register_groups(
+    lots: Lots,
+    tests: Tests,
+    settings: Settings = None,
+    lots_row: TopRow = None,
+    tests_row: TopRow = None,
+    settings_row: TopRow = None,
+) -> Rows:
+    """The register's pooling proposal, as a table with a row for each group of candidate lots.
+
+    The columns are Lots, Evidence, Verdict, More tests, Lower bound, Required, Tested, Failures,
+    Remaining, Tests saved, Cost saved, Meaning and Warnings.
+    """
+    deadline, groups = Deadline(_TOO_LARGE), []
+    register, results = _judged(lots, tests, settings, (lots_row, tests_row, settings_row))
+    for group in propose(results, register.settings):
+        deadline.check()
+        groups.append(group)
+    return _headed(tables.GROUP_HEADERS, tables.group_rows(groups, register.settings.test_cost))
+
+
+def _headed(headers: Sequence[str], rows: Rows) -> Rows:
+    # A spreadsheet repeats a one-row result down its whole array, so never return just the header.
+    return [list(headers), *(rows or [[None] * len(headers)])]

@@ -1,0 +1,33 @@
+"""Numbers as they appear in sentences. A bound is always rounded to its cautious side."""
+
+import math
+
+
+def percent(fraction: float) -> str:
+    """A figure that the user gave, with all its digits."""
+    return f"{fraction * 100:.13g}%"
+
+
+def _decimals(fraction: float) -> int:
+    """Enough to show two digits of the distance from 100%."""
+    return 1 if fraction >= 1 else min(11, max(1, -math.floor(math.log10(1 - fraction)) - 1))
+
+
+def percent_down(bound: float, required: float = 1.0) -> str:
+    """A lower bound, which never seems to miss a requirement that it meets."""
+    scale = 10 ** (_decimals(bound) + 2)
+    shown = math.floor(bound * scale + 1e-9) / scale
+    return percent(required if shown < required <= bound else shown)
+
+
+def percent_up(bound: float) -> str:
+    scale = 10 ** (_decimals(bound) + 2)
+    return percent(math.ceil(bound * scale - 1e-9) / scale)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 3] + "..."

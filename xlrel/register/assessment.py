@@ -1,0 +1,112 @@
+"""From files to verdicts: what `xlrel assess` does before it prints or writes anything."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from xlrel.cells import files
+from xlrel.errors import Faults, FileError, InputError
+from xlrel.register.lots import LotResult, judge
+from xlrel.register.model import Settings
+from xlrel.register.pooling import Group, propose
+from xlrel.register.reading import read_register
+from xlrel.register.sheets import recognise
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`sources` pairs each input file's name with its SHA-256."""
+
+    lots: list[LotResult]
+    groups: list[Group]
+    settings: Settings
+    notices: list[str]
+    sources: list[tuple[str, str]]
+
+    @property
+    def tests_saved(self) -> int:
+        return sum(group.tests_saved for group in self.groups)
+
+    def as_json(self) -> dict[str, Any]:
+        cost = self.settings.test_cost
+        lots = [
+            {
+                "lot": result.lot.name,
+                "size": result.lot.size,
+                "remaining": result.remaining,
+                "tested": result.lot.evidence.tested,
+                "failures": result.lot.evidence.failures,
+                "lower_bound": result.judgement.lower_bound,
+                "verdict": result.judgement.verdict,
+                "more_tests": result.judgement.more_tests,
+                "method": result.lot.method,
+                "classical_bound": result.classical and result.classical.lower_bound,
+                "prior_check": result.prior_check,
+                "warnings": result.warnings,
+            }
+            for result in self.lots
+        ]
+        groups = [
+            {
+                "lots": group.names,
+                "tested": group.tested,
+                "failures": group.failures,
+                "lower_bound": group.judgement.lower_bound,
+                "verdict": group.judgement.verdict,
+                "more_tests": group.judgement.more_tests,
+                "remaining": group.remaining,
+                "evidence": group.check,
+                "tests_saved": group.tests_saved,
+                "cost_saved": None if cost is None else cost * group.tests_saved,
+                "warnings": group.warnings,
+            }
+            for group in self.groups
+            if group.judgement
+        ]
+        return {"lots": lots, "groups": groups}
+
+
+def _read_all(paths: Sequence[Path], progress: Callable[[str], None]) -> list[files.Source]:
+    sources: dict[str, files.Source] = {}
+    faults = []
+    for path in paths:
+        progress(f"Reading {path.name}")
+        try:
+            source = files.read(path)
+        except FileError as error:
+            faults.append(str(error))
+            continue
+        if (first := sources.setdefault(source.sha256, source)) is not source:
+            faults.append(
+                f"{source.name} is the same as {first.name}, so its rows would count twice. "
+                "Leave one out."
+            )
+    if faults:
+        raise Faults(faults)
+    return list(sources.values())
+
+
+def assess(
+    paths: Sequence[Path],
+    reliability: float | None = None,
+    confidence: float | None = None,
+    progress: Callable[[str], None] = lambda step: None,
+) -> Assessment:
+    """Read a register from one or more files and judge it. Bad input raises `InputError`."""
+    sources = _read_all(paths, progress)
+    progress("Checking the rows")
+    register = read_register(recognise([s.grids for s in sources]), reliability, confidence)
+    if not register.lots:
+        names = ", ".join(source.name for source in sources)
+        raise InputError(f"There are no lots in {names}. Type at least one under the Lot header.")
+    progress(f"Judging {len(register.lots):,} lots")
+    lots = [judge(lot, register.settings) for lot in register.lots]
+    groups = []
+    for group in propose(lots, register.settings):
+        groups.append(group)
+        progress(f"Comparing lots for pooling: group {len(groups):,}")
+    notices = [notice for source in sources for notice in source.notices] + register.notices
+    return Assessment(
+        lots, groups, register.settings, notices, [(s.name, s.sha256) for s in sources]
+    )

@@ -1,0 +1,34 @@
+"""Which lots may be considered for pooling. The register decides this; results play no part."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Sequence
+
+from xlrel.register.model import Lot
+
+
+def _within(first: datetime.date, last: datetime.date, months: int) -> bool:
+    apart = (last.year - first.year) * 12 + last.month - first.month
+    return (apart, last.day) <= (months, first.day)
+
+
+def candidates(lots: Sequence[Lot], months: int) -> list[list[Lot]]:
+    """Tested lots of one product and requirement, cut into periods of at most `months`.
+
+    Each period starts at the oldest lot left. A lot without a Product or a date cannot be shown to
+    belong anywhere. Lots and groups come in register order.
+    """
+    alike: dict[tuple[str, str], list[tuple[datetime.date, int]]] = defaultdict(list)
+    for index, lot in enumerate(lots):
+        if lot.product and lot.made and lot.evidence.kinds:
+            requirement = f"{lot.required:.15g} {lot.confidence:.15g}"
+            alike[lot.product.casefold(), requirement].append((lot.made, index))
+    periods: list[list[int]] = []
+    for members in alike.values():
+        start = None
+        for made, index in sorted(members):
+            if start is None or not _within(start, made, months):
+                start = made
+                periods.append([])
+            periods[-1].append(index)
+    return [[lots[i] for i in period] for period in sorted(map(sorted, periods)) if len(period) > 1]
