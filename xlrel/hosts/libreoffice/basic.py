@@ -1,0 +1,68 @@
+"""The Basic module that makes the bare formula names resolve in Calc."""
+
+from xml.sax.saxutils import escape
+
+from xlrel.formulas import FORMULAS
+from xlrel.formulas.registry import Formula
+
+MODULE = "xlrel_formulas"
+SCRIPT = "xlrel_bridge.py"
+
+_SHARED = f"""REM Written by "xlrel install" and removed by "xlrel uninstall". Changes here are lost.
+Option Explicit
+
+Private XlrelScript As Object
+
+Private Function XlrelCall(formulaName As String, cells)
+    Dim reply, oneRow, table(), factory, r As Long, c As Long
+    REM Calc shows an array of three dimensions as #VALUE!; CVErr would show as text.
+    Dim noAnswer(0, 0, 0)
+    XlrelCall = noAnswer
+    On Error GoTo failed
+    If IsNull(XlrelScript) Then
+        factory = GetDefaultContext().getValueByName( _
+            "/singletons/com.sun.star.script.provider.theMasterScriptProviderFactory")
+        XlrelScript = factory.createScriptProvider("").getScript( _
+            "vnd.sun.star.script:{SCRIPT}$call?language=Python&location=user")
+    End If
+    reply = XlrelScript.invoke(Array(formulaName, cells), Array(), Array())
+    If IsArray(reply) Then
+        ReDim table(UBound(reply), UBound(reply(0)))
+        For r = 0 To UBound(reply)
+            oneRow = reply(r)
+            For c = 0 To UBound(oneRow)
+                table(r, c) = oneRow(c)
+            Next c
+        Next r
+        XlrelCall = table
+    ElseIf Not IsEmpty(reply) Then
+        XlrelCall = reply
+    End If
+failed:
+End Function
+"""
+
+
+def _wrapper(formula: Formula) -> str:
+    # One more than the formula takes, since Basic would drop a surplus argument in silence.
+    count = len(formula.arguments) + 1
+    parameters = ", ".join(f"Optional a{i}" for i in range(count))
+    return "\n".join(
+        [
+            f"REM {formula.usage}: {formula.summary}",
+            f"Function {formula.name}({parameters})",
+            f"    Dim cells({count - 1})",
+            *(f"    If Not IsMissing(a{i}) Then cells({i}) = a{i}" for i in range(count)),
+            f'    {formula.name} = XlrelCall("{formula.name}", cells)',
+            "End Function\n",
+        ]
+    )
+
+
+def module_file() -> bytes:
+    source = "\n".join([_SHARED, *map(_wrapper, FORMULAS.values())])
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<script:module xmlns:script="http://openoffice.org/2000/script" '
+        f'script:name="{MODULE}" script:language="StarBasic">{escape(source)}</script:module>\n'
+    ).encode()

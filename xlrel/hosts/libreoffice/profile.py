@@ -1,0 +1,136 @@
+"""Our two files and one library entry in a LibreOffice profile. Nothing else there is touched."""
+
+import contextlib
+import re
+import shutil
+import subprocess
+from collections.abc import Iterator
+from importlib import resources
+from pathlib import Path
+from xml.etree import ElementTree
+
+import xlrel
+from xlrel.errors import FileError
+from xlrel.hosts.checks import REINSTALL, Check, check
+from xlrel.hosts.libreoffice import basic
+from xlrel.hosts.machine import Machine
+from xlrel.saving import write_whole
+
+_ENTRY = f' <library:element library:name="{basic.MODULE}"/>\n'
+_LISTED = re.compile(rf' *<library:element library:name="{basic.MODULE}" ?/>\r?\n?')
+
+
+def _index(profile: Path) -> Path:
+    return profile / "user/basic/Standard/script.xlb"
+
+
+def _module(profile: Path) -> Path:
+    return _index(profile).with_name(f"{basic.MODULE}.xba")
+
+
+def _script(profile: Path) -> Path:
+    return profile / "user/Scripts/python" / basic.SCRIPT
+
+
+def server_command(python: Path) -> list[str]:
+    """-E and -P keep the environment and the open workbook's folder from supplying any code."""
+    start = "import sys; sys.path.append(sys.argv[1]); import xlrel.hosts.libreoffice.server as s"
+    home = Path(xlrel.__file__).parent.parent
+    return [str(python), "-E", "-P", "-c", f"{start}; s.serve()", str(home)]
+
+
+def _bridge(python: Path) -> bytes:
+    source = resources.files(__package__).joinpath("bridge.py").read_text("utf-8")
+    blank = "COMMAND: list[str] = []"
+    return source.replace(blank, f"{blank[:-2]}{server_command(python)!a}").encode()
+
+
+def _start_once(soffice: Path, profile: Path) -> None:
+    """LibreOffice fills a new profile on its first start, and would overwrite our entry."""
+    place = f"-env:UserInstallation={profile.absolute().as_uri()}"
+    command = [str(soffice), place, "--headless", "--terminate_after_init"]
+    with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+        subprocess.run(command, capture_output=True, timeout=180, check=False)
+
+
+def install(machine: Machine, profile: Path) -> list[str]:
+    index = _index(profile)
+    if not index.exists() and machine.soffice:
+        _start_once(machine.soffice, profile)
+    if not index.exists():
+        raise FileError(
+            f"There is no LibreOffice profile in {profile}. Start LibreOffice once, close it, "
+            "and run xlrel install again."
+        )
+    write_whole(_script(profile), _bridge(machine.python))
+    write_whole(_module(profile), basic.module_file())
+    listing = index.read_bytes().decode()
+    if not _LISTED.search(listing):
+        listing = re.sub(r"(<library:library\b[^>]*)/>", "\\1>\n</library:library>", listing)
+        write_whole(
+            index, listing.replace("</library:library>", _ENTRY + "</library:library>").encode()
+        )
+    done = "The formulas are installed in LibreOffice Calc. Close it fully and open it again."
+    return [done, *_terminal_notes(machine)]
+
+
+def _terminal_notes(machine: Machine) -> list[str]:
+    """A Linux distribution's LibreOffice adopts the first python3 on the PATH, which lacks UNO."""
+    first = shutil.which("python3")
+    if machine.platform != "linux" or first is None:
+        return []
+    prefix = Path(first).parent.parent
+    if prefix in (Path("/"), Path("/usr")) or not any(prefix.glob("lib/python3*/site-packages")):
+        return []
+    return [
+        f"Start LibreOffice from the menu. From this terminal it would pick up {first}, and the "
+        "formulas would not be live (PATH=/usr/bin:/bin soffice avoids that)."
+    ]
+
+
+def uninstall(profile: Path) -> list[str]:
+    index = _index(profile)
+    listing = index.read_bytes().decode() if index.exists() else ""
+    if _LISTED.search(listing):
+        write_whole(index, _LISTED.sub("", listing).encode())
+    found = [path for path in (_module(profile), _script(profile)) if path.exists()]
+    for path in found:
+        path.unlink()
+    with contextlib.suppress(OSError):  # the folders stay if they hold the user's own scripts
+        _script(profile).parent.rmdir()
+        _script(profile).parent.parent.rmdir()
+    return ["The formulas are removed from LibreOffice Calc."] if found else []
+
+
+def _is_current(machine: Machine, profile: Path) -> bool:
+    # LibreOffice rewrites the module's XML whenever the user saves a macro, so compare its text.
+    with contextlib.suppress(OSError, ElementTree.ParseError):
+        theirs, ours = (
+            ElementTree.fromstring(xml).text
+            for xml in (_module(profile).read_bytes(), basic.module_file())
+        )
+        return theirs == ours and _script(profile).read_bytes() == _bridge(machine.python)
+    return False
+
+
+def diagnose(machine: Machine, profile: Path) -> Iterator[Check]:
+    if machine.soffice and machine.platform == "linux":
+        program = machine.soffice.resolve().parent
+        if (program / "soffice.bin").exists():
+            yield check(
+                (program / "pythonscript.py").exists(),
+                "LibreOffice can run Python scripts.",
+                "LibreOffice cannot run Python scripts.",
+                "Install the package libreoffice-script-provider-python.",
+            )
+    yield from map(Check, _terminal_notes(machine))
+    index = _index(profile)
+    if not (index.exists() and _LISTED.search(index.read_bytes().decode())):
+        yield Check("The formulas are not installed in LibreOffice Calc.", "Run xlrel install.")
+        return
+    yield check(
+        _is_current(machine, profile),
+        "The formulas are installed in LibreOffice Calc.",
+        "Calc's formulas are incomplete, or belong to another version or copy of xlrel.",
+        REINSTALL,
+    )
