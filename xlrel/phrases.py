@@ -31,3 +31,8 @@ def counted(number: int, noun: str) -> str:
 
 def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 3] + "..."
+
+
+def printable(text: str) -> str:
+    """Without control characters, which could make a terminal show something else."""
+    return "".join(c if c.isprintable() or c == "\n" else "?" for c in text)

@@ -1,5 +1,6 @@
 """May these lots be pooled?"""
 
+from dataclasses import astuple
 from typing import Annotated
 
 from xlrel.cells import ranges, values
@@ -9,7 +10,7 @@ from xlrel.cells.values import Rows
 from xlrel.errors import InputError
 from xlrel.formulas.arguments import FailuresEach, TestedEach, amounts, whole_range
 from xlrel.formulas.registry import Example, One, Range, Topic
-from xlrel.stats import counts, grouping, homogeneity, measured
+from xlrel.stats import counts, grouping, homogeneity, measured, summaries
 
 formula = Topic("Pooling lots")
 
@@ -39,8 +40,16 @@ _COUNTS = [["Lot", "Tested", "Failures"], ["A", 9, 2], ["B", 10, 8]]
 _SAMPLES = ([[10.2, 9.8, 10.1, 10.4, 9.9, 10.0, 10.3]], [[11.9, 8.1, 12.6, 9.0, 13.3]])
 
 
+def _lots(data: Grid, kind: str | None) -> dict[str, homogeneity.Evidence]:
+    lots = lots_to_compare(data, kind)
+    if not any(lot.kinds for lot in lots.values()):
+        raise InputError("data has no results under its header. Add the lots' results.")
+    homogeneity.check_lot_count(len(lots))
+    return lots
+
+
 def _findings(data: Grid, alpha: float, kind: str | None) -> list[homogeneity.Finding]:
-    return homogeneity.compare(list(lots_to_compare(data, kind).values()), alpha)
+    return homogeneity.compare(list(_lots(data, kind).values()), alpha)
 
 
 @formula(Example((_COUNTS,), homogeneity.SEPARATE, "R, fisher.test"))
@@ -77,12 +86,23 @@ def regroup_lots(data: Data, alpha: Alpha = 0.05, kind: Kind = None) -> Rows:
     Groups chosen after seeing the results flatter the best group. Use them to investigate, and
     pool for acceptance only lots that were named beforehand.
     """
-    lots = lots_to_compare(data, kind)
-    if not lots:
-        raise InputError("data has no rows under its header. Add the lots' results.")
-    groups = grouping.groups(lots, alpha)
+    groups = grouping.groups(_lots(data, kind), alpha)
     rows = ([name, number] for number, group in enumerate(groups, 1) for name in group)
     return [["Lot", "Group"], *sorted(rows)]
+
+
+@formula(Example((_COUNTS,), 0.2, "Closed form: 2/10", at=(3, 3)))
+def regroup_summary(data: Data, kind: Kind = None) -> Rows:
+    """Each lot at a glance: a table of Lot, Results, Estimate, Low, High and Measure.
+
+    The estimate is the mean measurement, or else the share that passed, or else the failures in
+    1000 hours. Low and High are its 95% interval.
+    """
+    rows = summaries.summarise(_lots(data, kind))
+    return [
+        ["Lot", "Results", "Estimate", "Low", "High", "Measure"],
+        *(list(astuple(row)) for row in rows),
+    ]
 
 
 @formula(Example(_SAMPLES, 1.78730717190875e-05, "R, var.test"))

@@ -37,7 +37,7 @@ def _log_far_tail(a: Array, b: Array, x: Array) -> Array:
     return a * np.log(x) + b * np.log1p(-x) - np.log(a * fraction) - special.betaln(a, b)
 
 
-def log_mass(a: ArrayLike, b: ArrayLike, low: float, high: float) -> Array:
+def log_mass(a: ArrayLike, b: ArrayLike, low: Array | float, high: Array | float) -> Array:
     """ln P(low < X < high) for X ~ Beta(a, b), taken from whichever tail keeps its digits."""
     a, b = np.asarray(a, float), np.asarray(b, float)
     flip = low > a / (a + b)
@@ -47,6 +47,16 @@ def log_mass(a: ArrayLike, b: ArrayLike, low: float, high: float) -> Array:
     with np.errstate(divide="ignore", invalid="ignore"):
         logs = outer + np.log(-np.expm1(np.minimum(inner - outer, 0)))
     return np.where(np.isneginf(outer), -np.inf, logs)
+
+
+def _log_rising(start: float, steps: ArrayLike) -> Array:
+    """ln of start (start + 1) ... (start + steps - 1), which keeps its digits for a huge start."""
+    steps = np.asarray(steps, float)
+    end = start + steps
+    if start < 1e4:
+        return special.gammaln(end) - special.gammaln(start)
+    stirling = (start - 0.5) * np.log1p(steps / start) + steps * (np.log(end) - 1)
+    return stirling + (1 / end - 1 / start) / 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,9 +90,10 @@ class Beta:
 
     def log_moment(self, passes: ArrayLike, failures: ArrayLike) -> Array:
         """ln E[R^passes (1-R)^failures]: the probability of one particular run of results."""
-        a, b = self.a + np.asarray(passes), self.b + np.asarray(failures)
-        logs = special.betaln(a, b) - special.betaln(self.a, self.b)
+        logs = _log_rising(self.a, passes) + _log_rising(self.b, failures)
+        logs = logs - _log_rising(self.a + self.b, np.add(passes, failures))
         if self.is_cut:
+            a, b = self.a + np.asarray(passes), self.b + np.asarray(failures)
             logs = logs + log_mass(a, b, self.low, self.high) - self._log_mass(self.low, self.high)
         return np.atleast_1d(logs)
 

@@ -1,0 +1,5 @@
+import sys
+
+from xlrel.cli import main
+
+sys.exit(main())

@@ -1,0 +1,43 @@
+"""Which templates there are, where the built ones lie, and how to build them again."""
+
+import importlib
+from pathlib import Path
+
+TEMPLATES = {
+    "lot-register": "record lots and tests, and read each lot's verdict",
+    "planner": "how many to test, and the ways to test fewer",
+    "homogeneity": "may these lots be pooled?",
+}
+
+
+def versions() -> list[tuple[str, bool]]:
+    """Every template's name, with whether it is the filled-in example."""
+    return [
+        (name, example)
+        for name in TEMPLATES
+        for example in ((False,) if name == "self-test" else (False, True))
+    ]
+
+
+def file_name(name: str, example: bool) -> str:
+    return f"{name}-example.xlsx" if example and (name, True) in versions() else f"{name}.xlsx"
+
+
+def folder() -> Path:
+    """Inside the package once it is installed, and beside it in a checkout."""
+    package = Path(__file__).parent.parent
+    installed = package / "workbook_templates"
+    return installed if installed.is_dir() else package.parent / "workbook_templates"
+
+
+def packaged(name: str, example: bool) -> bytes:
+    return (folder() / file_name(name, example)).read_bytes()
+
+
+def build(name: str, example: bool) -> bytes:
+    from xlrel.workbooks.kit.help_sheet import add_help
+
+    module = importlib.import_module(f"xlrel.workbooks.templates.{name.replace('-', '_')}")
+    template = module.build(example)
+    add_help(template)
+    return template.to_bytes()

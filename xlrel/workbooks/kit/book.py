@@ -1,0 +1,163 @@
+"""A workbook in the making. Cells wait here until their formulas' results are known."""
+
+import datetime
+import io
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from xlrel.workbooks.kit import look
+from xlrel.workbooks.kit.areas import Area
+from xlrel.workbooks.kit.calculating import Calculated, Calculator, Error, Place
+from xlrel.workbooks.kit.look import Style
+
+_TALLEST = 409  # points; Excel's limit for a row
+
+
+class Book:
+    """Text is always written as text; only a `Calculated` becomes a formula."""
+
+    def __init__(self, title: str, created: datetime.datetime | None = None) -> None:
+        self._file = io.BytesIO()
+        self.workbook = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        # A fixed date keeps the templates the same from one build to the next.
+        stamp = created or datetime.datetime(2026, 1, 1)
+        self.workbook.set_properties({"title": title, "author": "xlrel", "created": stamp})
+        self.sheets: dict[str, Sheet] = {}
+        self.cells: dict[Place, Any] = {}
+        self.names: dict[str, Area] = {}
+        self._waiting: dict[Place, Any] = {}
+        self._formats: dict[tuple[Any, ...], Any] = {}
+
+    def format(self, style: Style) -> Any:
+        key = tuple(style.items())
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format(look.BASE | style)
+        return self._formats[key]
+
+    def name(self, name: str, area: Area) -> None:
+        self.names[name] = area
+        self.workbook.define_name(name, f"={area}")
+
+    def put(self, place: Place, value: Any, cell_format: Any) -> None:
+        self.cells[place] = value
+        if isinstance(value, Calculated):
+            self._waiting[place] = cell_format
+        else:
+            self.sheets[place[0]].write(*place[1:], value, cell_format)
+
+    def to_bytes(self) -> bytes:
+        calculator = Calculator(self.cells, self.names)
+        for place, cell_format in self._waiting.items():
+            cell, sheet, (row, column) = self.cells[place], self.sheets[place[0]], place[1:]
+            value = calculator.value(place)
+            if isinstance(value, float):
+                value = float(f"{value:.12g}")  # the last digits differ between computers
+            if cell.array is None:
+                sheet.worksheet.write_formula(row, column, cell.text, cell_format, _stored(value))
+            elif (row, column) == cell.array.corners[:2]:
+                sheet.worksheet.write_array_formula(
+                    *cell.array.corners, cell.text, cell_format, _stored(value)
+                )
+            else:
+                sheet.write(row, column, "" if isinstance(value, Error) else value, cell_format)
+        self.workbook.close()
+        return self._file.getvalue()
+
+
+class _EmptyText(str):
+    """XlsxWriter stores no result at all for one that equals "", so this one does not."""
+
+    def __eq__(self, other: object) -> bool:
+        return False
+
+    __hash__ = str.__hash__
+
+
+def _stored(value: Any) -> Any:
+    if isinstance(value, Error):
+        return ""  # no result: Calc would draw a stored #N/A as 0 in a chart
+    return _EmptyText() if value == "" else value
+
+
+class Sheet:
+    def __init__(
+        self, book: Book, name: str, widths: Sequence[float], landscape: bool = False
+    ) -> None:
+        self.book, self.name, self.widths = book, name, list(widths)
+        self.worksheet = book.workbook.add_worksheet(name)
+        self._heights: dict[int, float] = {}
+        book.sheets[name] = self
+        for column, width in enumerate(widths):
+            self.worksheet.set_column(column, column, width)
+        self.worksheet.hide_gridlines(2)
+        self.worksheet.set_paper(9)  # A4
+        self.worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        self.worksheet.set_footer("&L&F, &A&RPage &P of &N")
+        self.worksheet.fit_to_pages(1, 0)
+        if landscape:
+            self.worksheet.set_landscape()
+
+    def write(self, row: int, column: int, value: Any, cell_format: Any) -> None:
+        if value is None:
+            self.worksheet.write_blank(row, column, None, cell_format)
+        elif isinstance(value, datetime.date):
+            self.worksheet.write_datetime(row, column, value, cell_format)
+        elif not isinstance(value, str):
+            self.worksheet.write_number(row, column, value, cell_format)
+        elif value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter takes that for XML
+            self.worksheet.write_rich_string(row, column, "<", "r", value[2:], cell_format)
+        else:
+            self.worksheet.write_string(row, column, value[:32767], cell_format)
+
+    def put(
+        self, row: int, column: int, value: Any, style: Style, span: int = 1, lines: int = 1
+    ) -> Area:
+        """Fill a cell, or `span` merged ones, and make the row tall enough for `lines` or more."""
+        cell_format = self.book.format(style)
+        if span > 1:
+            self.worksheet.merge_range(row, column, row, column + span - 1, "", cell_format)
+        self.book.put((self.name, row, column), value, cell_format)
+        size = style.get("font_size", 11)
+        if isinstance(value, str) and style.get("text_wrap"):
+            room = (sum(self.widths[column : column + span]) - style.get("indent", 0)) * 11 / size
+            lines = max(lines, lines_needed(value, room * (1.0 if style.get("bold") else 1.08)))
+        self.make_room(row, lines * size * 1.25 + 5)
+        return Area(self.name, row, column)
+
+    def make_room(self, row: int, points: float) -> None:
+        if points > self._heights.get(row, 0):
+            self._heights[row] = points
+            self.worksheet.set_row(row, min(points, _TALLEST))
+
+    def put_array(self, area: Area, formula: str) -> None:
+        cell = Calculated(formula, area)
+        for row in range(area.top, area.top + area.height):
+            for column in range(area.left, area.left + area.width):
+                self.book.put((self.name, row, column), cell, None)
+
+    def validate(self, area: Area, kind: look.Kind) -> None:
+        if kind.validation:
+            self.worksheet.data_validation(*area.corners, dict(kind.validation))
+
+    def colour_when(self, area: Area, condition: str, style: Style) -> None:
+        """In `condition`, @ stands for each cell of the area."""
+        criteria = "=" + condition.replace("@", xl_rowcol_to_cell(area.top, area.left))
+        rule = {"type": "formula", "criteria": criteria, "stop_if_true": True}
+        rule["format"] = self.book.workbook.add_format(style)
+        self.worksheet.conditional_format(*area.corners, rule)
+
+    def colour_verdicts(self, area: Area) -> None:
+        for style in (look.GOOD, look.BAD, look.CAUTION):
+            words = (f'@="{word}"' for word, its in look.VERDICTS.items() if its is style)
+            self.colour_when(area, f"OR({','.join(words)})", style)
+        self.colour_when(area, "ISERROR(@)", look.BAD)
+
+
+def lines_needed(text: str, room: float) -> int:
+    if len(text) <= room:
+        return 1
+    return len(textwrap.wrap(text, max(1, int(room))))

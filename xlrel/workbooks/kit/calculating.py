@@ -1,0 +1,189 @@
+"""Works out the results that a template stores, with no spreadsheet program.
+
+Our own formulas go through `xlrel.call`. The tests check every stored result against Calc's.
+NOW() is an error here, which is what makes a stored status cell say "not live".
+"""
+
+import datetime
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from xlrel.cells.dates import EPOCH
+from xlrel.errors import InputError
+from xlrel.formulas import FORMULAS, call
+from xlrel.workbooks.kit.areas import Area
+from xlrel.workbooks.kit.parsing import Tree, parse
+
+Place = tuple[str, int, int]
+
+
+class Error(str):
+    """An error value in a cell."""
+
+
+NOT_AVAILABLE, REFUSED, WRONG_TYPE = Error("#N/A"), Error("#NUM!"), Error("#VALUE!")
+
+
+@dataclass(frozen=True)
+class Calculated:
+    """A cell's formula. One with an `array` fills that whole area."""
+
+    text: str
+    array: Area | None = None
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else value if isinstance(value, str) else f"{value:.15g}"
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, (int, float)) and not isinstance(value, bool)
+
+
+def _comparison(compare: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
+    def rank(value: Any, other: Any) -> tuple[int, Any]:
+        if value is None:
+            value = "" if isinstance(other, str) else 0
+        return (1, value.casefold()) if isinstance(value, str) else (0, value)
+
+    return lambda a, b: compare(rank(a, b), rank(b, a))
+
+
+def _arithmetic(work: Callable[..., Any]) -> Callable[..., Any]:
+    def checked(*given: Any) -> Any:
+        if any(isinstance(value, str) for value in given):
+            return WRONG_TYPE
+        try:
+            return work(*(value or 0 for value in given))
+        except ZeroDivisionError:
+            return Error("#DIV/0!")
+
+    return checked
+
+
+_COMPARISONS = {"=": "eq", "<>": "ne", "<": "lt", ">": "gt", "<=": "le", ">=": "ge"}
+_SUMS = {"+": "add", "-": "sub", "*": "mul", "/": "truediv", "^": "pow", "ABS": "abs"}
+_CELL_BY_CELL: dict[str, Callable[..., Any]] = {
+    **{sign: _comparison(getattr(operator, name)) for sign, name in _COMPARISONS.items()},
+    **{sign: _arithmetic(getattr(operator, name)) for sign, name in _SUMS.items()},
+    "&": lambda a, b: _text(a) + _text(b),
+    "INT": _arithmetic(lambda value: value // 1),
+    "LEFT": lambda text, length: _text(text)[: int(length)],
+    "NA": lambda: NOT_AVAILABLE,
+    "NOW": lambda: NOT_AVAILABLE,
+}
+_ASKING: dict[str, Callable[[Any], bool]] = {
+    "ISERROR": lambda value: isinstance(value, Error),
+    "ISBLANK": lambda value: value is None,
+    "ISNUMBER": _is_number,
+}
+_OVER_ALL: dict[str, Callable[[list[Any]], Any]] = {
+    "SUM": lambda found: sum(filter(_is_number, found)),
+    "SUMPRODUCT": lambda found: sum(filter(_is_number, found)),
+    "MAX": lambda found: max(filter(_is_number, found), default=0),
+    "MIN": lambda found: min(filter(_is_number, found), default=0),
+    "AND": all,
+    "OR": any,
+}
+
+
+def _first_error(values: Any) -> Error | None:
+    return next((value for value in values if isinstance(value, Error)), None)
+
+
+class Calculator:
+    def __init__(self, cells: Mapping[Place, Any], names: Mapping[str, Area]) -> None:
+        self._cells, self._names = cells, names
+        self._results: dict[tuple[str, Calculated], Any] = {}
+
+    def value(self, place: Place) -> Any:
+        cell = self._cells.get(place)
+        if isinstance(cell, datetime.date):
+            return (cell - EPOCH.date()).days
+        if not isinstance(cell, Calculated):
+            return cell
+        key = (place[0], cell)
+        if key not in self._results:
+            self._results[key] = self._values(parse(cell.text), place[0])
+        result = self._results[key]
+        if not isinstance(result, list):
+            return 0 if result is None else result
+        assert cell.array, f"{cell.text} gives a table, which Excel 2016 would not spill"
+        row, column = place[1] - cell.array.top, place[2] - cell.array.left
+        inside = row < len(result) and column < len(result[0])
+        return result[row][column] if inside else NOT_AVAILABLE
+
+    def _values(self, tree: Tree, sheet: str) -> Any:
+        """One value, or a list of rows."""
+        found = self._evaluate(tree, sheet)
+        if not isinstance(found, Area):
+            return found
+        top, left, bottom, right = found.corners
+        rows = [
+            [self.value((found.sheet, row, column)) for column in range(left, right + 1)]
+            for row in range(top, bottom + 1)
+        ]
+        return rows if found.height * found.width > 1 else rows[0][0]
+
+    def _each(self, trees: Tree, sheet: str) -> Iterator[Any]:
+        for tree in trees:
+            found = self._evaluate(tree, sheet)
+            if isinstance(found, Area):  # only the filled cells: an area may span the sheet
+                top, left, bottom, right = found.corners
+                for name, row, column in self._cells:
+                    if name == found.sheet and top <= row <= bottom and left <= column <= right:
+                        yield self.value((name, row, column))
+            elif isinstance(found, list):
+                yield from (value for row in found for value in row)
+            else:
+                yield found
+
+    def _evaluate(self, tree: Tree, sheet: str) -> Any:
+        kind, word, *parts = tree
+        if kind == "value":
+            return word
+        if kind != "call":
+            return Area.read(word, sheet) if kind == "area" else self._names[word]
+        if word in ("IF", "IFERROR"):
+            first = self._values(parts[0], sheet)
+            if word == "IFERROR":
+                return self._evaluate(parts[1], sheet) if isinstance(first, Error) else first
+            return _first_error([first]) or self._evaluate(parts[1 if first else 2], sheet)
+        if word in (":", "ROW", "INDEX"):
+            return self._locate(word, parts, sheet)
+        if word in ("COUNTA", "COUNT", *_OVER_ALL):
+            found = [value for value in self._each(tuple(parts), sheet) if value is not None]
+            if word in _OVER_ALL:
+                return _first_error(found) or _OVER_ALL[word](found)
+            return len(found) if word == "COUNTA" else sum(map(_is_number, found))
+        given = [self._values(part, sheet) for part in parts]
+        if word in FORMULAS:
+            try:
+                return _first_error(given) or call(word, *given)
+            except InputError:
+                return REFUSED
+        if word in _ASKING:
+            return _spread(_ASKING[word], given)
+        return _spread(lambda *one: _first_error(one) or _CELL_BY_CELL[word](*one), given)
+
+    def _locate(self, word: str, parts: list[Tree], sheet: str) -> Any:
+        first = self._evaluate(parts[0], sheet)
+        if word == ":":
+            return first.to(self._evaluate(parts[1], sheet))
+        if word == "ROW":
+            rows = [[first.top + row + 1] * first.width for row in range(first.height)]
+            return rows if first.height > 1 else first.top + 1
+        row, column = [*(int(self._values(part, sheet)) - 1 for part in parts[1:]), 0][:2]
+        if isinstance(first, Area):
+            return first.cell(row, column)
+        return first[row][column] if isinstance(first, list) else first
+
+
+def _spread(work: Callable[..., Any], given: list[Any]) -> Any:
+    table = next((value for value in given if isinstance(value, list)), None)
+    if table is None:
+        return work(*given)
+    full = [v if isinstance(v, list) else [[v] * len(table[0])] * len(table) for v in given]
+    return [list(map(work, *rows)) for rows in zip(*full)]

@@ -1,0 +1,95 @@
+"""Charts in the shared look."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from xlrel.workbooks.kit import look
+from xlrel.workbooks.kit.areas import Area
+from xlrel.workbooks.kit.book import Sheet
+
+_ROW_POINTS = 15
+
+
+@dataclass(frozen=True)
+class Series:
+    """Drawn as a line, or as markers alone if `marker` names a shape."""
+
+    name: str
+    x: Area
+    y: Area
+    colour: str = look.BLUE
+    marker: str | None = None
+    dashed: bool = False
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str | None = None
+    number_format: str = "General"
+    least: float | None = None
+    most: float | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`kind` is scatter, line, column or bar."""
+
+    kind: str
+    title: str
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    rows: int = 17
+
+
+def _axis(axis: Axis, gridlines: bool) -> dict[str, Any]:
+    return {
+        "name": axis.title,
+        "name_font": {"size": 10, "bold": False},
+        "num_format": axis.number_format,
+        "min": axis.least,
+        "max": axis.most,
+        "label_position": "low",
+        "line": {"color": "#A6A6A6"},
+        "major_gridlines": {"visible": gridlines, "line": {"color": "#E3E3E3"}},
+    }
+
+
+def _series(series: Series, solid: bool) -> dict[str, Any]:
+    options: dict[str, Any] = {
+        "name": series.name,
+        "categories": [series.x.sheet, *series.x.corners],
+        "values": [series.y.sheet, *series.y.corners],
+    }
+    paint = {"color": series.colour}
+    if solid:
+        return options | {"fill": paint, "gap": 60}
+    if series.marker:
+        size = 14 if series.marker == "long_dash" else 8
+        marker = {"type": series.marker, "size": size, "fill": paint, "border": paint}
+        return options | {"line": {"none": True}, "marker": marker}
+    line = paint | {"width": 2.25, "dash_type": "dash" if series.dashed else "solid"}
+    return options | {"line": line, "marker": {"type": "none"}}
+
+
+def draw(sheet: Sheet, top: int, chart: Chart, left: int = 0, span: int | None = None) -> None:
+    """Fill `chart.rows` rows from `top`, across `span` columns or the whole sheet."""
+    options = {"type": chart.kind} | ({"subtype": "straight"} if chart.kind == "scatter" else {})
+    drawn = sheet.book.workbook.add_chart(options)
+    for series in chart.series:
+        drawn.add_series(_series(series, solid=chart.kind in ("column", "bar")))
+    drawn.set_title({"name": chart.title, "name_font": {"size": 12, "color": look.NAVY}})
+    names, amounts = _axis(chart.x, False), _axis(chart.y, True)
+    if chart.kind == "bar":  # the names run down the side, the first on top
+        names, amounts = amounts | {"label_position": "high"}, names | {"reverse": True}
+    drawn.set_x_axis(names)
+    drawn.set_y_axis(amounts)
+    drawn.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
+    drawn.set_chartarea({"border": {"color": "#D9D9D9"}})
+    for row in range(top, top + chart.rows):
+        sheet.make_room(row, _ROW_POINTS)
+    pixels = sum(int(width * 7 + 5) for width in sheet.widths[left:][:span])
+    drawn.set_size({"width": pixels - 8, "height": chart.rows * _ROW_POINTS * 4 // 3 - 10})
+    placing = {"x_offset": 2, "y_offset": 5, "description": chart.title, "object_position": 2}
+    sheet.worksheet.insert_chart(top, left, drawn, placing)

@@ -1,0 +1,37 @@
+"""The Help sheet that ends every template."""
+
+from xlrel.formulas import FORMULAS
+from xlrel.workbooks.kit.form import Form
+from xlrel.workbooks.kit.template import Template
+
+
+def add_help(template: Template) -> None:
+    page = Form(template, "Help", "Help", (40, 80))
+    page.heading("If the line above says NOT LIVE")
+    page.pair(
+        "Excel for Windows",
+        "Use the .xlsm version of this workbook and choose Enable Content. Run the xlrel set-up "
+        "once on this PC. If that does not help, run xlrel doctor.",
+    )
+    page.pair(
+        "LibreOffice Calc",
+        "Use the .xlsx version. Run xlrel install once, restart LibreOffice, and press "
+        "Ctrl+Shift+F9.",
+    )
+    page.pair("Any other program", "Fill in the lot register, save it, and run xlrel assess on it.")
+    page.heading("Using the workbook")
+    page.pair("Yellow cells", "Type here. Other cells are protected, without a password.")
+    page.pair(
+        "#NUM! in a cell",
+        "The input was refused, and the reason stands beside it. For a formula of your own, "
+        'ask with WHY_ERROR("NCRIT", ...) and the same arguments.',
+    )
+    page.pair("#VALUE! or #NAME?", "The formulas are not live.")
+    page.pair(
+        "Formulas that give a table",
+        "Select the cells to fill, type the formula, and press Ctrl+Shift+Enter.",
+    )
+    for topic in dict.fromkeys(formula.topic for formula in FORMULAS.values()):
+        page.heading(topic)
+        for formula in (f for f in FORMULAS.values() if f.topic == topic):
+            page.pair(formula.usage, f"{formula.summary} {formula.details}".strip())

@@ -1,0 +1,69 @@
+"""A workbook with live formulas: its status, and a hidden Working sheet for arrays."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xlrel.workbooks.kit.areas import Area
+from xlrel.workbooks.kit.book import Book, Sheet
+from xlrel.workbooks.kit.calculating import Calculated
+
+NOT_LIVE = (
+    "NOT LIVE: the formulas are not running, so any results here are stored ones and may be out "
+    "of date. See the Help sheet."
+)
+
+
+class Template(Book):
+    def __init__(self, title: str, example: bool) -> None:
+        super().__init__(title)
+        self.example = example
+        self._working: list[tuple[Area, Any]] = []
+        self._free_column = 1
+        self._free_row = 0
+        answer = self.working('IFERROR(XLREL_STATUS(NOW()),"")')
+        # Calc shows an .xlsm's formulas as blanks, so only the right answer counts as live.
+        self.live = self.working(f'LEFT({answer},5)="Live:"')
+        self.status = self.working(f'IF({self.live},{answer},"{NOT_LIVE}")')
+        self.name("Calculated_at", self.working("IFERROR(NOW(),0)"))
+
+    def working(self, formula: str) -> Area:
+        """A hidden cell."""
+        area = Area("Working", self._free_row, 0)
+        self._free_row += 1
+        self._working.append((area, Calculated(f"={formula}")))
+        return area
+
+    def _reserve(self, height: int, width: int) -> Area:
+        self._free_column += width + 1
+        return Area("Working", 0, self._free_column - width, height, width)
+
+    def working_table(self, rows: Sequence[Sequence[Any]]) -> Area:
+        area = self._reserve(len(rows), len(rows[0]))
+        for down, row in enumerate(rows):
+            self._working += [(area.cell(down, across), value) for across, value in enumerate(row)]
+        return area
+
+    def working_column(self, formulas: Sequence[str]) -> Area:
+        return self.working_table([[Calculated(f"={formula}")] for formula in formulas])
+
+    def working_array(self, formula: str, height: int, width: int) -> Area:
+        """A hidden array formula of a fixed size, since Excel 2016 does not spill."""
+        area = self._reserve(height, width)
+        self._working.append((area, f"={formula}"))
+        return area
+
+    def plotted(self, column: Area) -> Area:
+        """The column for a chart, which would draw empty text as 0 but leaves out #N/A."""
+        cells = (column.cell(row) for row in range(column.height))
+        return self.working_column([f"IF(ISNUMBER({cell}),{cell},NA())" for cell in cells])
+
+    def to_bytes(self) -> bytes:
+        sheet = Sheet(self, "Working", [12])
+        for area, value in self._working:
+            if area.height * area.width > 1:
+                sheet.put_array(area, value)
+            else:
+                self.put((area.sheet, area.top, area.left), value, None)
+        sheet.worksheet.protect()
+        sheet.worksheet.hide()
+        return super().to_bytes()

@@ -1,0 +1,1 @@
+"""One module a template. Each has `build(example)`, which returns a `Template`."""
