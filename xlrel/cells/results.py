@@ -79,6 +79,16 @@ def entries(table: Table, allow_empty: bool) -> Iterator[Entry]:
             table.fault(row, column, "this test has no result. Fill it in, or delete the row.")
 
 
+def tested_and_failures(table: Table) -> tuple[list[int], list[int]]:
+    """Those two columns, where a row that leaves both blank has not been tested."""
+    tested, failures = table.read("Tested", values.count), table.read("Failures", values.count)
+    faulty = table.faulty_rows()
+    for row, counts in enumerate(zip(tested, failures)):
+        if row not in faulty and (objection := _objection(None, counts[0], counts[1], None)):
+            table.fault(row, *objection)
+    return [count or 0 for count in tested], [count or 0 for count in failures]
+
+
 def lots_to_compare(grid: Grid, kind: str | None) -> dict[str, Evidence]:
     """The evidence in the `data` range of the REGROUP formulas, by lot name."""
     names = ("Lot", *RESULT_COLUMNS)

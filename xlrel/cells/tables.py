@@ -83,6 +83,10 @@ def _header_keys(row: Sequence[Cell]) -> list[str]:
     return [words.header_key(values.tidy(c)) if isinstance(c, str) else "" for c in row]
 
 
+def _spells(cell: Cell, key: str) -> bool:
+    return isinstance(cell, str) and words.key(cell) == key
+
+
 def find_header(grid: Grid, names: Sequence[str], required: Sequence[str] = ()) -> int | None:
     """The row near the top that names the most of these columns, and all the required ones."""
     wanted, needed = {words.key(n) for n in names}, {words.key(n) for n in required}
@@ -131,9 +135,9 @@ class Table:
     def _find_columns(self, names: Sequence[str]) -> dict[str, int]:
         keys, columns = _header_keys(self.titles), {}
         for name in names:
-            matches = [index for index, key in enumerate(keys) if key == words.key(name)]
-            literal = [i for i in matches if words.key(self.titles[i]) == words.key(name)]
-            matches = literal or matches
+            wanted = words.key(name)
+            literal = [i for i, t in enumerate(self.titles) if _spells(t, wanted)]
+            matches = literal or [index for index, key in enumerate(keys) if key == wanted]
             if matches:
                 columns[name] = matches[0]
             if len(matches) > 1:
@@ -248,6 +252,14 @@ class Table:
                 self.fault(row, name, f"{name} {problem}")
             found.append(value)
         return found
+
+    def unique_names(self, column: str) -> list[str]:
+        names = self.read(column, values.label, required=True)
+        first: dict[str, int] = {}
+        for row, name in enumerate(names):
+            if name and first.setdefault(name.casefold(), row) != row:
+                self.fault(row, column, f"{column} {name} is listed twice. Rename or delete one.")
+        return names
 
     def place(self, row: int, name: str | None = None) -> str:
         return self.grid.place(self.lines[row], self.columns.get(name or ""))

@@ -17,6 +17,8 @@ Tested = Annotated[int, One(values.count, "Items tested, failed ones included.")
 Failures = Annotated[int, One(values.count, "How many of the tested items failed.")]
 AllowedFailures = Annotated[int, One(values.count, "Failures to allow for. Default 0.")]
 LotSize = Annotated[int, One(values.positive_count, "Items in the lot before testing.")]
+Units = Annotated[int, One(values.positive_count, "Identical units that work side by side.")]
+Needed = Annotated[int, One(values.positive_count, "How many of the units must work.")]
 Prior = Annotated[
     Beta,
     One(

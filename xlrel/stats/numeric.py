@@ -1,11 +1,13 @@
 """Decimal arithmetic, ties and searches that the other modules share."""
 
+import math
 import time
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from xlrel import limits
@@ -59,16 +61,13 @@ def sample_size(enough: Callable[[int], bool], low: int) -> int:
     return size
 
 
-def too_many_tests() -> InputError:
-    return InputError(
-        f"more than {limits.COUNT:,} tests would be needed. "
-        "Lower the reliability or the confidence."
-    )
+def too_many_tests(remedy: str = "Lower the reliability or the confidence.") -> InputError:
+    return InputError(f"more than {limits.COUNT:,} tests would be needed. {remedy}")
 
 
-def crossing(beyond: Callable[[float], bool], low: float, high: float) -> float:
-    """The point in low..high where a condition turns true, by bisection to float precision."""
-    for _ in range(200):
+def crossing(beyond: Callable[[float], bool], low: float, high: float, steps: int = 200) -> float:
+    """The point in low..high where a condition turns true, by bisection."""
+    for _ in range(steps):
         middle = (low + high) / 2
         if not low < middle < high:
             break
@@ -77,6 +76,21 @@ def crossing(beyond: Callable[[float], bool], low: float, high: float) -> float:
         else:
             low = middle
     return (low + high) / 2
+
+
+def summit(height: Callable[[Array], Array], grid: Array, zooms: int) -> float:
+    """Where a function with one peak is highest: the best of `grid`, refined 25-fold each zoom."""
+    for _ in range(zooms):
+        best = int(np.argmax(height(grid)))
+        grid = np.linspace(grid[max(0, best - 1)], grid[min(len(grid) - 1, best + 1)], 51)
+    return float(grid[np.argmax(height(grid))])
+
+
+def rounded_up(value: float) -> int:
+    """The next whole number, except that rounding noise does not push a whole one up."""
+    if not value <= limits.COUNT:
+        raise too_many_tests()
+    return math.ceil(value * (1 - 1e-12))
 
 
 def check_counts(tested: float, failures: float, prefix: str = "") -> None:

@@ -1,0 +1,206 @@
+"""Bounds for systems of blocks."""
+
+import math
+from dataclasses import astuple
+from functools import partial
+from typing import Annotated
+
+from xlrel.cells import ranges, systems, values
+from xlrel.cells.priors import prior_text
+from xlrel.cells.values import Rows
+from xlrel.errors import InputError
+from xlrel.formulas.arguments import Confidence, Needed, Prior, Reliability, Units
+from xlrel.formulas.registry import Example, One, Range, Topic
+from xlrel.stats import bayes
+from xlrel.stats.beta import UNIFORM, Beta
+from xlrel.stats.numeric import check_counts
+from xlrel.stats.systems import functions as by_function
+from xlrel.stats.systems import moments, posterior, redundancy, series, structure
+from xlrel.stats.systems.structure import Group
+
+formula = Topic("Systems")
+
+Blocks = Annotated[
+    list[Group],
+    Range(
+        systems.tested_blocks,
+        "A table with the headers Block, Tested and Failures, and optionally Group, Needed, Copies "
+        "and Prior.",
+    ),
+]
+SystemTested = Annotated[int, One(values.count, "Whole systems tested.")]
+SystemFailures = Annotated[int, One(values.count, "How many of those systems failed.")]
+
+_SERIES = [["Block", "Tested", "Failures"], ["A", 20, 0], ["B", 30, 1], ["C", 100, 4]]
+
+
+@formula(
+    Example(
+        ([["Block", "Needed", "Copies", "Reliability"], ["Pump", 3, 4, 0.9]],),
+        0.9477,
+        "Closed form: 0.9^4 + 4 x 0.9^3 x 0.1",
+    )
+)
+def system_p(
+    blocks: Annotated[
+        list[Group],
+        Range(
+            systems.known_blocks,
+            "A table with the headers Block and Reliability, and optionally Group, Needed, Copies.",
+        ),
+    ],
+) -> float:
+    """A system's predicted reliability, from the known reliability of its blocks.
+
+    Groups are in series, and a group works when Needed (default 1) of its members do. A block with
+    no Group stands alone. Copies are identical units.
+    """
+    return structure.predicted(blocks)
+
+
+@formula(Example((_SERIES, 0.9, 0, 0, "classical"), 0.790273605339, "R, serieslcb 0.4.0"))
+def system_ph(
+    blocks: Blocks,
+    confidence: Confidence,
+    system_tested: SystemTested = 0,
+    system_failures: SystemFailures = 0,
+    method: Annotated[
+        str, One(values.one_of("bayes", "classical"), "bayes (the default) or classical.")
+    ] = "bayes",
+) -> float:
+    """The lower bound on a system's reliability, from block tests and whole-system tests together.
+
+    Blocks must fail independently, and only whole-system tests can reveal assembly faults. Many
+    uniform block priors make a pessimistic system prior. The
+    classical method (Lindstrom-Madden) uses no priors, and needs a plain series.
+    """
+    check_counts(system_tested, system_failures, "system_")
+    if method == "classical":
+        return series.lower_bound(blocks, confidence, system_tested, system_failures)
+    return posterior.Posterior(blocks, system_tested, system_failures).lower_bound(confidence)
+
+
+@formula(
+    Example(
+        ([["Block", "Tested", "Failures"], ["A", 10, 0]], 0.9, 0.9),
+        11,
+        "Closed form: 0.9^(n+11) <= 0.1",
+    )
+)
+def system_n(
+    blocks: Blocks,
+    reliability: Reliability,
+    confidence: Confidence,
+    failures: Annotated[int, One(values.count, "System failures to allow for. Default 0.")] = 0,
+) -> int:
+    """How many whole systems to test for SYSTEM_PH to reach the reliability.
+
+    It may be 0, because the model cannot see assembly faults. Test some systems all the same.
+    """
+    return posterior.tests_needed(blocks, reliability, confidence, failures)
+
+
+@formula(Example((_SERIES, 0.9), 0.9375, "Closed form: 30/32", at=(3, 2)))
+def system_blocks(blocks: Blocks, confidence: Confidence) -> Rows:
+    """Which block limits the system, and where the next test helps most: a table of Block,
+    Estimate, Gain if perfect, Gain from a pass and Note.
+
+    The first gain is in the system's estimated reliability, the second in its lower bound. Both
+    rest on the block tests alone.
+    """
+    found = moments.influences(blocks, confidence)
+    limit, best = max(x.if_perfect for x in found), max(x.next_pass for x in found)
+    rows = []
+    for one in found:
+        notes = ["Limits the system."] * math.isclose(one.if_perfect, limit, rel_tol=1e-6)
+        notes += ["Test this next."] * math.isclose(one.next_pass, best, rel_tol=1e-6)
+        block = one.block
+        if bayes.prior_check(block.tested, block.failures, block.prior) < bayes.PRIOR_WARNING:
+            notes.append("WARNING: its prior is too hopeful.")
+        rows.append([block.name, block.belief.mean, one.if_perfect, one.next_pass, " ".join(notes)])
+    return [["Block", "Estimate", "Gain if perfect", "Gain from a pass", "Note"], *rows]
+
+
+@formula(
+    Example(([["Block", "Tested", "Failures"], ["A", 20, 1]],), "Beta(20; 2)", "By definition")
+)
+def prior_system(blocks: Blocks) -> str:
+    """A prior for whole-system tests, with the mean and variance that the block tests give."""
+    prior = moments.as_prior(blocks)
+    return prior_text(Beta(float(f"{prior.a:.10g}"), float(f"{prior.b:.10g}")))
+
+
+@formula(Example((3, 2, 10, 0, 30, 1, 0.95), 0.9153742083383175, "Quadrature", tolerance=1e-6))
+def redundant_ph(
+    units: Units,
+    needed: Needed,
+    channels_tested: Annotated[int, One(values.count, "Single channels tested on their own.")],
+    channel_failures: Annotated[int, One(values.count, "How many of those channels failed.")],
+    systems_tested: SystemTested,
+    system_failures: SystemFailures,
+    confidence: Confidence,
+    prior: Prior = UNIFORM,
+) -> float:
+    """The lower bound for a system of identical channels, such as 2 of 3, from channel tests and
+    system tests together.
+
+    The prior is for one channel. The channels must fail independently, with no common cause.
+    """
+    redundancy.check_units(units, needed)
+    check_counts(channels_tested, channel_failures, "channel_")
+    check_counts(systems_tested, system_failures, "system_")
+    channel = prior.after(channels_tested, channel_failures)
+    return redundancy.lower_bound(
+        units, needed, channel, systems_tested, system_failures, confidence
+    )
+
+
+@formula(Example((0.9, [[1], [3]]), 0.9240210864723069, "Closed form: 0.9^(3/4)", at=(2, 1)))
+def allocate_p(
+    reliability: Reliability,
+    weights: Annotated[
+        list[list[float | None]],
+        Range(
+            partial(ranges.cells, reader=values.amount),
+            "One weight for each function. A larger weight may take more of the failures.",
+        ),
+    ],
+) -> Rows:
+    """Shares a system's requirement out among its functions, in the shape of the weights."""
+    total = sum(weight or 0 for row in weights for weight in row)
+    if total == 0:
+        raise InputError("weights are all blank or 0. Give at least one weight above 0.")
+    return [[None if w is None else reliability ** (w / total) for w in row] for row in weights]
+
+
+@formula(
+    Example(
+        ([["Function", "Required", "Confidence", "Tested", "Failures"], ["Seal", 0.9, 0.9, 8, 0]],),
+        14,
+        "Closed form: 0.9^(8+n) <= 0.1",
+        at=(2, 5),
+    )
+)
+def functions_check(
+    functions: Annotated[
+        list[by_function.Function],
+        Range(
+            systems.functions,
+            "A table with the headers Function, Required, Confidence, Tested and Failures, and "
+            "optionally Cycles and Prior. Most critical first.",
+        ),
+    ],
+    system_tested: SystemTested = 0,
+    system_failures: SystemFailures = 0,
+) -> Rows:
+    """Judges a product function by function: a table of Function, Trials, Lower bound, Verdict,
+    Tests needed and Note, with a last row for the system.
+
+    Trials are Tested x Cycles, and Tests needed counts further items. The last row sets all
+    functions in series, with the whole-system tests, against the product of their requirements at
+    the lowest of their confidences.
+    """
+    check_counts(system_tested, system_failures, "system_")
+    lines = by_function.assess(functions, system_tested, system_failures)
+    headers = ["Function", "Trials", "Lower bound", "Verdict", "Tests needed", "Note"]
+    return [headers, *(list(astuple(line)) for line in lines)]

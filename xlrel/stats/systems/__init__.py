@@ -1,0 +1,1 @@
+"""Systems of blocks: groups in series, each working when enough of its members do."""

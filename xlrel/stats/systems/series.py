@@ -1,0 +1,24 @@
+"""The classical bound for blocks in series: Lindstrom and Madden's equivalent sample."""
+
+import math
+from collections.abc import Sequence
+
+from xlrel.errors import InputError
+from xlrel.stats import binomial
+from xlrel.stats.systems.structure import Group
+
+
+def lower_bound(groups: Sequence[Group], confidence: float, tested: int, failures: int) -> float:
+    """The system counts as tested as often as its least tested block, plus its own tests."""
+    for group in groups:
+        if group.fatal > 1:
+            raise InputError(
+                f"method is classical, which needs a plain series, but block "
+                f"{group.members[0].name} has redundancy. Use method bayes."
+            )
+    blocks = [member for group in groups for member in group.members]
+    trials = min(block.tested / block.copies for block in blocks)
+    if trials == 0:
+        return binomial.lower_bound(tested, failures, confidence)
+    works = math.prod((1 - block.failures / block.tested) ** block.copies for block in blocks)
+    return binomial.lower_bound(trials + tested, trials * (1 - works) + failures, confidence)
