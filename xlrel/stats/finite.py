@@ -41,7 +41,7 @@ def cdf(lot_size: int, bad: int, tested: int, failures: int) -> float:
     return _chance(lot_size, bad, tested, 0, failures)
 
 
-def _unlikely(lot_size: int, bad: int, tested: int, fewest: int, most: int, risk: float) -> bool:
+def unlikely(lot_size: int, bad: int, tested: int, fewest: int, most: int, risk: float) -> bool:
     """Whether P(fewest <= failures <= most) <= risk; an exact tie passes."""
     drawn, marked = sorted((bad, tested))  # the distribution is symmetric in the two
 
@@ -57,7 +57,7 @@ def _unlikely(lot_size: int, bad: int, tested: int, fewest: int, most: int, risk
 
 
 def _size_against(lot_size: int, bad: int, failures: int, risk: float, start: int) -> int | None:
-    return first_true(lambda n: _unlikely(lot_size, bad, n, 0, failures, risk), start, lot_size)
+    return first_true(lambda n: unlikely(lot_size, bad, n, 0, failures, risk), start, lot_size)
 
 
 def critical_size(
@@ -77,9 +77,7 @@ def critical_size(
     fewest, start = 0, failures + 1
     if point:
         fewest, start = failures, max(1, failures * (lot_size + 1) // bad)
-    size = first_true(
-        lambda n: _unlikely(lot_size, bad, n, fewest, failures, risk), start, lot_size
-    )
+    size = first_true(lambda n: unlikely(lot_size, bad, n, fewest, failures, risk), start, lot_size)
     assert size is not None  # testing the whole lot finds all its defectives
     return size
 
@@ -88,7 +86,7 @@ def most_defectives(lot_size: int, tested: int, failures: int, confidence: float
     """The most defective items in the lot that the result leaves plausible."""
     risk, ceiling = complement(confidence), lot_size - tested + failures
     ruled_out = first_true(
-        lambda bad: _unlikely(lot_size, bad, tested, 0, failures, risk), failures + 1, ceiling
+        lambda bad: unlikely(lot_size, bad, tested, 0, failures, risk), failures + 1, ceiling
     )
     return ceiling if ruled_out is None else ruled_out - 1
 

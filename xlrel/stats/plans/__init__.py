@@ -1,0 +1,1 @@
+"""Acceptance plans, fixed and sequential."""

@@ -1,0 +1,64 @@
+"""The truncated Bayesian plan: stop as soon as the posterior is sure enough either way."""
+
+from collections.abc import Iterator
+
+from xlrel import limits
+from xlrel.errors import InputError
+from xlrel.stats import bayes
+from xlrel.stats.beta import Beta
+from xlrel.stats.numeric import Deadline, first_true
+from xlrel.stats.plans.lattice import Plan
+
+
+def _acceptance_points(reliability: float, risk: float, prior: Beta, remedy: str) -> Iterator[int]:
+    """For 0, 1, 2... failures."""
+    bayes.check_reachable(reliability, prior)
+    deadline, start = Deadline(remedy), 1
+
+    def first_from(start: int, failures: int) -> int | None:
+        def sure(tested: int) -> bool:
+            return bayes.unlikely_below(prior.after(tested, failures), reliability, risk)
+
+        return first_true(sure, max(start, failures), limits.PLAN_TRIALS)
+
+    for failures in range(limits.PLAN_ROWS):
+        deadline.check()
+        point = first_from(start, failures)
+        if point is None:
+            break
+        yield (start := point)
+    raise InputError(
+        f"the plan would be beyond the limit of {limits.PLAN_TRIALS:,} trials and "
+        f"{limits.PLAN_ROWS:,} rows. {remedy}"
+    )
+
+
+def plan(
+    reliability: float, consumer_risk: float, most_failures: int, producer_risk: float, prior: Beta
+) -> Plan:
+    def last_rejection(failures: int, start: int) -> int:
+        def hopeful(tested: int) -> bool:
+            belief = prior.after(tested, failures)
+            return not bayes.unlikely_above(belief, reliability, producer_risk)
+
+        found = first_true(hopeful, max(start, failures), limits.PLAN_TRIALS)
+        last = limits.PLAN_TRIALS if found is None else found - 1
+        return last if last >= failures else 0
+
+    remedy = "Lower max_failures or the reliability."
+    points = _acceptance_points(reliability, consumer_risk, prior, remedy)
+    accept, reject = [next(points)], [0]
+    for failures in range(1, most_failures + 1):
+        point = next(points)
+        reject.append(last_rejection(failures, reject[-1]))
+        accept.append(max(point, reject[-1] + 1))  # with huge risks the lines cross; reject wins
+    return Plan(tuple(accept), tuple(reject))
+
+
+def failures_for_precision(reliability: float, risk: float, precision: float, prior: Beta) -> int:
+    points = _acceptance_points(reliability, risk, prior, "Use a larger precision.")
+    return next(
+        failures
+        for failures, tested in enumerate(points)
+        if prior.after(tested, failures).variance <= precision**2 * (1 + 1e-12)
+    )
