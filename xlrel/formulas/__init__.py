@@ -7,7 +7,10 @@ from xlrel.formulas.registry import FORMULAS
 
 __all__ = ["FORMULAS", "call"]
 
-_TOPICS = ("classical", "bayesian", "pooling", "register", "support")  # in the order of the help
+_TOPICS = (  # in the order of the help
+    *("classical", "bayesian", "pooling", "register", "systems", "shortened", "plans"),
+    *("economics", "ageing", "guide", "support"),
+)
 
 for _topic in _TOPICS:
     importlib.import_module(f"{__name__}.{_topic}")

@@ -1,0 +1,187 @@
+"""Before testing: is the affordable sample small, and if so, which methods can make up for it?"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from xlrel.errors import InputError
+from xlrel.phrases import percent
+from xlrel.stats import bayes, binomial, extended, finite
+from xlrel.stats.beta import Beta
+from xlrel.stats.numeric import complement
+from xlrel.stats.plans import design, fixed, lattice
+from xlrel.stats.systems import posterior, redundancy
+from xlrel.stats.systems.structure import Block, Group
+
+DEVELOPMENT, PRODUCTION, STORAGE = "Development", "Production", "Storage"
+_PRODUCER_RISK = 0.1
+
+
+@dataclass(frozen=True)
+class Situation:
+    reliability: float
+    confidence: float
+    spare: int
+    stage: str = PRODUCTION
+    lot_size: int | None = None
+    test_cost: float | None = None
+    regular: bool = False
+    usual: float | None = None
+    other_lots: int = 0
+    earlier_tested: int = 0
+    earlier_failures: int = 0
+    earlier_weight: float = 0.5
+    channels: int = 1
+    needed: int = 1
+    blocks: int = 0
+    block_tests: int = 0
+    cycles: int = 1
+    duration: float = 1.0
+    shape: float = 1.0
+
+    @property
+    def standard(self) -> int:
+        return binomial.critical_size(self.reliability, self.confidence)
+
+
+@dataclass(frozen=True)
+class Route:
+    """`instead_of` is the size that gives the same protection without this route's assumption."""
+
+    name: str
+    items: int | None
+    assumption: str
+    template: str
+    instead_of: int | None = None
+
+
+def _pooling(case: Situation) -> Route | None:
+    if not case.other_lots or case.stage == DEVELOPMENT:
+        return None
+    return Route(
+        "Pool with the other lots",
+        math.ceil(case.standard / (case.other_lots + 1)),
+        "Test this many from each lot. The lots must have been made alike: samples this small "
+        "cannot expose one bad lot among them.",
+        "lot-register",
+    )
+
+
+def _finite_lot(case: Situation) -> Route | None:
+    if case.lot_size is None:
+        return None
+    items = finite.size_to_accept(case.lot_size, 0, 0, case.reliability, case.confidence, True)
+    if items is None or items >= case.standard:
+        return None
+    words = "Proves only the items left in this lot, and nothing about the next lot."
+    return Route("Use the lot's size", items, words, "lot-register")
+
+
+def _prior(case: Situation) -> Route | None:
+    if not case.earlier_tested:
+        return None
+    weight, failures = case.earlier_weight, case.earlier_failures
+    prior = Beta(1 + weight * (case.earlier_tested - failures), 1 + weight * failures)
+    return Route(
+        "Count earlier results",
+        max(1, bayes.critical_size(case.reliability, case.confidence, 0, prior)),
+        f"Design, supplier and process are unchanged. Each earlier test counts {percent(weight)}: "
+        f"the Prior is Beta({prior.a:g}; {prior.b:g}).",
+        "lot-register",
+    )
+
+
+def _structure(case: Situation) -> Route | None:
+    if case.channels <= case.needed:
+        return None
+    return Route(
+        "Watch every channel",
+        redundancy.shortened_size(case.reliability, case.confidence, case.channels, case.needed),
+        "The channels are identical and independent, each is observed, and none fails.",
+        "system",
+    )
+
+
+def _components(case: Situation) -> Route | None:
+    if not (case.blocks and case.block_tests):
+        return None
+    groups = [Group((Block("", tested=case.block_tests),))] * case.blocks
+    return Route(
+        "Test the blocks alone",
+        max(1, posterior.tests_needed(groups, case.reliability, case.confidence, 0)),
+        f"Every block passes {case.block_tests:,} tests, blocks fail independently, and assembly "
+        "adds no faults. The cost of block tests is not counted.",
+        "system",
+    )
+
+
+def _repeated(case: Situation) -> Route | None:
+    if case.cycles < 2:
+        return None
+    return Route(
+        "Operate each item repeatedly",
+        math.ceil(case.standard / case.cycles),
+        "Every cycle is an independent trial. Not so if an item is simply made good or bad.",
+        "system",
+    )
+
+
+def _extended(case: Situation) -> Route | None:
+    if case.duration <= 1:
+        return None
+    return Route(
+        "Test longer or harder",
+        extended.critical_size(case.reliability, case.confidence, case.duration, case.shape, 0),
+        f"Failures come with time or load, in the same way as in use, with shape {case.shape:g}.",
+        "system",
+    )
+
+
+def _sequential(case: Situation) -> Route | None:
+    if not case.regular:
+        return None
+    good = case.usual or 1 - complement(case.reliability) / 10
+    question = (good, case.reliability, _PRODUCER_RISK, complement(case.confidence))
+    return Route(
+        "Stop early: sequential plan",
+        math.ceil(lattice.stops(design.design(*question)).outlook(good)[1]),
+        f"An average, for lots at {percent(good)}. It is set against the fixed plan that, unlike "
+        f"the standard one, passes such lots {percent(1 - _PRODUCER_RISK)} of the time.",
+        "sequential",
+        fixed.smallest(*question).tested,
+    )
+
+
+def _stage(case: Situation) -> Route | None:
+    if case.stage == DEVELOPMENT:
+        words = "The design can still change: a second channel may cost less than its tests save."
+        return Route("Change the design", None, words, "design")
+    if case.stage == STORAGE:
+        words = "Lots of different ages were made and stored alike, so their tests form one curve."
+        return Route("Combine lots of all ages", None, words, "storage-life")
+    return None
+
+
+_ROUTES: dict[str, Callable[[Situation], Route | None]] = {
+    "Pooling": _pooling,
+    "Finite lot": _finite_lot,
+    "Prior": _prior,
+    "Structure": _structure,
+    "Component tests": _components,
+    "Repeated tests": _repeated,
+    "Extended tests": _extended,
+    "Sequential": _sequential,
+    "Stage": _stage,
+}
+
+
+def routes(case: Situation) -> list[Route]:
+    """The standard plan and, if it cannot be afforded, every other route that applies."""
+    words = "Items are picked at random, and none fails."
+    found = [Route("Standard plan", case.standard, words, "lot-register")]
+    for name, route in _ROUTES.items() if case.spare < case.standard else ():
+        try:
+            found += filter(None, [route(case)])
+        except InputError as error:
+            found.append(Route(name, None, f"Cannot be worked out here: {error}", ""))
+    return found
