@@ -32,6 +32,9 @@ Plan = Annotated[
     lattice.Plan,
     Range(plans.read_plan, "A table with the headers Failures, Accept at and Reject up to."),
 ]
+Outcomes = Annotated[
+    list[bool], Range(plans.read_outcomes, "Pass or Fail for each item, in the order tested.")
+]
 
 _PLAN = [list(plans.HEADERS), [0, 21, None], [1, 37, 4], [2, 51, 10], [3, 64, 17]]
 
@@ -155,12 +158,7 @@ def seq_risk(plan: Plan, reliability: Reliability, prior: Prior = UNIFORM) -> Ro
 
 
 @formula(Example((_PLAN, [["Pass"], ["Fail"]]), "REJECT", "By definition", at=(2, 1)))
-def seq_decide(
-    plan: Plan,
-    outcomes: Annotated[
-        list[bool], Range(plans.read_outcomes, "Pass or Fail for each item, in the order tested.")
-    ],
-) -> Rows:
+def seq_decide(plan: Plan, outcomes: Outcomes) -> Rows:
     """Can I stop now? A table of Decision (ACCEPT, REJECT or CONTINUE), Tested, Failures and Note.
 
     It stops at the first line crossed, and ignores any later results.
@@ -177,6 +175,20 @@ def seq_decide(
             failed = counted(later.count(False), "failure")
             note += f" Ignored after the stop: {counted(len(later), 'result')}, with {failed}."
     return [["Decision", "Tested", "Failures", "Note"], [decision, tested, failures, note]]
+
+
+@formula(Example((_PLAN, [["Pass"], ["Fail"], ["Pass"]]), 2, "By definition", at=(4, 1)))
+def seq_path(plan: Plan, outcomes: Outcomes) -> Rows:
+    """The corners of the path that the results trace, for a chart: a table of Tested and Failures.
+
+    It ends where the plan stops.
+    """
+    _, tested, failures = plan.follow(outcomes)
+    corners = [(0, 0)]
+    failed_at = (item for item, passed in enumerate(outcomes[:tested], 1) if not passed)
+    for count, item in enumerate(failed_at, 1):
+        corners += [(item - 1, count - 1), (item, count)]
+    return [["Tested", "Failures"], *map(list, dict.fromkeys([*corners, (tested, failures)]))]
 
 
 @formula(Example((_PLAN, 51, 2), 0.9433962264150944, "Closed form: 50/53", at=(2, 1)))

@@ -1,4 +1,4 @@
-"""Everything that differs from one computer to the next, so that the rest can be tested anywhere."""
+"""All that differs from one computer to the next, so that the rest can be tested anywhere."""
 
 import os
 import shutil

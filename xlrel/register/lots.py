@@ -54,7 +54,8 @@ def judge(lot: Lot, settings: Settings) -> LotResult:
 def sentence(judgement: Judgement, tested: int, required: float, confidence: float) -> str:
     sure, goal = f"With {percent(confidence)} confidence", percent(required)
     if judgement.verdict == REJECT:
-        return f"{sure}, at most {percent_up(judgement.upper_bound)} of items work; {goal} is required."
+        most = percent_up(judgement.upper_bound)
+        return f"{sure}, at most {most} of items work; {goal} is required."
     proven = f"{sure}, at least {percent_down(judgement.lower_bound, required)} of items work"
     if judgement.verdict == ACCEPT:
         return f"{proven}, which meets the required {goal}."

@@ -70,10 +70,10 @@ def _pooling(case: Situation) -> Route | None:
 def _finite_lot(case: Situation) -> Route | None:
     if case.lot_size is None:
         return None
-    items = finite.size_to_accept(case.lot_size, 0, 0, case.reliability, case.confidence, True)
-    if items is None or items >= case.standard:
-        return None
-    words = "Proves only the items left in this lot, and nothing about the next lot."
+    items = finite.critical_size(case.lot_size, case.reliability, case.confidence)
+    for_rest = finite.size_to_accept(case.lot_size, 0, 0, case.reliability, case.confidence, True)
+    words = "Proves only this lot as made, tested items included. To prove the items left "
+    words += f"takes {for_rest:,}." if for_rest else "is not possible in so small a lot."
     return Route("Use the lot's size", items, words, "lot-register")
 
 

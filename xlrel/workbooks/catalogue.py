@@ -7,6 +7,11 @@ TEMPLATES = {
     "lot-register": "record lots and tests, and read each lot's verdict",
     "planner": "how many to test, and the ways to test fewer",
     "homogeneity": "may these lots be pooled?",
+    "system": "let tests of blocks reduce the tests of the whole product",
+    "sequential": "test one at a time, and stop as soon as the answer is clear",
+    "design": "costs, redundancy and growth, before testing starts",
+    "storage-life": "how long stored lots stay reliable",
+    "self-test": "prove that the formulas work in your spreadsheet",
 }
 
 

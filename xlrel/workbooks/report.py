@@ -157,7 +157,7 @@ def _groups(page: Page, assessment: Assessment) -> None:
     page.title("The working for each group")
     page.text(
         "Candidates are tested lots with the same Product, Required and Confidence, made within "
-        f"{counted(assessment.settings.months, 'month')}. A lot without a Product or a date, or one "
+        f"{counted(assessment.settings.months, 'month')}. A lot with no Product or date, or one "
         "rejected alone, never joins. They pool when no test finds a difference."
     )
     rows = tables.group_rows(assessment.groups, assessment.settings.test_cost)

@@ -8,7 +8,7 @@ from xlrel.formulas.registry import Formula
 MODULE = "xlrel_formulas"
 SCRIPT = "xlrel_bridge.py"
 
-_SHARED = f"""REM Written by "xlrel install" and removed by "xlrel uninstall". Changes here are lost.
+_SHARED = f"""REM Written by "xlrel install" and removed by "xlrel uninstall". Do not edit.
 Option Explicit
 
 Private XlrelScript As Object

@@ -1,4 +1,4 @@
-"""The process behind the bridge: one JSON call a line in, one result a line out, null if refused."""
+"""The process behind the bridge: a JSON call a line in, a result a line out, null if refused."""
 
 import json
 import sys

@@ -19,6 +19,10 @@ def filled(*names: object) -> str:
     return f"COUNTA({','.join(map(str, names))})>={len(names)}"
 
 
+def all_of(*conditions: object) -> str:
+    return f"AND({','.join(map(str, conditions))})"
+
+
 def warns_of_prior(tested: object, failures: object, prior: object) -> str:
     check = f"IFERROR(PRIOR_CHECK({tested},{failures},{prior}),1)"
     return f'IF({check}<{bayes.PRIOR_WARNING},"{PRIOR_WARNING}","")'
@@ -31,9 +35,11 @@ class Call:
     name: str
     arguments: Sequence[object]
     when: str = "TRUE"
+    at: tuple[int, int] | None = None  # one cell of its table, counted from 1
 
     def __str__(self) -> str:
-        return f"{self.name}({self._listed})"
+        call = f"{self.name}({self._listed})"
+        return f"INDEX({call},{self.at[0]},{self.at[1]})" if self.at else call
 
     @property
     def _listed(self) -> str:

@@ -30,7 +30,7 @@ class Form(Page):
         super().__init__(template, name, widths, landscape)
         self.template = template
         self.title(title)
-        lines = 1 if sum(widths) > 112 else 2
+        lines = 1 if sum(widths) > 140 else 2
         status = self.line(Calculated(f"={template.status}"), look.NOTE, lines)
         self.colour_when(status, 'LEFT(@,5)<>"Live:"', look.BAD | {"bold": True})
         self.mark_when_stored(status, "NOT LIVE: these results were stored earlier. Press F9.", 24)
@@ -63,7 +63,7 @@ class Form(Page):
     def result(
         self, label: str, name: str, kind: Kind, formula: Call | str, note: str = "", lines: int = 2
     ) -> Area:
-        """A named result. Beside one of our formulas, the note gives way to the reason for an error."""
+        """A named result. If a `Call` is refused, the reason takes the note's place."""
         cell = Area(self.name, self.row, 1)
         beside: Any = note
         if isinstance(formula, Call):
@@ -89,18 +89,35 @@ class Form(Page):
         return cell
 
     def inputs(
-        self, name: str, columns: Sequence[Column], height: int, example: Sequence[Sequence[Any]]
+        self,
+        name: str,
+        columns: Sequence[Column],
+        height: int,
+        example: Sequence[Sequence[Any]],
+        numbered: str | None = None,
+        left: int = 0,
     ) -> Area:
-        """A named table to fill in, with its header."""
-        heads = self.header(columns)
+        """A named table to fill in, with its header. `numbered` heads a column of row numbers."""
+        if numbered:
+            self.put(self.row, left, numbered, look.HEADER | look.COUNT.style)
+        heads = self.header(columns, left + bool(numbered))
         rows = list(example) if self.template.example else []
         for row in range(height):
-            self.cells(columns, rows[row] if row < len(rows) else [None] * len(columns), look.INPUT)
+            if numbered:
+                self.put(self.row, left, row + 1, look.CELL | look.COUNT.style)
+            values = [*(rows[row] if row < len(rows) else ()), *[None] * len(columns)]
+            self.cells(columns, values[: len(columns)], look.INPUT, left=heads[0].left)
         area = heads[0].to(heads[-1].cell(height))
         for column, head in zip(columns, heads):
             self.validate(head.cell(1).to(head.cell(height)), column.kind)
         self.book.name(name, area)
         return area
+
+    def hidden(self, call: Call, height: int, width: int) -> Area:
+        """One call's table on the Working sheet, and here a line for why it may be refused."""
+        array = self.template.working_array(call.guarded, height, width)
+        self.message(call.reason(array.cell(0)))
+        return array
 
     def outputs(
         self, call: Call, columns: Sequence[Column], height: int, lines: int = 1, note: str = ""
@@ -116,7 +133,7 @@ class Form(Page):
 
 
 def shown(body: Area, height: int) -> list[list[Calculated]]:
-    """Cells that show an array. A refusal stays an error in the first row; padding is left blank."""
+    """Cells that show an array. A refusal stays an error in the first row; padding is blank."""
     return [
         [
             Calculated(

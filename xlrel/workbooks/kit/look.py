@@ -33,7 +33,9 @@ CAUTION: Style = {"bg_color": "#FFD9A0", "font_color": "#663C00"}
 VERDICTS = {
     **dict.fromkeys(("ACCEPT", "POOL", "PASS", "No difference found", "Yes"), GOOD),
     **dict.fromkeys(("REJECT", "DO NOT POOL", "FAIL", "Lots differ"), BAD),
-    **dict.fromkeys(("TEST MORE", "CONTINUE", "POOL (weak evidence)", "NOT RUN"), CAUTION),
+    **dict.fromkeys(
+        ("TEST MORE", "CONTINUE", "POOL (weak evidence)", "NOT RUN", "NOT PROVEN"), CAUTION
+    ),
 }
 
 
@@ -72,6 +74,8 @@ AMOUNT = Kind(validation=_at_least("decimal", 0, "Type a number, 0 or more."))
 MONEY = Kind("#,##0.00", validation=AMOUNT.validation)
 ROUND_MONEY = Kind("#,##0")
 AVERAGE = Kind("#,##0.0")
+AGE = Kind("#,##0.00")
+FINE = Kind("0.000%")
 MEASURE = Kind("0.0###")
 PROBABILITY = Kind(
     "0.0####%", validation=_between(1e-9, 1 - 1e-12, "Type above 0% and below 100%, such as 95%.")

@@ -57,10 +57,15 @@ class Page(Sheet):
         self.row += 1
 
     def cells(
-        self, columns: Sequence[Column], values: Sequence[Any], style: Style, lines: int = 1
+        self,
+        columns: Sequence[Column],
+        values: Sequence[Any],
+        style: Style,
+        lines: int = 1,
+        left: int = 0,
     ) -> list[Area]:
         """One row of a table."""
-        found, left = [], 0
+        found = []
         for column, value in zip(columns, values, strict=True):
             own = style | column.kind.style
             found.append(self.put(self.row, left, value, own, column.span, lines))
@@ -68,8 +73,8 @@ class Page(Sheet):
         self.row += 1
         return found
 
-    def header(self, columns: Sequence[Column]) -> list[Area]:
-        return self.cells(columns, [column.title for column in columns], look.HEADER)
+    def header(self, columns: Sequence[Column], left: int = 0) -> list[Area]:
+        return self.cells(columns, [column.title for column in columns], look.HEADER, left=left)
 
     def freeze_header(self) -> None:
         """Keep the row just written on the screen, and on every printed page."""

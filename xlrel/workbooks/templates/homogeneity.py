@@ -12,6 +12,7 @@ from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.page import Column
 from xlrel.workbooks.kit.template import Template
 from xlrel.workbooks.register_columns import FINDING_COLUMNS
+from xlrel.workbooks.templates.shared_parts import pooling_alpha
 
 _ROWS, _LOTS = 2000, 12
 _MEANINGS = {
@@ -57,14 +58,7 @@ def build(example: bool) -> Template:
     outgrown = book.working(outside)
     ready = f"AND(COUNTA({data.body})>0,{outgrown}=FALSE)"
     page.text("Paste the lots' results on the Data sheet.")
-    page.field(
-        "Alpha",
-        "Pooling_alpha",
-        look.PROBABILITY,
-        0.05,
-        "The risk of finding a difference between lots that are alike. Higher is stricter.",
-        0.05,
-    )
+    pooling_alpha(page)
     page.gap()
     check = Call("REGROUP_CHECK", ["Lot_data", "Pooling_alpha"], ready)
     verdict = page.verdict(check.guarded, "Pooling_verdict")
@@ -81,7 +75,7 @@ def build(example: bool) -> Template:
         [*FINDING_COLUMNS, Column("Note", look.WORDS, 2)],
         4,
         lines=4,
-        note="The tests behind the verdict. A p-value at or below alpha means that the lots differ.",
+        note="The tests behind the verdict. A p-value at or below alpha means that lots differ.",
     )
     lots = page.outputs(
         Call("REGROUP_SUMMARY", ["Lot_data"], ready),

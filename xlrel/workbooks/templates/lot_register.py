@@ -16,13 +16,13 @@ from xlrel.workbooks.kit.form import Form, shown
 from xlrel.workbooks.kit.page import Column
 from xlrel.workbooks.kit.template import Template
 from xlrel.workbooks.register_columns import columns
+from xlrel.workbooks.templates.shared_parts import pooling_alpha
 
 MOST_LOTS, MOST_TESTS = 500, 20_000
 _OUTGROWN = (
     f"This workbook is outgrown: it holds {MOST_LOTS} lots and {MOST_TESTS:,} test rows, so no "
     "verdicts are shown. Run xlrel assess on it, or move finished lots to another register."
 )
-_ALPHA = "The risk of finding a difference between lots that are alike. Higher is stricter."
 _METHOD = look.choice(CLASSICAL, BAYES, FINITE)
 _LOT_COLUMNS = (
     *(Column("Lot", look.NAME), Column("Product", look.NAME), Column("Made", look.DATE)),
@@ -129,7 +129,7 @@ def _start(page: Form) -> None:
     page.heading("Which method")
     page.pair(CLASSICAL, "Uses this lot's tests alone. Choose it when in doubt.")
     page.pair(
-        FINITE, "Needs fewer tests when the sample is a large part of the lot. Give its Size."
+        FINITE, "Speaks of this lot alone. It can need fewer tests for a small lot. Give its Size."
     )
     page.pair(BAYES, "Adds what was known before, the Prior. It is only as sound as that prior.")
     page.text("Every method needs items that are picked from the lot at random.")
@@ -137,16 +137,14 @@ def _start(page: Form) -> None:
 
 def _settings(page: Form) -> Area:
     heads = page.header([Column("Setting", look.WORDS), Column("Value"), Column("", look.WORDS)])
-    for label, name, kind, example, note, default in (
-        ("Required", "Default_required", look.PROBABILITY, 0.9, "For lots that give none.", None),
-        ("Confidence", "Default_confidence", look.PROBABILITY, 0.9, "Likewise.", None),
-        ("Method", "Default_method", _METHOD, CLASSICAL, "Likewise.", CLASSICAL),
-        ("Tests destroy the item", "Tests_destroy", look.YES_NO, "Yes", "", "Yes"),
-        ("Pooling alpha", "Pooling_alpha", look.PROBABILITY, 0.05, _ALPHA, 0.05),
-        ("Most months between lots", "Pooling_months", look.COUNT, 24, "For pooling.", 24),
-        ("Cost of one test", "Test_cost", look.MONEY, 180, "The item included. Optional.", None),
-    ):
-        page.field(label, name, kind, example, note, default)
+    unless = "For lots that leave it blank."
+    page.field("Required", "Default_required", look.PROBABILITY, 0.9, unless)
+    page.field("Confidence", "Default_confidence", look.PROBABILITY, 0.9, unless)
+    page.field("Method", "Default_method", _METHOD, CLASSICAL, unless, CLASSICAL)
+    page.field("Tests destroy the item", "Tests_destroy", look.YES_NO, "Yes", default="Yes")
+    pooling_alpha(page)
+    page.field("Most months between lots", "Pooling_months", look.COUNT, 24, "For pooling.", 24)
+    page.field("Cost of one test", "Test_cost", look.MONEY, 180, "The item included. Optional.")
     page.put(page.row, 0, "Format version", look.TEXT)
     return heads[0].to(page.put(page.row, 1, FORMAT_VERSION, look.RESULT | look.COUNT.style))
 
