@@ -8,8 +8,8 @@ import xlwings
 
 from xlrel import limits
 from xlrel.errors import InputError
-from xlrel.formulas import FORMULAS, call
-from xlrel.formulas.registry import Formula
+from xlrel.formulas import call
+from xlrel.formulas.registry import Formula, formulas
 from xlrel.hosts.excel.vba import REFUSED
 from xlrel.phrases import shortened
 
@@ -41,4 +41,4 @@ def _register(formula: Formula) -> Callable[..., Any]:
     return xlwings.func(category="xlrel")(function)
 
 
-globals().update({name: _register(formula) for name, formula in FORMULAS.items()})
+globals().update({name: _register(formula) for name, formula in formulas().items()})

@@ -40,6 +40,8 @@ _ERROR_TEXT = re.compile(
 )
 _ERROR_CODES = range(-2146826288, -2146826188)  # how COM delivers Excel's error values
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # full-width letters and digits
+_TIDIED = _INVISIBLE | _NARROW
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.IGNORECASE | re.ASCII)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -49,7 +51,7 @@ _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+ ?%?")
 def tidy(text: str) -> str:
     """Text without invisible characters, and with every run of spaces made one plain space."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text).translate(_INVISIBLE)
+        text = unicodedata.normalize("NFC", text).translate(_TIDIED)
     return " ".join(text.split())
 
 

@@ -12,7 +12,7 @@ from xlrel.cells import ranges, values
 from xlrel.cells.tables import Grid, as_rows, is_blank_row
 from xlrel.cells.values import BadValue, Cell, Rows
 from xlrel.errors import InputError
-from xlrel.formulas.registry import FORMULAS, Argument, Formula
+from xlrel.formulas.registry import Argument, Formula, formulas, lookup
 from xlrel.stats.numeric import Array, Deadline
 
 _ARRAY_READERS = (values.count, values.probability)  # they accept all between two accepted values
@@ -21,9 +21,9 @@ _ARRAY_READERS = (values.count, values.probability)  # they accept all between t
 def find(name: Cell) -> Formula:
     if not isinstance(name, str):
         raise InputError(f'{values.show(name)} is not a formula name. Give one such as "NCRIT".')
-    formula = FORMULAS.get(name) or FORMULAS.get(name.strip("= ()").upper())
+    formula = lookup(name.strip("= ()").upper())
     if formula is None:
-        near = difflib.get_close_matches(name[:40].upper(), FORMULAS, 1)
+        near = difflib.get_close_matches(name[:40].upper(), formulas(), 1)
         hint = f"Did you mean {near[0]}?" if near else "See the Help sheet for the names."
         raise InputError(f"{values.show(name)} is not an xlrel formula. {hint}")
     return formula
@@ -106,41 +106,49 @@ def _broadcast(formula: Formula, given: list[Any], spread: dict[int, Rows]) -> R
             f"{' and '.join(shapes)} would give {height * width:,} results, beyond the limit of "
             f"{limits.BROADCAST_CELLS:,}. Select smaller ranges."
         )
-    arrays = {index: _read_all(formula.arguments[index], rows) for index, rows in spread.items()}
+    deadline = Deadline("Fill fewer cells with one formula.")
+    arrays = {
+        index: _read_all(formula.arguments[index], rows, deadline) for index, rows in spread.items()
+    }
     if formula.over_arrays:
         quick = formula.over_arrays(*(arrays.get(i, value) for i, value in enumerate(given)))
         if quick is not None and np.isfinite(quick).all():
             return quick.tolist()
-    flat = {i: np.broadcast_to(a, (height, width)).ravel().tolist() for i, a in arrays.items()}
-    deadline, results = Deadline("Fill fewer cells with one formula."), []
-    for cell in range(height * width):
-        deadline.check()
-        for index, column in flat.items():
-            given[index] = column[cell]
-        try:
-            results.append(_plain(formula.function(*given)))
-        except InputError as error:
-            place = ranges.position("In the ranges", cell // width, cell % width, (height, width))
-            raise InputError(f"{place}: {error}") from None
-        first = results[0]
-        if isinstance(first, list) and (len(first) > 1 or width > 1):
+    columns = [
+        np.broadcast_to(array, (height, width)).ravel().tolist() for array in arrays.values()
+    ]
+    known: dict[tuple[Any, ...], Any] = {}
+    results = []
+    for cell, varying in enumerate(zip(*columns)):
+        if varying not in known:
+            deadline.check()
+            for index, value in zip(arrays, varying):
+                given[index] = value
+            try:
+                known[varying] = _plain(formula.function(*given))
+            except InputError as error:
+                place = ranges.position(
+                    "In the ranges", cell // width, cell % width, (height, width)
+                )
+                raise InputError(f"{place}: {error}") from None
+        results.append(known[varying])
+        if isinstance(results[0], list) and (len(results[0]) > 1 or width > 1):
             raise InputError(
                 f"{next(iter(shapes))} is a range, but {formula.name} gives a table for each "
                 "value. Give one cell."
             )
     if isinstance(results[0], list):
-        return [result[0] for result in results]
+        return [list(result[0]) for result in results]
     return [results[row * width : (row + 1) * width] for row in range(height)]
 
 
-def _read_all(argument: Argument, rows: Rows) -> Array:
+def _read_all(argument: Argument, rows: Rows, deadline: Deadline) -> Array:
     shape = (len(rows), len(rows[0]))
     flat = [cell for row in rows for cell in row]
     numbers = _sound_numbers(argument, flat)
     if numbers is not None:
         return numbers.reshape(shape)
     found = np.empty(len(flat), object)
-    deadline = Deadline("Fill fewer cells with one formula.")
     for index, cell in enumerate(flat):
         deadline.check()
         try:

@@ -48,10 +48,6 @@ def _lots(data: Grid, kind: str | None) -> dict[str, homogeneity.Evidence]:
     return lots
 
 
-def _findings(data: Grid, alpha: float, kind: str | None) -> list[homogeneity.Finding]:
-    return homogeneity.compare(list(_lots(data, kind).values()), alpha)
-
-
 @formula(Example((_COUNTS,), homogeneity.SEPARATE, "R, fisher.test"))
 def regroup_check(data: Data, alpha: Alpha = 0.05, kind: Kind = None) -> str:
     """May these lots be judged as one? Gives POOL, POOL (weak evidence) or DO NOT POOL.
@@ -60,7 +56,7 @@ def regroup_check(data: Data, alpha: Alpha = 0.05, kind: Kind = None) -> str:
     the test would more often than not miss one lot failing 10 more items in 100, failing three
     times as fast, or measuring one standard deviation off.
     """
-    return homogeneity.verdict(_findings(data, alpha, kind))
+    return homogeneity.verdict(homogeneity.compare(list(_lots(data, kind).values()), alpha))
 
 
 @formula(Example((_COUNTS,), 0.0230141375652211, "R, fisher.test", at=(2, 4)))
@@ -70,11 +66,12 @@ def regroup_tests(data: Data, alpha: Alpha = 0.05, kind: Kind = None) -> Rows:
 
     Measurements are tested for equal variances, equal means and the same distribution.
     """
+    findings = homogeneity.compare(list(_lots(data, kind).values()), alpha, precise=True)
     return [
         ["Hypothesis", "Test", "Statistic", "p-value", "Result", "Note"],
         *(
             [found.hypothesis, found.test, found.statistic, found.p_value, found.result, found.note]
-            for found in _findings(data, alpha, kind)
+            for found in findings
         ),
     ]
 

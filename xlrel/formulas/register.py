@@ -69,6 +69,8 @@ def _judged(
     lots: Grid, tests: Grid, settings: Grid | None, tops: Sequence[int | None]
 ) -> tuple[Register, list[LotResult]]:
     deadline = Deadline(_TOO_LARGE)
+    if sum(row[0] is not None for row in lots.rows) > limits.COMPARED_LOTS + 1:
+        raise InputError(f"lots has more than {limits.COMPARED_LOTS:,} rows. {_TOO_LARGE}")
     log = _table(_placed(tests, tops[1]), TEST_COLUMNS)
     if set(log.columns) <= {"Lot", "Date"}:
         raise InputError("tests has no results. Give it a Result column, or Tested and Failures.")

@@ -1,9 +1,10 @@
 """The one table of formulas. Hosts, help sheets, the reference and the self-test all read it."""
 
+import importlib
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from xlrel.cells.values import Cell
@@ -94,7 +95,34 @@ class Formula:
         return f"{self.name}({', '.join(names)})"
 
 
-FORMULAS: dict[str, Formula] = {}
+_MODULES = (  # in the order of the help
+    *("classical", "bayesian", "pooling", "register", "systems", "shortened", "plans"),
+    *("economics", "ageing", "guide", "support"),
+)
+_LISTED: dict[str, Formula] = {}
+
+
+def lookup(name: str) -> Formula | None:
+    """Loads no more topics than it must, which keeps a process's first result quick."""
+    for module in _MODULES:
+        if name in _LISTED:
+            break
+        importlib.import_module(f"{__package__}.{module}")
+    return _LISTED.get(name)
+
+
+@cache
+def formulas() -> dict[str, Formula]:
+    modules = [importlib.import_module(f"{__package__}.{name}").__name__ for name in _MODULES]
+    ordered = sorted(_LISTED.values(), key=lambda found: modules.index(found.function.__module__))
+    return {formula.name: formula for formula in ordered}
+
+
+def by_topic() -> dict[str, list[Formula]]:
+    topics: dict[str, list[Formula]] = {}
+    for formula in formulas().values():
+        topics.setdefault(formula.topic, []).append(formula)
+    return topics
 
 
 @dataclass(frozen=True)
@@ -112,7 +140,7 @@ class Topic:
     ) -> Callable[[F], F]:
         def register(function: F) -> F:
             formula = Formula(function, self.title, example, over_arrays)
-            FORMULAS[formula.name] = formula
+            _LISTED[formula.name] = formula
             return function
 
         return register

@@ -22,7 +22,7 @@ def candidates(lots: Sequence[Lot], months: int) -> list[list[Lot]]:
     for index, lot in enumerate(lots):
         if lot.product and lot.made and lot.evidence.kinds:
             requirement = f"{lot.required:.15g} {lot.confidence:.15g}"
-            alike[lot.product.casefold(), requirement].append((lot.made, index))
+            alike[lot.product.casefold().rstrip(". "), requirement].append((lot.made, index))
     periods: list[list[int]] = []
     for members in alike.values():
         start = None

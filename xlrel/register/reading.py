@@ -110,7 +110,7 @@ def _describe(table: Table, sheets: Sheets, listed: dict[str, _Listed]) -> list[
         elif name and not lot and (lists_lots or not sheets.lots):
             lot = listed[name.casefold()] = _Listed(name, table, row)
         elif name and not lot:
-            table.fault(row, "Lot", _unknown(name, listed, hint=len(table.faults) < 5))
+            table.fault(row, "Lot", _unknown(name, listed, len(table.faults) * len(listed) < 5000))
         owners.append(lot)
         if lot is None:
             continue

@@ -60,8 +60,8 @@ def _tables(grids: Sequence[Grid], sheets: Sheets) -> list[Table]:
             tables.append(table)
         elif looks_like_settings(grid if len(grids) > 1 else replace(grid, sheet=None)):
             sheets.settings.append(grid)
-        elif is_output is None and _holds_nameless_results(grid):
-            raise FileError(f"{grid.name} holds test results but has no Lot column. Add one.")
+        elif is_output is None:
+            _mention_nameless_results(grid, sheets)
     if not tables and len(sheets.settings) == before:
         raise FileError(
             f"{grids[0].name} has no header row with a Lot column in its first 50 rows. "
@@ -81,10 +81,13 @@ def _tables(grids: Sequence[Grid], sheets: Sheets) -> list[Table]:
     return kept
 
 
-def _holds_nameless_results(grid: Grid) -> bool:
-    """Leaving such a test log out would hide its failures."""
-    named_tests = _NAMED.get(words.key(grid.sheet or "")) == "Tests"
-    return named_tests and find_header(grid, RESULT_COLUMNS) is not None
+def _mention_nameless_results(grid: Grid, sheets: Sheets) -> None:
+    """Leaving out a test log in silence would hide its failures."""
+    if find_header(grid, ("Result", "Tested", "Failures")) is None:
+        return
+    if _NAMED.get(words.key(grid.sheet or "")) == "Tests":
+        raise FileError(f"{grid.name} holds test results but has no Lot column. Add one.")
+    sheets.notices.append(f"{grid.name} is not counted, because it has no Lot column.")
 
 
 def recognise(files: Sequence[Sequence[Grid]]) -> Sheets:
@@ -102,6 +105,8 @@ def recognise(files: Sequence[Sequence[Grid]]) -> Sheets:
     for table in logs:
         _read_quantity_as_tested(table)
     sheets.tests = [t for t in tables if t in logs or _counts_beside(t, logs)]
+    if not any(sheets.tests):
+        sheets.notices.append("No test results were found, so every lot counts as untested.")
     if len(logs) > 1:
         names = "; ".join(table.grid.name for table in logs)
         sheets.notices.append(f"Tests are added up from {len(logs)} tables: {names}.")

@@ -17,7 +17,9 @@ from scipy import special
 from xlrel.stats.numeric import Array
 
 _TIE = 1e-7  # outcomes this close in log probability are equally likely, as in R
-_EXACT_WORK = 2_500_000  # partial outcomes to enumerate; under a second
+_EXACT_WORK = 4_000_000  # partial outcomes to enumerate; under a second
+_INVERSION_WORK = 400_000_000
+ROUGH_ERROR = 0.03  # what a fiftieth of that work is good for, with room to spare
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,10 @@ class Counts:
         ways = -np.log1p(exposure) - special.betaln(exposure - count + 1, count + 1)
         return -(ways + count * math.log(rate) + (exposure - count) * math.log1p(-rate))
 
+    def least_surprise(self, exposure: float) -> float:
+        mode = math.floor((exposure if self.timed else exposure + 1) * self.rate)
+        return float(self.surprise(exposure, np.array(mode)))
+
     def variance(self, exposure: float) -> float:
         return exposure * self.rate * (1 if self.timed else 1 - self.rate)
 
@@ -80,44 +86,63 @@ class Counts:
 @dataclass(frozen=True)
 class PValue:
     value: float
-    exact: bool
+    error: float = 0.0
 
 
-def p_value(counts: Counts) -> PValue:
+def p_value(counts: Counts, alpha: float | None = None) -> PValue:
+    """With `alpha`, a rough value will do as long as it is clearly on one side of alpha."""
     if counts.uninformative:
-        return PValue(1.0, True)
+        return PValue(1.0)
+    # A few sizes of lot give lumps of equally likely outcomes, which the inversion handles worst.
+    if alpha is not None and (len(set(counts.exposure)) > 4 or sum(counts.failures) > 100):
+        exact = enumerated(counts, _EXACT_WORK // 80)
+        if exact is not None:
+            return PValue(exact)
+        rough = inverted(counts, _INVERSION_WORK // 50)
+        if abs(rough - alpha) > ROUGH_ERROR:
+            return PValue(rough, ROUGH_ERROR)
     exact = enumerated(counts)
-    if exact is not None:
-        return PValue(exact, True)
-    return PValue(inverted(counts), False)
+    return PValue(inverted(counts), 0.002) if exact is None else PValue(exact)
 
 
-def enumerated(counts: Counts) -> float | None:
+def enumerated(counts: Counts, most_work: int = _EXACT_WORK) -> float | None:
     """The exact p-value, from the two halves of the lots; None when that is too much work."""
     total, observed = sum(counts.failures), counts.observed
     depth = min(700.0, observed - counts.log_twins + 32)  # rarer outcomes cannot show in the sum
+    tie = _TIE + 4e-15 * max(counts.failures)  # large counts blur the logarithms
+    least = {exposure: counts.least_surprise(exposure) for exposure in set(counts.exposure)}
     halves, work = [], 0
-    for half in (counts.exposure[0::2], counts.exposure[1::2]):
+    for half in _halves(counts.exposure):
         sums, surprises, chances = np.zeros(1, np.int64), np.zeros(1), np.ones(1)
+        to_come = sum(least[exposure] for exposure in counts.exposure)
         for exposure in half:
             first, last = counts.support(exposure, depth)
             own = np.arange(first, last + 1)
             own_surprise = counts.surprise(exposure, own)
             own, own_surprise = own[own_surprise < depth], own_surprise[own_surprise < depth]
             work += len(own) * len(sums) + 500
-            if work > _EXACT_WORK:
+            if work > most_work:
                 return None
             sums = np.add.outer(own, sums).ravel()
             surprises = np.add.outer(own_surprise, surprises).ravel()
             chances = np.multiply.outer(np.exp(-own_surprise), chances).ravel()
+            # Outcomes that are extreme however they go on need not be told apart.
+            to_come -= least[exposure]
+            surprises[surprises + to_come > observed + tie] = observed + 1
             keep = (sums <= total) & (chances > math.exp(-depth))
             if not keep.any():
                 return 0.0
             sums, surprises, chances = _merged(sums[keep], surprises[keep], chances[keep])
         halves.append((sums, surprises, chances))
-    tie = _TIE + 4e-15 * max(counts.failures)  # large counts blur the logarithms
     extreme, everything = _joined(halves[0], halves[1], total, observed - tie)
     return min(1.0, extreme / everything) if everything else 0.0
+
+
+def _halves(exposures: tuple[float, ...]) -> tuple[tuple[float, ...], ...]:
+    """Equal lots stay together, because their outcomes merge; others are shared out evenly."""
+    if len(set(exposures)) <= len(exposures) / 2:
+        return exposures[: len(exposures) // 2], exposures[len(exposures) // 2 :]
+    return exposures[0::2], exposures[1::2]
 
 
 def _merged(sums: Array, surprises: Array, chances: Array) -> tuple[Array, Array, Array]:
@@ -148,7 +173,7 @@ def _joined(
     return float(extreme), float(np.dot(left[2][found], tails[start[found]]))
 
 
-def inverted(counts: Counts) -> float:
+def inverted(counts: Counts, work: int = _INVERSION_WORK) -> float:
     """The p-value by Fourier inversion of the joint law of total failures and total surprise.
 
     The inversion smooths over ties and so counts half of them; the other half is added back.
@@ -179,7 +204,7 @@ def inverted(counts: Counts) -> float:
     turns = min(period, 129)
     u = 2 * np.pi * (np.arange(turns) - turns // 2) / period
     cost = sum(len(own) * (40 + turns) + turns * (100 if t > 1 else 10) for t, own, _, _ in lots)
-    order = np.arange(int(np.clip(4e8 / cost, 32, 8192))) + 0.5
+    order = np.arange(int(np.clip(work / cost, 32, 8192))) + 0.5
     v = np.concatenate(([0.0], 2 * np.pi * order / (reach + abs(gap))))
     joint = np.ones((turns, len(v)), complex)
     for times, own, surprise, chance in lots:
@@ -187,6 +212,9 @@ def inverted(counts: Counts) -> float:
         joint *= one if times == 1 else one**times
     given = joint.sum(axis=0)
     taper = np.exp(-8 * (order / len(order)) ** 4)
-    waves = (given[1:] / given[0] * np.exp(-1j * v[1:] * gap)).imag
-    ties = math.exp(min(0.0, counts.log_twins - counts.observed - counts.log_total))
-    return float(np.clip(0.5 + np.sum(taper * waves / order) / np.pi + ties / 2, ties, 1))
+    waves = given[1:] / given[0] * np.exp(-1j * v[1:] * gap)
+    twins = math.exp(min(0.0, counts.log_twins - counts.observed - counts.log_total))
+    # Other ties, as between lots of 100 and 200 hours, show as a wave that never dies away.
+    lasting = np.average(waves.real, weights=np.sin(np.pi * order / len(order)) ** 2)
+    ties = max(twins, lasting) if len(order) > 1000 else twins
+    return float(np.clip(0.5 + np.sum(taper * waves.imag / order) / np.pi + ties / 2, twins, 1))

@@ -50,9 +50,12 @@ def verdict(findings: Sequence[Finding]) -> str:
     return WEAK if any(finding.weak for finding in findings) else POOL
 
 
-def compare(lots: Sequence[Evidence], alpha: float) -> list[Finding]:
-    """The tests on every kind of data that at least two of the lots have."""
-    findings = list(_findings(lots, alpha, explain=True))
+def compare(lots: Sequence[Evidence], alpha: float, precise: bool = False) -> list[Finding]:
+    """The tests on every kind of data that at least two of the lots have.
+
+    Unless `precise`, a costly p-value that is far from alpha is only estimated.
+    """
+    findings = list(_findings(lots, alpha, explain=True, precise=precise))
     if not findings:
         raise InputError("data holds comparable results of fewer than 2 lots. Add another lot.")
     return findings
@@ -71,7 +74,9 @@ def check_lot_count(count: int) -> None:
         )
 
 
-def _findings(lots: Sequence[Evidence], alpha: float, explain: bool) -> Iterator[Finding]:
+def _findings(
+    lots: Sequence[Evidence], alpha: float, explain: bool, precise: bool = False
+) -> Iterator[Finding]:
     check_lot_count(len(lots))
     for kind in ("passfail", "lifetime", "measured"):
         having = [lot for lot in lots if kind in lot.kinds]
@@ -80,7 +85,7 @@ def _findings(lots: Sequence[Evidence], alpha: float, explain: bool) -> Iterator
         if kind == "measured":
             yield from _measurements([lot.values for lot in having], alpha, explain)
         else:
-            yield _rates(having, kind == "lifetime", alpha, explain)
+            yield _rates(having, kind == "lifetime", alpha, explain, precise)
         if len(having) < len(lots):
             data = {"passfail": "pass/fail results", "lifetime": "hours"}.get(kind, "measurements")
             note = f"Weak evidence: {len(lots) - len(having)} of the lots have no {data}."
@@ -97,15 +102,17 @@ def _with_power(finding: Finding, chance: float, difference: str) -> Finding:
     return replace(finding, note=f"{note} {finding.note}".strip(), weak=weak)
 
 
-def _rates(lots: Sequence[Evidence], timed: bool, alpha: float, explain: bool) -> Finding:
+def _rates(
+    lots: Sequence[Evidence], timed: bool, alpha: float, explain: bool, precise: bool
+) -> Finding:
     if timed:
         counts = Counts.of([x.hours for x in lots], [x.timed_failures for x in lots], True)
         names, difference = ("Same failures per hour", "Exact Poisson"), "failed 3 times as fast"
     else:
         counts = Counts.of([x.tested for x in lots], [x.failures for x in lots], False)
         names, difference = ("Same failure rate", "Fisher's exact"), "failed 10 more items in 100"
-    found = p_value(counts)
-    note = "" if found.exact else "The p-value is a Fourier approximation, within 0.002."
+    found = p_value(counts, None if precise else alpha)
+    note = f"The p-value is a Fourier approximation, within {found.error}." if found.error else ""
     if found.value <= alpha * (1 + 1e-9):
         note = f"Failures are shared out too unevenly to be chance. {note}".strip()
         return Finding(*names, None, found.value, DIFFER, note)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-import scipy
 from scipy import special
 
 from xlrel import limits
@@ -101,13 +100,11 @@ class Stakes:
 
 def _mean_entropy(prior: Beta) -> float:
     """Of one trial, if its reliability were known."""
-    if prior.is_cut:
-
-        def entropy(u: float) -> float:
-            reliability = prior.quantile(u)
-            return float(special.entr(reliability) + special.entr(1 - reliability))
-
-        return scipy.integrate.quad(entropy, 0, 1, epsabs=1e-12, limit=12, full_output=True)[0]
+    if prior.is_cut:  # E[R ln R] is the slope of E[R^k] at k = 1, and likewise for 1 - R
+        step, weights = 0.002, np.array([1, -8, 8, -1]) / 12
+        powers = 1 + step * np.array([-2, -1, 1, 2])
+        moments = np.exp(prior.log_moment(powers, 0)) + np.exp(prior.log_moment(0, powers))
+        return float(-np.dot(weights, moments) / step)
     total = prior.a + prior.b
     own = prior.a * special.digamma(prior.a + 1) + prior.b * special.digamma(prior.b + 1)
     return float(special.digamma(total + 1) - own / total)

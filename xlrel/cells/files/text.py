@@ -34,6 +34,9 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
+        lenient = data[: 2**20].decode("utf-8", "replace")
+        if 2 * lenient.count("\ufffd") < len(lenient) - len(lenient.encode("ascii", "ignore")):
+            return "utf-8"  # with a few damaged bytes, which no code page would mend
         # Western accents stand among ASCII letters; Cyrillic words have none.
         found = re.findall(rb"[A-Za-z\xc0-\xd6\xd8-\xff]+", data[: 2**20])
         foreign = [word for word in found if not word.isascii()]
@@ -46,8 +49,14 @@ def _decode(name: str, data: bytes, notices: list[str]) -> str:
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)
-    except UnicodeDecodeError:
-        raise damaged(name) from None
+    except UnicodeDecodeError as error:
+        if b"\0" in data:
+            raise damaged(name) from None
+        row = data.count(b"\n", 0, error.start) + 1
+        raise FileError(
+            f"{name}, row {row} holds a character that cannot be read. "
+            "Type it again, and save the file as CSV UTF-8."
+        ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise damaged(name)

@@ -16,7 +16,7 @@ from pyopenvba.exceptions import PyOpenVBAError
 from xlrel.cells.files import binary, zipped
 from xlrel.cells.files.refusals import locked
 from xlrel.errors import FileError
-from xlrel.formulas import FORMULAS
+from xlrel.formulas.registry import formulas
 from xlrel.hosts.excel import vba
 
 _PLAIN = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
@@ -49,7 +49,7 @@ def _with_argument_help(workbook: str) -> str:
         workbook = workbook.replace("<extLst/>", "").replace(end[0], "<extLst></extLst>" + end[0])
     if "<x14:definedNames>" not in workbook:
         workbook = workbook.replace("<extLst>", "<extLst>" + _HELP_LIST, 1)
-    ours = rf'<x14:definedName name="({"|".join(FORMULAS)})">.*?</x14:definedName>'
+    ours = rf'<x14:definedName name="({"|".join(formulas())})">.*?</x14:definedName>'
     entries = "".join(
         f'<x14:definedName name="{name}">'
         f'<x14:argumentDescriptions count="{len(formula.arguments)}">'
@@ -58,7 +58,7 @@ def _with_argument_help(workbook: str) -> str:
             for index, a in enumerate(formula.arguments)
         )
         + "</x14:argumentDescriptions></x14:definedName>"
-        for name, formula in sorted(FORMULAS.items())
+        for name, formula in sorted(formulas().items())
     )
     workbook = re.sub(ours, "", workbook, flags=re.DOTALL)
     return workbook.replace("</x14:definedNames>", entries + "</x14:definedNames>", 1)
@@ -93,7 +93,7 @@ def _check_workbook(name: str, data: bytes) -> None:
 
 def _check_names(name: str, book: ExcelFile) -> None:
     for module in book.vba_project().modules:
-        taken = {word.upper() for word in _PUBLIC.findall(module.source)} & FORMULAS.keys()
+        taken = {word.upper() for word in _PUBLIC.findall(module.source)} & formulas().keys()
         if taken and module.name != vba.MODULE and module.kind.name == "standard":
             raise FileError(
                 f"{name} has its own macro {min(taken)} in module {module.name}, and Excel could "

@@ -12,8 +12,7 @@ from pathlib import Path
 
 from xlrel import __version__, limits
 from xlrel.errors import FileError
-from xlrel.formulas import FORMULAS
-from xlrel.formulas.registry import Formula
+from xlrel.formulas.registry import Formula, formulas
 
 MODULE = "xlrel_formulas"
 REFUSED = "#XLREL_REFUSED"  # what Python returns for the wrapper to turn into an error value
@@ -134,5 +133,5 @@ def module_source() -> str:
         f'\' Written by xlrel {__version__}. "xlrel attach" replaces this whole module.\n'
         "Option Explicit\n"
     )
-    parts = [head, _borrowed(), _OWN, *map(_wrapper, FORMULAS.values())]
+    parts = [head, _borrowed(), _OWN, *map(_wrapper, formulas().values())]
     return "\n".join(parts).replace("\n", "\r\n")

@@ -2,8 +2,7 @@
 
 from xml.sax.saxutils import escape
 
-from xlrel.formulas import FORMULAS
-from xlrel.formulas.registry import Formula
+from xlrel.formulas.registry import Formula, formulas
 
 MODULE = "xlrel_formulas"
 SCRIPT = "xlrel_bridge.py"
@@ -60,7 +59,7 @@ def _wrapper(formula: Formula) -> str:
 
 
 def module_file() -> bytes:
-    source = "\n".join([_SHARED, *map(_wrapper, FORMULAS.values())])
+    source = "\n".join([_SHARED, *map(_wrapper, formulas().values())])
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<script:module xmlns:script="http://openoffice.org/2000/script" '

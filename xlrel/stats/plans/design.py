@@ -32,7 +32,7 @@ class _Search:
 
     def judge(self, plans: Plans) -> Array:
         totals = self.corridor.judge(plans)
-        holding = np.flatnonzero((totals[:2].T <= self.risks * (1 - 1e-9)).all(axis=1))
+        holding = np.flatnonzero((self.risks * (1 - 1e-9) >= totals[:2].T).all(axis=1))
         for index in holding[np.argsort(totals[2, holding])][:3]:
             self.found.setdefault(round(float(totals[2, index]), 9), plans.pick(index))
         return totals

@@ -12,7 +12,8 @@ from typing import Any
 
 from xlrel.cells.dates import EPOCH
 from xlrel.errors import InputError
-from xlrel.formulas import FORMULAS, call
+from xlrel.formulas import call
+from xlrel.formulas.registry import formulas
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.parsing import Tree, parse
 
@@ -159,7 +160,7 @@ class Calculator:
                 return _first_error(found) or _OVER_ALL[word](found)
             return len(found) if word == "COUNTA" else sum(map(_is_number, found))
         given = [self._values(part, sheet) for part in parts]
-        if word in FORMULAS:
+        if word in formulas():
             try:
                 return _first_error(given) or call(word, *given)
             except InputError:

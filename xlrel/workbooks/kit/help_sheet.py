@@ -1,6 +1,6 @@
 """The Help sheet that ends every template."""
 
-from xlrel.formulas import FORMULAS
+from xlrel.formulas.registry import by_topic
 from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.template import Template
 
@@ -31,7 +31,7 @@ def add_help(template: Template) -> None:
         "Formulas that give a table",
         "Select the cells to fill, type the formula, and press Ctrl+Shift+Enter.",
     )
-    for topic in dict.fromkeys(formula.topic for formula in FORMULAS.values()):
+    for topic, formulas in by_topic().items():
         page.heading(topic)
-        for formula in (f for f in FORMULAS.values() if f.topic == topic):
+        for formula in formulas:
             page.pair(formula.usage, f"{formula.summary} {formula.details}".strip())

@@ -7,6 +7,7 @@ from typing import Any
 from xlrel.workbooks.kit import charts, look
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.book import Sheet
+from xlrel.workbooks.kit.calculating import Calculated
 from xlrel.workbooks.kit.look import Kind, Style
 
 
@@ -68,6 +69,8 @@ class Page(Sheet):
         found = []
         for column, value in zip(columns, values, strict=True):
             own = style | column.kind.style
+            if column.kind is look.VERDICT and isinstance(value, str):
+                own |= look.VERDICTS.get(value, {})
             found.append(self.put(self.row, left, value, own, column.span, lines))
             left += column.span
         self.row += 1
@@ -96,9 +99,9 @@ class Page(Sheet):
         for values in rows:
             self.cells(columns, values, style, lines)
         bodies = {}
-        for column, head in zip(columns, heads):
+        for index, (column, head) in enumerate(zip(columns, heads)):
             bodies[column.title] = head.cell(1).to(head.cell(len(rows)))
-            if column.kind is look.VERDICT and rows:
+            if column.kind is look.VERDICT and rows and isinstance(rows[0][index], Calculated):
                 self.colour_verdicts(bodies[column.title])
         return bodies
 

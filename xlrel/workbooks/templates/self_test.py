@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from xlrel.formulas import FORMULAS
-from xlrel.formulas.registry import Formula
+from xlrel.formulas.registry import Formula, formulas
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calculating import Calculated
@@ -33,7 +32,7 @@ def _checks(book: Template) -> list[tuple[str, str, Any, str, float]]:
         "An error cell is refused": f'IF(ISERROR(WELCH_TEST({broken},{broken})),"Error","No error")',
     }
     return [
-        *map(of, FORMULAS.values()),
+        *map(of, formulas().values()),
         *((name, "By definition", "Error", formula, 0) for name, formula in refusals.items()),
         (
             "A refusal is explained",

@@ -138,9 +138,7 @@ def _plans(page: Form, ready: str) -> None:
     page.field("Weibull shape", "Weibull_shape", look.AMOUNT, None, "Only if known. Blank means 1.")
     page.heading("Whole products to test, with none failing, and what each plan assumes")
     stated = filled(*REQUIREMENT)
-    cycled = (
-        f'IF(ISNUMBER(Plan_standard),IF(Item_cycles>=1,-INT(-Plan_standard/Item_cycles),""),"")'
-    )
+    cycled = 'IF(ISNUMBER(Plan_standard),IF(Item_cycles>=1,-INT(-Plan_standard/Item_cycles),""),"")'
     plans: dict[str, tuple[str, Call | str, str]] = {
         "No block results": (
             "standard",

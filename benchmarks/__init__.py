@@ -1,0 +1,1 @@
+"""Speed, memory and simulation studies. Run each as `python -m benchmarks.NAME`."""

@@ -1,0 +1,16 @@
+"""Writes the generated files of a checkout again: the templates and the formula reference."""
+
+from xlrel.formulas import reference
+from xlrel.saving import write_whole
+from xlrel.workbooks import catalogue
+
+
+def main() -> None:
+    folder = catalogue.folder()
+    for name, example in catalogue.versions():
+        write_whole(folder / catalogue.file_name(name, example), catalogue.build(name, example))
+    write_whole(folder.parent / "docs/reference.md", reference.markdown().encode())
+
+
+if __name__ == "__main__":
+    main()
