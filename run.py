@@ -43,7 +43,7 @@ def _works(command: list[str]) -> bool:
 
 
 def lasting_folder() -> Path:
-    """Outside the download, which can then be deleted, and writable without administrator rights."""
+    """Outside the download, which can then be deleted, and needing no administrator rights."""
     return Path(os.environ.get("LOCALAPPDATA") or Path.home() / ".local/share", "xlrel")
 
 

@@ -38,7 +38,9 @@ def write_register(path: Path, lots: int, lots_a_product: int, measured: bool = 
 
 def main() -> None:
     print(
-        "| Lots | Test rows | Lots a product | xlrel | Memory | pandas | Ratio |\n|---|---|---|---|---|---|---|"
+        "| Lots | Test rows | Lots a product | xlrel | Memory | pandas | Ratio |\n"
+        + "|---" * 7
+        + "|"
     )
     with tempfile.TemporaryDirectory() as folder:
         book, report = Path(folder, "register.xlsx"), Path(folder, "report.xlsx")
@@ -51,7 +53,8 @@ def main() -> None:
             seconds, memory = min(fresh_process(*command) for _ in range(2))
             theirs = min(fresh_process("-c", read, str(book))[0] for _ in range(2))
             print(
-                f"| {lots:,} | {25 * lots:,} | {lots_a_product}{', measured' * measured} | {seconds:.1f} s | {memory:.0f} MB "
+                f"| {lots:,} | {25 * lots:,} | {lots_a_product}{', measured' * measured} "
+                f"| {seconds:.1f} s | {memory:.0f} MB "
                 f"| {theirs:.1f} s | {seconds / theirs:.2f} |"
             )
 

@@ -14,7 +14,7 @@ CASES = (
 
 
 def wald(good: float, bad: float, producer_risk: float, consumer_risk: float, most: int) -> Plan:
-    """The probability ratio test, followed to `most` trials, by when it has all but surely ended."""
+    """The probability ratio test, cut off at `most` trials, which it all but never reaches."""
     gain, loss = math.log(good / bad), math.log((1 - bad) / (1 - good))
     accept = math.log((1 - producer_risk) / consumer_risk)
     reject = math.log(producer_risk / (1 - consumer_risk))
@@ -32,9 +32,7 @@ def _described(plan: Plan, good: float, bad: float, size: int) -> str:
 
 
 def main() -> None:
-    print(
-        "| good, bad, risks | Fixed n | Curtailed | Wald (true risks) | SEQ_DESIGN (true risks) | Time |"
-    )
+    print("| good, bad, risks | Fixed n | Curtailed | Wald (risks) | SEQ_DESIGN (risks) | Time |")
     print("|---|---|---|---|---|---|")
     for case in CASES:
         start = time.perf_counter()

@@ -25,13 +25,15 @@ def bounds() -> None:
     ours = best_of(3, lambda: [xlrel.call("CP_PH", n, f, 0.9) for n, f in pairs])
     theirs = best_of(3, lambda: [proportion_confint(n - f, n, 0.2, "beta") for n, f in pairs])
     print(
-        f"One bound: {ours * 100:.1f} us, statsmodels {theirs * 100:.0f} us: {theirs / ours:.1f} x as fast"
+        f"One bound: {ours * 100:.1f} us, statsmodels {theirs * 100:.0f} us: "
+        f"{theirs / ours:.1f} x as fast"
     )
     columns = [[[n] for n, _ in pairs], [[f] for _, f in pairs]]
     ours = best_of(15, lambda: xlrel.call("CP_PH", *columns, 0.9))
     bare = best_of(15, lambda: special.betaincinv(tested - failures, failures + 1, 0.1))
     print(
-        f"10,000 bounds: {ours * 1e3:.1f} ms, scipy.special {bare * 1e3:.1f} ms: {ours / bare:.2f} x"
+        f"10,000 bounds: {ours * 1e3:.1f} ms, scipy.special {bare * 1e3:.1f} ms: "
+        f"{ours / bare:.2f} x"
     )
 
 

@@ -47,7 +47,7 @@ def scored_options(grid: Grid) -> Options:
 
 
 def weights_for(options: Options, grid: Grid) -> list[float]:
-    """Bare numbers in the order of the criteria, or numbers beside or under the criteria's names."""
+    """Bare numbers in the order of the criteria, or numbers beside or under their names."""
     wanted = [words.key(title) for title in options.criteria]
     for pairs in (grid.rows, list(zip(*grid.rows))):
         if len(pairs[0]) == 2 and set(wanted) <= {words.key(str(name)) for name, _ in pairs}:

@@ -65,7 +65,8 @@ def life_limit(
 
     It is the lower profile-likelihood bound of a Weibull curve, and may lie beyond the oldest item
     tested. Where no ageing can be fitted it never does: it is then the oldest age at which the
-    tests of that age and older show the reliability.
+    tests of that age and older show the reliability. The confidence is approximate, and with few
+    tests it is somewhat overstated: ask for more than you need.
     """
     ageing = storage.Ageing(*ranges.aligned(ages=ages, tested=tested, failures=failures))
     return ageing.limit(reliability, confidence)

@@ -42,7 +42,7 @@ def call(name: str, *cells: Cell) -> Any:
     formula = find(name)
     arguments = formula.arguments
     if any(cell is not None for cell in cells[len(arguments) :]):
-        raise InputError(f"{len(cells)} arguments are too many. Write {formula.usage}.")
+        raise InputError(f"There are too many arguments. Write {formula.usage}.")
     given: list[Any] = []
     spread: dict[int, Rows] = {}
     for index, argument in enumerate(arguments):

@@ -100,10 +100,7 @@ def optimal_p(
     That cost is (Cost + failure_cost x (1 - Reliability)) / Reliability. A tie goes to the more
     reliable option.
     """
-    best_first = sorted(options, reverse=True)
-    return min(
-        best_first, key=lambda o: float(f"{choices.cost_of_success(*o, failure_cost):.12g}")
-    )[0]
+    return choices.cheapest_target(options, failure_cost)
 
 
 @formula(

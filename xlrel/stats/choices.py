@@ -18,8 +18,11 @@ def systems_to_test(
     return max(1, -(-(trials - channel_tests) // channels))
 
 
-def cost_of_success(reliability: float, cost: float, failure_cost: float) -> float:
-    return (cost + failure_cost * (1 - reliability)) / reliability
+def cheapest_target(options: Sequence[tuple[float, float]], failure_cost: float) -> float:
+    """Of (reliability, cost) pairs, the highest reliability with the least cost of a success."""
+    costs = [(cost + failure_cost * (1 - works)) / works for works, cost in options]
+    least = min(costs) * (1 + 1e-12)
+    return max(works for (works, _), cost in zip(options, costs) if cost <= least)
 
 
 def scores(criteria: Sequence[Sequence[float]], weights: Sequence[float]) -> list[float]:

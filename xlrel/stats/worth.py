@@ -65,7 +65,7 @@ class Stakes:
         return after - self.lot_size * self.item_worth(0)
 
     def best_size(self) -> int:
-        """Branch and bound: no size in a stretch beats its first size with its last size's worth."""
+        """Branch and bound: a stretch cannot beat its first size with its last size's worth."""
         deadline = Deadline("Give a higher test_cost, or compare chosen sizes with TEST_VALUE.")
         known = self.item_worth_if_known()
         worth = cache(lambda n: self.item_worth(n) if n <= limits.VALUED_TESTS else known)

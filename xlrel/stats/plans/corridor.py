@@ -18,7 +18,7 @@ _MARGIN = 2.5  # how far past Wald's limits the corridor reaches, in ln(likeliho
 
 @dataclass(frozen=True)
 class Plans:
-    """Rows are failures and columns are plans. A plan ends where it rejects up to its acceptance."""
+    """Rows are failures and columns are plans. A plan ends at a row that rejects every path."""
 
     accept: Array
     reject: Array

@@ -18,7 +18,7 @@ _MOST_POINTS = 3 * 10**7  # about a second
 
 @dataclass(frozen=True)
 class Plan:
-    """One entry for 0, 1, 2... failures. `accept_at` never falls; a `reject_up_to` of 0 is never."""
+    """Entries for 0, 1, 2... failures. `accept_at` never falls; a `reject_up_to` of 0 is never."""
 
     accept_at: tuple[int, ...]
     reject_up_to: tuple[int, ...]

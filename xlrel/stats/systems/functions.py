@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlrel import limits
+from xlrel.phrases import percent, percent_up
 from xlrel.stats import bayes, binomial, verdicts
 from xlrel.stats.beta import UNIFORM, Beta
 from xlrel.stats.numeric import first_true
@@ -86,7 +87,8 @@ def _system(
             tested,
             limits.COUNT,
         )
-    note = f"{method} bound at {confidence:.6g} confidence; all functions together need {required:.6g}."
+    note = f"{method} bound at {percent(confidence)} confidence; together the functions need "
+    note += f"{percent_up(required)}."
     found = {line.verdict for line in lines}
     if REJECT in found or binomial.upper_bound(tested, failures, confidence) < required:
         why = "A function is rejected." if REJECT in found else "Its own tests reject the system."

@@ -97,7 +97,7 @@ class Posterior:
         return self._failures / math.expm1(min(max(loss, 1e-200), 700)) - self._passes
 
     def _on_grid(self, centre: float, end: float, floor_at: float) -> _Grid:
-        """Losses up to `end`. No total above `floor_at` matters, which bounds each group's least."""
+        """Losses up to `end`. That no total passes `floor_at` sets each group a floor."""
         slope, gentlest = self._slope(centre), self._slope(floor_at)
         starts = []
         for group in self._atoms:

@@ -34,6 +34,7 @@ class Form(Page):
         status = self.line(Calculated(f"={template.status}"), look.NOTE, lines)
         self.colour_when(status, 'LEFT(@,5)<>"Live:"', look.BAD | {"bold": True})
         self.mark_when_stored(status, "NOT LIVE: these results were stored earlier. Press F9.", 24)
+        self.worksheet.freeze_panes(self.row, 0)
         if protected:
             allowed = dict.fromkeys(("format_cells", "format_columns", "format_rows"), True)
             self.worksheet.protect("", allowed)

@@ -61,7 +61,7 @@ def _operand(tokens: list[tuple[str, str]]) -> Tree:
         return ("call", "-", ("value", 0.0), _expression(tokens, 6))
     if kind != "call" and word != "(":
         raise SyntaxError(f"unexpected {word!r} in a formula")
-    parts = []
+    parts: list[Tree] = []
     while tokens[-1][1] != ")":
         if parts:
             _expect(tokens, ",")

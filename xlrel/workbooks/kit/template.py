@@ -23,7 +23,8 @@ class Template(Book):
         answer = self.working('IFERROR(XLREL_STATUS(NOW()),"")')
         # Calc shows an .xlsm's formulas as blanks, so only the right answer counts as live.
         self.live = self.working(f'LEFT({answer},5)="Live:"')
-        self.status = self.working(f'IF({self.live},{answer},"{NOT_LIVE}")')
+        self._status_words = f'IF({self.live},{answer},"{NOT_LIVE}")'
+        self.status = self.working(self._status_words)
         self.name("Calculated_at", self.working("IFERROR(NOW(),0)"))
 
     def working(self, formula: str) -> Area:
@@ -59,11 +60,19 @@ class Template(Book):
 
     def to_bytes(self) -> bytes:
         sheet = Sheet(self, "Working", [12])
+        arrays = []
         for area, value in self._working:
             if area.height * area.width > 1:
                 sheet.put_array(area, value)
+                arrays.append(f"ISERROR({area.cell(0)})")
             else:
                 self.put((area.sheet, area.top, area.left), value, None)
+        # Calc loads an array as not yet calculated, and in that state it passes no edit on: the
+        # cells that show it would go stale. So the status, which is always on the screen and
+        # is therefore worked out first, asks for every array.
+        asked = f'IF({"+".join(["0", *arrays])}>=0,{self._status_words},"")'
+        place = (self.status.sheet, self.status.top, self.status.left)
+        self.put(place, Calculated(f"={asked}"), None)
         sheet.worksheet.protect()
         sheet.worksheet.hide()
         return super().to_bytes()

@@ -65,7 +65,7 @@ def _redundancy(page: Form) -> None:
     page.field("Cost of one such test", "Channel_test_cost", look.MONEY, None, "Optional.")
     page.gap()
     top = page.row
-    example = [[1], [1.3], [1.6], [1.9]]
+    example = [[1.0], [1.3], [1.6], [1.9]]
     factors = page.inputs(
         "Cost_factors", [Column("Cost factor", look.AMOUNT)], 4, example, "Channels"
     ).body

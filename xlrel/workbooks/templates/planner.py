@@ -13,7 +13,7 @@ from xlrel.workbooks.templates import shared_parts as parts
 from xlrel.workbooks.templates.shared_parts import CONFIDENCE, RELIABILITY, REQUIREMENT, RISKS
 
 _STAGE = look.choice(DEVELOPMENT, PRODUCTION, STORAGE)
-# Under each heading: the header that PLAN_ROUTES reads, the question, its kind, the example, a note.
+# Under each heading: the header that PLAN_ROUTES reads, the question, its kind, example and note.
 _QUESTIONS = {
     "What you have": (
         ("Spare", "How many items can you spare for tests?", look.COUNT, 12, ""),

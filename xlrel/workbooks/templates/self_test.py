@@ -28,12 +28,15 @@ def _checks(book: Template) -> list[tuple[str, str, Any, str, float]]:
 
     broken = book.working_table([[1], [Calculated("=NA()")], [3], [5]])
     refusals = {
-        "Bad input is refused": 'IF(ISERROR(NCRIT(95,0.9)),"Error","No error")',
-        "An error cell is refused": f'IF(ISERROR(WELCH_TEST({broken},{broken})),"Error","No error")',
+        "Bad input is refused": "NCRIT(95,0.9)",
+        "An error cell is refused": f"WELCH_TEST({broken},{broken})",
     }
     return [
         *map(of, formulas().values()),
-        *((name, "By definition", "Error", formula, 0) for name, formula in refusals.items()),
+        *(
+            (name, "By definition", "Error", f'IF(ISERROR({call}),"Error","No error")', 0)
+            for name, call in refusals.items()
+        ),
         (
             "A refusal is explained",
             "By definition",

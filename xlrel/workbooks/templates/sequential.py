@@ -176,7 +176,7 @@ def _test(page: Form, plan: Area) -> None:
     remarks = (
         estimate.reason(final.cell(0), str(final.cell(0, 3))),
         f'IF({usable},{warns_of_prior(tested, failures, "Plan_prior")},"")',
-        f'IF(COUNTA(Test_results)>{_PRINTED_ROWS},"Only the first {_PRINTED_ROWS} results print.","")',
+        f'IF(COUNTA(Test_results)>{_PRINTED_ROWS},"Only {_PRINTED_ROWS} results print.","")',
     )
     for down, remark in enumerate(remarks):
         page.put(

@@ -77,4 +77,9 @@ def build(example: bool) -> Template:
     axes = Axis("Age", least=0), Axis("Reliability", "0%", most=1)
     page.chart(Chart("scatter", "Reliability against age", *axes, series, 24))
     page.text("The limit is the age at which the lower bound falls to the requirement.", look.NOTE)
+    page.text(
+        "The confidence is approximate. With only 10 to 30 tests at each age it can be several "
+        "points lower than asked for, so ask for more than you need.",
+        look.NOTE,
+    )
     return book
