@@ -32,6 +32,8 @@ class Driver:
             self.book.close(True)
         hidden = PropertyValue(Name="Hidden", Value=True)
         self.book = self.desktop.loadComponentFromURL(url, "_blank", 0, (hidden,))
+        # A window would draw the top rows now, which works out a template's status line.
+        self.book.Sheets.getByIndex(0).getCellRangeByName("A1:A2").getDataArray()
 
     def _range(self, place):
         if "!" not in place:

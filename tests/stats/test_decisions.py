@@ -1,0 +1,171 @@
+"""Cost, design, growth, storage life and the planner's routes."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+from scipy import integrate, optimize, stats
+
+from benchmarks import life_coverage
+from tests.support.examples import records
+from xlrel import InputError, call
+
+DESIGNS = [["Option", "Reliability", "Cost"], ["A", 0.9, 10], ["B", 0.99, 30], ["C", 0.9, 10]]
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_best_sample_against_exhaustive_search(seed):
+    chance = random.Random(seed)
+    prior = chance.choice(("uniform", "Beta(9; 1)", "Beta(30; 2)", "Beta(1; 1) on [0.7; 1]"))
+    stakes = (
+        chance.randint(1, 250),
+        chance.choice((0, 1, 40)),
+        100,
+        chance.choice((0, 300, 1500)),
+        prior,
+    )
+    values = call("TEST_VALUE", [list(range(stakes[0] + 1))], *stakes)[0]
+    assert call("OPTIMAL_N", *stakes) == next(
+        n for n, v in enumerate(values) if v >= max(values) - 1e-7
+    )
+
+
+def test_the_best_sample_of_a_huge_lot_beats_its_neighbours():
+    stakes = (10**6, 40, 100, 1000, "Beta(9; 1)")
+    best = call("OPTIMAL_N", *stakes)
+    values = call("TEST_VALUE", [list(range(best - 60, best + 61))], *stakes)[0]
+    assert np.argmax(values) == 60
+
+
+@pytest.mark.parametrize(("low", "prior"), [(0, "uniform"), (0.8, "Beta(1; 1) on [0.8; 1]")])
+def test_information_against_its_definition(low, prior):
+    def share(failures):
+        def chance(r):
+            return stats.binom.pmf(failures, 6, 1 - r)
+
+        overall = integrate.quad(chance, low, 1)[0] / (1 - low)
+        return integrate.quad(lambda r: chance(r) * math.log2(chance(r) / overall), low, 1)[0]
+
+    assert call("TEST_INFO", 6, prior) == pytest.approx(
+        sum(map(share, range(7))) / (1 - low), abs=1e-7
+    )
+
+
+def test_channel_tests_replace_all_but_one_system_test():
+    assert call("REDUNDANCY_COST", 50, 0.95, 0.8, 2, 100, 1, 200, 10, 3) == 5200 + 30 + 400
+    assert call("REDUNDANCY_COST", 50, 0.95, 0.8, 2, 100, 1, 200, 10, 99) == 5100 + 990 + 200
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [
+        [[3, -1]],
+        [[3], [-1]],
+        [["cost", "Reliability"], [-1, 3]],
+        [["Name", "Weight"], ["Cost", -1], ["Reliability", 3]],
+    ],
+)
+def test_designs_are_ranked_and_ties_share_a_rank(weights):
+    assert call("DESIGN_RANK", DESIGNS, weights)[1:] == [
+        ["A", 0.25, 2],
+        ["B", 0.75, 1],
+        ["C", 0.25, 2],
+    ]
+
+
+def test_a_missing_weight_is_refused():
+    with pytest.raises(InputError, match="1 numbers for 2 criteria"):
+        call("DESIGN_RANK", DESIGNS, [[3, None]])
+
+
+def test_growth_recovers_an_exact_curve():
+    stages = ([[120] * 4], [[12 + 48 // k for k in (1, 2, 3, 4)]])  # 0.9 - 0.4 / k
+    assert call("GROWTH_P", *stages, 8) == pytest.approx(0.85)
+    assert call("GROWTH_STAGES", *stages, 0.85) == 8
+    with pytest.raises(InputError, match=r"levels off at 0\.9"):
+        call("GROWTH_STAGES", *stages, 0.95)
+
+
+@pytest.mark.parametrize("failures", [(1, 0, 3, 6), (0, 0, 1, 1), (2, 5, 9, 20)])
+def test_the_life_limit_lies_on_the_likelihood_contour(failures):
+    ages = np.array([1, 3, 6, 10])
+
+    def misfit(life, shape):
+        log_works = math.log(0.9) * (ages / life) ** shape
+        return -np.sum(
+            failures * np.log(-np.expm1(log_works)) + (25 - np.array(failures)) * log_works
+        )
+
+    best = optimize.minimize(
+        lambda p: misfit(*np.exp(p)), [1.5, 0.5], method="Nelder-Mead", tol=1e-10
+    )
+    limit = call("LIFE_LIMIT", ages, [25] * 4, failures, 0.9, 0.9)
+    there = optimize.minimize_scalar(lambda shape: misfit(limit, shape), bounds=(0.1, 6))
+    assert limit < math.exp(best.x[0])
+    assert math.sqrt(2 * (there.fun - best.fun)) == pytest.approx(stats.norm.ppf(0.9), abs=1e-4)
+    assert call("LIFE_CURVE", ages, [25] * 4, failures, 0.9, limit)[-1][2] == pytest.approx(0.9)
+
+
+@pytest.mark.parametrize(
+    ("ages", "failures", "limit"),
+    [
+        ((2, 5, 8), (1, 1, 1), 5),  # no trend: 2 in 60 prove it, and 1 in 30 does not
+        ((2, 5, 8), (3, 1, 0), 8),
+        ((6,), (0,), 6),
+        ((6,), (3,), 0),
+        ((2, 5, 8), (30, 30, 30), 0),
+    ],
+)
+def test_without_a_trend_nothing_is_extrapolated(ages, failures, limit):
+    assert call("LIFE_LIMIT", ages, [30] * len(ages), failures, 0.9, 0.9) == limit
+
+
+def test_the_life_limit_covers_the_truth_about_as_often_as_stated():
+    assert 0.8 <= life_coverage.coverage(8, 3, 10, 80) <= 0.99
+
+
+def routes(**answers):
+    answers = {"Reliability": 0.9, "Confidence": 0.9, "Test_cost": 100} | answers
+    table = [list(answers), list(answers.values())]
+    return {row["Route"]: row for row in records(call("PLAN_ROUTES", table))}
+
+
+def test_a_sample_that_is_not_small_needs_no_other_route():
+    assert list(routes(Spare=22, Other_lots=3, Cycles=4)) == ["Standard plan"]
+
+
+def test_each_answer_opens_its_route():
+    found = routes(
+        **{
+            "Spare": 8,
+            "Lot_size": 40,
+            "Other_lots": 2,
+            "Earlier_tested": 30,
+            "Earlier_failures": 0,
+        },
+        **{
+            "Channels": 2,
+            "Blocks": 1,
+            "Block_tests": 12,
+            "Cycles": 4,
+            "Duration": 2,
+            "Regular": "Yes",
+        },
+    )
+    items = [row["Items needed"] for row in found.values()]
+    assert items[:8] == [22, 8, call("HYPERGEOM_N", 40, 0.9, 0.9), 6, 4, 9, 6, 11]
+    assert found["Pool with the other lots"]["Cost saved"] == 1400
+    assert (
+        found["Stop early: sequential plan"]["Instead of"]
+        == call("FIXED_PLAN", 0.99, 0.9, 0.1, 0.1)[1][0]
+    )
+    assert list(routes(Spare=8, Other_lots=2, Stage="Development")) == [
+        "Standard plan",
+        "Change the design",
+    ]
+
+
+def test_earlier_tests_need_their_failures():
+    with pytest.raises(InputError, match="Earlier failures is blank"):
+        routes(Spare=8, Earlier_tested=30)
