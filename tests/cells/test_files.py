@@ -74,6 +74,12 @@ def test_lot_names_keep_their_zeros_and_numbers_match_text():
     assert [(lot["lot"], lot["tested"]) for lot in found] == [("007", 2), ("7", 0), ("12", 6)]
 
 
+def test_a_rate_is_not_read_as_a_count_nor_a_worded_total_as_a_lot():
+    found = judged("Lot,Tested,Failures %,Defects\nA,200,1,2\nTotal for March,200,1,2")
+    assert [result.lot.evidence.failures for result in found.lots] == [2]
+    assert "Failures is blank" in refusal(text_files("Lot,Tested,Failures %\nA,200,1"))
+
+
 def xls(sheets):
     book = xlwt.Workbook()
     for title, rows in sheets.items():

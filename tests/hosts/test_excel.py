@@ -71,10 +71,22 @@ def test_shapes_dates_and_long_text_survive_the_converters(xlpy):
     assert len(udf(xlpy, "REGISTER_LOTS", lots, (("Lot", "Result"),))[1][0]) == 255
 
 
+def runnable_source():
+    """The module without what the interpreter lacks: DLLs, files, Caller and help attributes."""
+    source = vba.module_source().replace("Application.Caller", "Empty")
+    for pattern, stand_in in {
+        r"(?s)Private Function XLPy\(\).*?End Function": "",
+        r"If GetConfigFromFile\(Environ.* Then": 'found = "python"\r\nIf True Then',
+        r"Option Explicit": "Option Explicit\r\nPrivate XLPy As Object",
+        r"Attribute \w+\..*| 'Adjust .*": "",
+    }.items():
+        source = re.sub(pattern, stand_in, source)
+    return source + "Public Sub Connect(given)\r\nSet XLPy = given\r\nEnd Sub\r\n"
+
+
 @pytest.fixture
 def excel(xlpy):
     """The wrappers in pyOpenVBA's VBA interpreter, joined to xlwings in place of its DLL."""
-    seen = []
 
     def to_python(value):
         if isinstance(value, VBAArray):
@@ -90,30 +102,12 @@ def excel(xlpy):
     class Python(VBAObject):
         @method
         def CallUDF(self, module, name, cells, book, caller):
-            seen.append([to_python(cell) for cell in cells.items])
-            return xlpy.CallUDF(module, name, seen[-1])
+            return xlpy.CallUDF(module, name, [to_python(cell) for cell in cells.items])
 
-    source = re.sub(
-        r"(?s)Private Function XLPy\(\).*?End Function",
-        "Public XLPy As Object",
-        vba.module_source(),
-    )
-    source = re.sub(
-        r"(?s)(Private Function GetConfig\(.*?\r\n).*?End Function",
-        r'\1GetConfig = "python"\r\nEnd Function',
-        source,
-    )
-    source = source.replace("Public XLPy As Object", "").replace(
-        "Option Explicit", "Option Explicit\r\nPrivate XLPy As Object"
-    )
-    source += "Public Sub Connect(given)\r\nSet XLPy = given\r\nEnd Sub\r\n"
-    # This interpreter lacks Caller, help attributes and comments after #Const.
-    source = source.replace("Application.Caller", "Empty")
-    source = re.sub(r"Attribute \w+\..*| 'Adjust .*", "", source)
     app = ExcelApplication()
     app.add_workbook()
-    app.add_module(source, name=vba.MODULE)
-    app.seen, app.connect = seen, lambda: app.run("Connect", Python())
+    app.add_module(runnable_source(), name=vba.MODULE)
+    app.connect = lambda: app.run("Connect", Python())
     return app
 
 
@@ -127,7 +121,16 @@ def test_the_wrappers_run(excel):
     assert excel.evaluate("CStr(NCRIT(95, 0.9))") == "Error 2036"  # #NUM!
     assert excel.evaluate('IsError(WELCH_TEST(Range("B2:B3,B4"), Range("C2:C3")))') is True
     assert 0 < excel.evaluate('WELCH_TEST(Range("B:B"), Range("C1:C9"))') < 1
-    assert list(map(len, excel.seen[-1])) == [4, 9]
+
+
+@pytest.mark.parametrize(("given", "sent"), [("B:B", "$B$1:$B$4"), ("B2:B9", "$B$2:$B$9")])
+def test_only_whole_columns_are_cut_down(given, sent):
+    app = ExcelApplication()
+    app.add_workbook()
+    app.sheet(1).set_value("B4", 1)
+    source = runnable_source().replace(".Value2", ".Address")
+    app.add_module(source.replace("Private Function XlrelCells", "Function XlrelCells"))
+    assert app.evaluate(f'XlrelCells(Range("{given}"))') == sent
 
 
 @pytest.fixture(params=["book.xlsm", "xlrel.xlam"])

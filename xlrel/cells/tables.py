@@ -137,7 +137,12 @@ class Table:
         for name in names:
             wanted = words.key(name)
             literal = [i for i, t in enumerate(self.titles) if _spells(t, wanted)]
-            matches = literal or [index for index, key in enumerate(keys) if key == wanted]
+            like = [index for index, key in enumerate(keys) if key == wanted]
+            if name in _SUMMED:  # "Failures %" is a rate, not a count
+                literal, like = (
+                    [i for i in m if "%" not in self.titles[i]] for m in (literal, like)
+                )
+            matches = literal or like
             if matches:
                 columns[name] = matches[0]
             if len(matches) > 1:
@@ -188,7 +193,7 @@ class Table:
         if not named:
             return False
         labels = row if values.is_blank(name) else [name]
-        if any(isinstance(cell, str) and words.key(cell) in words.TOTALS for cell in labels):
+        if any(isinstance(cell, str) and words.is_total(cell) for cell in labels):
             return True
         # An unlabelled total: the last row holds nothing but the sums of the rows above.
         last = next(r for r in reversed(self.grid.rows) if r is row or not is_blank_row(r))

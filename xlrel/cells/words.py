@@ -102,3 +102,8 @@ def header_key(text: str) -> str:
 
 def is_header(text: str) -> bool:
     return header_key(text) in _BY_SYNONYM.values()
+
+
+def is_total(text: str) -> bool:
+    opening = re.match(r"\s*(total (for|of)|итого|всего|разом|усього|всього)\s", text.casefold())
+    return opening is not None or key(text) in TOTALS

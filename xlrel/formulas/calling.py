@@ -1,7 +1,9 @@
 """`call`: cells in, a cell or a table out. Every host comes through here."""
 
 import difflib
+import functools
 import math
+import operator
 from collections.abc import Sequence
 from typing import Any
 
@@ -144,7 +146,7 @@ def _broadcast(formula: Formula, given: list[Any], spread: dict[int, Rows]) -> R
 
 def _read_all(argument: Argument, rows: Rows, deadline: Deadline) -> Array:
     shape = (len(rows), len(rows[0]))
-    flat = [cell for row in rows for cell in row]
+    flat: list[Cell] = functools.reduce(operator.iadd, rows, [])  # the quickest way to join lists
     numbers = _sound_numbers(argument, flat)
     if numbers is not None:
         return numbers.reshape(shape)
@@ -166,7 +168,7 @@ def _sound_numbers(argument: Argument, cells: Sequence[Cell]) -> Array | None:
     if argument.read not in _ARRAY_READERS or not set(map(type, cells)) <= {int, float}:
         return None
     try:
-        numbers = np.array(cells, float)
+        numbers = np.fromiter(cells, float, len(cells))
         argument.read(float(numbers.min()))
         argument.read(float(numbers.max()))
     except (BadValue, OverflowError):

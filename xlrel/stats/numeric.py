@@ -105,9 +105,9 @@ class Deadline:
     """Refuses a calculation that has run too long. It never changes a result."""
 
     def __init__(self, remedy: str) -> None:
-        self._end = time.process_time() + limits.SECONDS
+        self._end = time.thread_time() + limits.SECONDS
         self._remedy = remedy
 
     def check(self) -> None:
-        if time.process_time() > self._end:
+        if time.thread_time() > self._end:
             raise InputError(f"this would keep the spreadsheet waiting too long. {self._remedy}")

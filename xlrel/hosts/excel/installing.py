@@ -43,9 +43,16 @@ def _settings(machine: Machine) -> bytes:
         ) from None
 
 
-def _shortcut(machine: Machine, words: str) -> bytes:
+def _shortcut(machine: Machine, command: str) -> bytes:
+    """Runs the command on any files dropped on it, in their folder."""
     python = str(machine.python).replace("%", "%%")
-    return f'@chcp 65001 >nul\r\n@"{python}" -P -m xlrel {words}\r\n@pause\r\n'.encode()
+    lines = (
+        "chcp 65001 >nul",
+        'if not "%~1"=="" pushd "%~dp1"',
+        f'"{python}" -P -m xlrel {command} %*',
+        "pause",
+    )
+    return "".join(f"@{line}\r\n" for line in lines).encode()
 
 
 def install(machine: Machine) -> list[str]:
@@ -53,10 +60,8 @@ def install(machine: Machine) -> list[str]:
     ledger.write(settings_file(machine), _settings(machine))
     ledger.write(add_in_file(machine), package.add_in())
     files = {
-        "Check xlrel.cmd": _shortcut(machine, "doctor %*"),
-        "Drop a register here for a report.cmd": _shortcut(
-            machine, 'assess %* --out "%~dpn1-report.xlsx"'
-        ),
+        "Check xlrel.cmd": _shortcut(machine, "doctor"),
+        "Drop a register here for a report.cmd": _shortcut(machine, "assess"),
     }
     for name, example in catalogue.versions():
         file = catalogue.file_name(name, example)
