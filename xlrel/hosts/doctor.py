@@ -17,7 +17,11 @@ def _calculates(machine: Machine) -> Check:
     code = "import xlrel, xlwings; print(xlrel.call('NCRIT', 0.9, 0.9))"
     try:
         done = subprocess.run(
-            [machine.python, "-c", code], capture_output=True, text=True, timeout=120, check=False
+            [machine.python, "-P", "-c", code],
+            capture_output=True,
+            text=True,
+            timeout=120,
+            check=False,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         return Check(f"Python does not start: {error}", _SET_UP)

@@ -68,7 +68,11 @@ class Stakes:
         """Branch and bound: a stretch cannot beat its first size with its last size's worth."""
         deadline = Deadline("Give a higher test_cost, or compare chosen sizes with TEST_VALUE.")
         known = self.item_worth_if_known()
-        worth = cache(lambda n: self.item_worth(n) if n <= limits.VALUED_TESTS else known)
+
+        @cache
+        def worth(tested: int) -> float:
+            deadline.check()
+            return self.item_worth(tested) if tested <= limits.VALUED_TESTS else known
 
         def gross(tested: int, informed_by: int) -> float:
             return (self.lot_size - tested) * worth(informed_by) - self.test_cost * tested
@@ -77,7 +81,6 @@ class Stakes:
         best = 0
         stretches = [(-math.inf, 1, self.lot_size)]
         while stretches:
-            deadline.check()
             ceiling, first, last = heapq.heappop(stretches)
             if -ceiling <= gross(best, best) + (noise if first > best else -noise):
                 continue

@@ -81,7 +81,6 @@ _ASKING: dict[str, Callable[[Any], bool]] = {
     "ISNUMBER": _is_number,
 }
 _OVER_ALL: dict[str, Callable[[list[Any]], Any]] = {
-    "SUM": lambda found: sum(filter(_is_number, found)),
     "SUMPRODUCT": lambda found: sum(filter(_is_number, found)),
     "MAX": lambda found: max(filter(_is_number, found), default=0),
     "MIN": lambda found: min(filter(_is_number, found), default=0),
@@ -154,11 +153,11 @@ class Calculator:
             return _first_error([first]) or self._evaluate(parts[1 if first else 2], sheet)
         if word in (":", "ROW", "INDEX"):
             return self._locate(word, parts, sheet)
-        if word in ("COUNTA", "COUNT", *_OVER_ALL):
+        if word in _OVER_ALL or word == "COUNTA":
             found = [value for value in self._each(tuple(parts), sheet) if value is not None]
-            if word in _OVER_ALL:
-                return _first_error(found) or _OVER_ALL[word](found)
-            return len(found) if word == "COUNTA" else sum(map(_is_number, found))
+            if word == "COUNTA":
+                return len(found)
+            return _first_error(found) or _OVER_ALL[word](found)
         given = [self._values(part, sheet) for part in parts]
         if word in formulas():
             try:

@@ -86,6 +86,7 @@ def draw(sheet: Sheet, top: int, chart: Chart, left: int = 0, span: int | None =
     drawn.set_x_axis(names)
     drawn.set_y_axis(amounts)
     drawn.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
+    drawn.show_blanks_as("span")  # Calc would otherwise draw a missing point as 0
     drawn.set_chartarea({"border": {"color": "#D9D9D9"}})
     for row in range(top, top + chart.rows):
         sheet.make_room(row, _ROW_POINTS)

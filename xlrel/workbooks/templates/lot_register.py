@@ -129,7 +129,7 @@ def _start(page: Form) -> None:
     page.heading("Which method")
     page.pair(CLASSICAL, "Uses this lot's tests alone. Choose it when in doubt.")
     page.pair(
-        FINITE, "Speaks of this lot alone. It can need fewer tests for a small lot. Give its Size."
+        FINITE, "Speaks of this lot alone, and seldom saves tests that destroy. Give its Size."
     )
     page.pair(BAYES, "Adds what was known before, the Prior. It is only as sound as that prior.")
     page.text("Every method needs items that are picked from the lot at random.")
