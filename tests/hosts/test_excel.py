@@ -203,3 +203,12 @@ def test_attach_turns_an_xlsx_into_an_xlsm():
 def test_attach_refuses_a_macro_with_a_formulas_name():
     with pytest.raises(FileError, match="own macro NCRIT in module Mine"):
         package.attach("mine.xlsm", own_workbook("Function NCrit(x)\r\nEnd Function\r\n"))
+
+
+def test_attach_refuses_a_damaged_workbook():
+    damaged = io.BytesIO()
+    with zipfile.ZipFile(damaged, "w") as archive:
+        for name, data in parts(workbook(Lots=LOTS).read_bytes()).items():
+            archive.writestr(name, data.replace(b"<sheets>", b"<sheets>\x9a"))
+    with pytest.raises(FileError, match="damaged"):
+        package.attach("mine.xlsx", damaged.getvalue())

@@ -162,6 +162,8 @@ class Table:
         lines: list[int] = []
         for line in range(self.header + 1, len(rows)):
             row = rows[line]
+            if row.count("") == len(row):  # a stray cell can put a million of these in a sheet
+                continue
             name = row[key] if key is not None else None
             if isinstance(name, (str, int, float)) and name in ordinary:
                 lines.append(line)

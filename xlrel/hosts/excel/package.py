@@ -81,14 +81,18 @@ def _scratch(name: str, file: str, data: bytes | None) -> Iterator[tuple[ExcelFi
             ) from None
 
 
-def _check_workbook(name: str, data: bytes) -> None:
+@contextmanager
+def _as_workbook(name: str, data: bytes) -> Iterator[None]:
+    """Refuses any other kind of file, and reports a part that cannot be read as damage."""
     if binary.is_locked(data):
         raise locked(name)
-    if data.startswith(zipped.SIGNATURE):
-        with zipped.opened(name, data) as archive:
-            if "xl/workbook.xml" in archive.namelist():
-                return
-    raise FileError(f"{name} is not an .xlsx or .xlsm workbook. Save it as one first.")
+    wrong_kind = FileError(f"{name} is not an .xlsx or .xlsm workbook. Save it as one first.")
+    if not data.startswith(zipped.SIGNATURE):
+        raise wrong_kind
+    with zipped.opened(name, data) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            raise wrong_kind
+        yield
 
 
 def _check_names(name: str, book: ExcelFile) -> None:
@@ -103,12 +107,14 @@ def _check_names(name: str, book: ExcelFile) -> None:
 
 def attach(name: str, data: bytes) -> tuple[bytes, list[str]]:
     """An .xlsx or .xlsm as an .xlsm with current formulas, and what its owner should know."""
-    _check_workbook(name, data)
     changes = {
         "[Content_Types].xml": lambda xml: xml.replace(_PLAIN, _WITH_MACROS),
         "xl/workbook.xml": _with_argument_help,
     }
-    with _scratch(name, "book.xlsm", _rewritten(data, changes)) as (book, saved):
+    with (
+        _as_workbook(name, data),
+        _scratch(name, "book.xlsm", _rewritten(data, changes)) as (book, saved),
+    ):
         if not book.has_vba_project():
             book.add_vba_project()
         _check_names(name, book)
@@ -133,8 +139,7 @@ def add_in() -> bytes:
 
 def wrappers_in(name: str, data: bytes) -> str | None:
     """The source of our module in a workbook or add-in, if it has one."""
-    _check_workbook(name, data)
-    with _scratch(name, "book.xlsm", data) as (book, _):
+    with _as_workbook(name, data), _scratch(name, "book.xlsm", data) as (book, _):
         found = book.has_vba_project() and vba.MODULE in book.module_names()
         return book.get_module(vba.MODULE) if found else None
 

@@ -83,8 +83,8 @@ def _terminal_notes(machine: Machine) -> list[str]:
     if prefix in (Path("/"), Path("/usr")) or not any(prefix.glob("lib/python3*/site-packages")):
         return []
     return [
-        f"Start LibreOffice from the menu. From this terminal it would pick up {first}, and the "
-        "formulas would not be live (PATH=/usr/bin:/bin soffice avoids that)."
+        f"Start LibreOffice from the menu. In a terminal that has {first} first on its PATH, "
+        "the formulas are not live."
     ]
 
 
