@@ -99,6 +99,7 @@ def test_all_faults_are_listed_at_once_with_their_cells():
 def test_results_are_never_counted_twice():
     log = "Lot,Tested,Failures\nA,5,0\nA,7,0"
     assert judged("Lot,Size,Tested,Failures\nA,50,12,0", log).lots[0].lot.evidence.tested == 12
+    assert "2 rows of lot A" in judged("Lot,Size,Tested,Failures\nA,50,9,0\nA,50,4,0").notices[0]
     assert "counted twice" in refusal(text_files("Lot,Size,Tested,Failures\nA,50,9,0", log))
     assert "already in" in refusal(text_files("Lot,Size,Tested,Failures\nA,50,9,0\nA,50,9,0"))
 

@@ -158,6 +158,8 @@ def test_the_decision_says_what_is_left_or_ignored():
     assert going["Note"] == "5 more passes in a row would accept. A failure now would reject."
     assert (stopped["Decision"], stopped["Failures"]) == ("ACCEPT", 0)
     assert "1 result, with 1 failure" in stopped["Note"]
+    _, tested, _, note = call("SEQ_DECIDE", TYPED, [["Pass", None, "Pass"]])[1]
+    assert tested == 2 and "1 blank skipped" in note
 
 
 @pytest.mark.parametrize(
@@ -167,7 +169,7 @@ def test_the_decision_says_what_is_left_or_ignored():
         (("SEQ_OC", [*TYPED[:2], [1, 3, None]], 0.9), "row 3: Accept at is 3, below the 4"),
         (("SEQ_OC", [*TYPED[:2], [1, 7, 7]], 0.9), "row 3: Reject up to is 7, not below"),
         (("SEQ_OC", [*TYPED[:4], [3, 9, 2]], 0.9), "row 5: Reject up to is 2, below the 3"),
-        (("SEQ_DECIDE", TYPED, [["Pass"], [None], ["Pass"]]), "row 2 is blank"),
+        (("SEQ_DECIDE", TYPED, [["Pass"], ["#N/A"], ["Pass"]]), "row 2 is an error value"),
         (("SEQ_ESTIMATE", TYPED, 5, 1), "not a point where this plan stops"),
         (("SEQ_DESIGN", 0.9, 0.99, 0.05, 0.1), "good must be the higher"),
         (("SEQ_DESIGN", 0.99, 0.9, 0.05, 0.1, 30), "Allow at least 52"),

@@ -1,5 +1,7 @@
 """A sequential plan as a table, and the Pass/Fail cells that are logged against it."""
 
+from dataclasses import dataclass
+
 from xlrel import limits
 from xlrel.cells import ranges, values
 from xlrel.cells.tables import Grid, Table
@@ -65,14 +67,16 @@ def plan_rows(plan: Plan) -> Rows:
     return [list(HEADERS), *([f, accept, reject or None] for f, (accept, reject) in lines)]
 
 
-def read_outcomes(grid: Grid) -> list[bool]:
-    """A gap is refused, since the missing result might be a failure."""
+@dataclass(frozen=True)
+class Outcomes:
+    """`gaps` counts the blank cells before the last result; each might be a missing failure."""
+
+    passed: list[bool]
+    gaps: int
+
+
+def read_outcomes(grid: Grid) -> Outcomes:
     found = ranges.column(grid, values.passed)
     while found and found[-1] is None:
         found.pop()
-    if None in found:
-        raise InputError(
-            f"{grid.name}, row {found.index(None) + 1} is blank, but later results are filled in. "
-            "Fill it in, or close the gap."
-        )
-    return [bool(passed) for passed in found]
+    return Outcomes([passed for passed in found if passed is not None], found.count(None))

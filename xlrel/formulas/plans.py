@@ -33,7 +33,7 @@ Plan = Annotated[
     Range(plans.read_plan, "A table with the headers Failures, Accept at and Reject up to."),
 ]
 Outcomes = Annotated[
-    list[bool], Range(plans.read_outcomes, "Pass or Fail for each item, in the order tested.")
+    plans.Outcomes, Range(plans.read_outcomes, "Pass or Fail for each item, in the order tested.")
 ]
 
 _PLAN = [list(plans.HEADERS), [0, 21, None], [1, 37, 4], [2, 51, 10], [3, 64, 17]]
@@ -163,7 +163,7 @@ def seq_decide(plan: Plan, outcomes: Outcomes) -> Rows:
 
     It stops at the first line crossed, and ignores any later results.
     """
-    decision, tested, failures = plan.follow(outcomes)
+    decision, tested, failures = plan.follow(outcomes.passed)
     if decision == lattice.CONTINUE:
         needed = plan.accept_at[failures] - tested
         note = f"{needed:,} more pass{'' if needed == 1 else 'es'} in a row would accept."
@@ -171,9 +171,11 @@ def seq_decide(plan: Plan, outcomes: Outcomes) -> Rows:
             note += " A failure now would reject."
     else:
         note = f"Stop: decided at item {tested:,}."
-        if later := outcomes[tested:]:
+        if later := outcomes.passed[tested:]:
             failed = counted(later.count(False), "failure")
             note += f" Ignored after the stop: {counted(len(later), 'result')}, with {failed}."
+    if outcomes.gaps:
+        note += f" WARNING: {counted(outcomes.gaps, 'blank')} skipped. Is a result missing?"
     return [["Decision", "Tested", "Failures", "Note"], [decision, tested, failures, note]]
 
 
@@ -183,9 +185,9 @@ def seq_path(plan: Plan, outcomes: Outcomes) -> Rows:
 
     It ends where the plan stops.
     """
-    _, tested, failures = plan.follow(outcomes)
+    _, tested, failures = plan.follow(outcomes.passed)
     corners = [(0, 0)]
-    failed_at = (item for item, passed in enumerate(outcomes[:tested], 1) if not passed)
+    failed_at = (item for item, passed in enumerate(outcomes.passed[:tested], 1) if not passed)
     for count, item in enumerate(failed_at, 1):
         corners += [(item - 1, count - 1), (item, count)]
     return [["Tested", "Failures"], *map(list, dict.fromkeys([*corners, (tested, failures)]))]

@@ -2,6 +2,7 @@
 
 import datetime
 import difflib
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -99,7 +100,7 @@ def _describe(table: Table, sheets: Sheets, listed: dict[str, _Listed]) -> list[
     columns = {name: table.read(name, reader) for name, reader in _READERS.items() if name in table}
     faulty = table.faulty_rows()
     lists_lots = table in sheets.lots
-    repeats = _repeated_rows(table) if lists_lots and table in sheets.tests else set()
+    repeats = _repeated_rows(table, names) if lists_lots and table in sheets.tests else set()
     owners: list[_Listed | None] = []
     for row, name in enumerate(names):
         lot = listed.get(name.casefold()) if name else None
@@ -125,10 +126,13 @@ def _describe(table: Table, sheets: Sheets, listed: dict[str, _Listed]) -> list[
     return owners
 
 
-def _repeated_rows(table: Table) -> set[int]:
+def _repeated_rows(table: Table, names: list[str | None]) -> set[int]:
     """Copies of an earlier row, in a table whose rows nothing else would tell apart."""
     if any(name in table for name in ("Date", "Result", "Value")):
         return set()
+    for name, times in Counter(filter(None, names)).items():
+        if times > 1:
+            table.notices.append(f"{table.grid.name}: the {times} rows of lot {name} are added up.")
     rows = list(zip(*(map(str, table.cells(name)) for name in table.columns)))
     first = {cells: row for row, cells in reversed(list(enumerate(rows)))}
     return {row for row, cells in enumerate(rows) if first[cells] != row}

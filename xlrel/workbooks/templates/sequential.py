@@ -140,6 +140,7 @@ def _test(page: Form, plan: Area) -> None:
     words = f'{tested}&" tested, "&{failures}&" failed. "&{note}&{full}'
     said = f"=IF({usable},{decide.reason(decision, words)},Plan_fault)"
     book.name("Test_note", page.line(Calculated(said), look.TEXT | {"bold": True}, 2))
+    page.colour_when(book.names["Test_note"], 'ISNUMBER(FIND("WARNING",@))', look.BAD)
     top = page.row
     log = page.inputs(
         "Test_log", [Column("Result", look.PASS_FAIL)], _LOG_ROWS, [[r] for r in _LOG], "Item"
