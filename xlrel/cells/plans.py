@@ -5,18 +5,12 @@ from dataclasses import dataclass
 from xlrel import limits
 from xlrel.cells import ranges, values
 from xlrel.cells.tables import Grid, Table
-from xlrel.cells.values import BadValue, Cell, Rows
+from xlrel.cells.values import Rows
 from xlrel.errors import InputError
 from xlrel.stats.plans.lattice import Plan
 
 HEADERS = ("Failures", "Accept at", "Reject up to")
-
-
-def _trials(cell: Cell, mark: str | None = None) -> int:
-    count = values.count(cell, mark)
-    if count > limits.PLAN_TRIALS:
-        raise BadValue(f"is {count:,}, above the limit. Use at most {limits.PLAN_TRIALS:,}.")
-    return count
+_trials = values.up_to(limits.PLAN_TRIALS, values.count)
 
 
 def _objection(failures: int, accept: int, reject: int, before: tuple[int, int]) -> str | None:

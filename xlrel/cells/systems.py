@@ -15,6 +15,7 @@ from xlrel.stats.systems.structure import Block, Group
 
 _STRUCTURE = ("Group", "Needed", "Copies")
 _EVIDENCE = ("Tested", "Failures", "Prior")
+_units = values.up_to(limits.UNITS, values.positive_count)
 
 
 def _table(grid: Grid, required: Sequence[str], optional: Sequence[str]) -> Table:
@@ -25,13 +26,6 @@ def _table(grid: Grid, required: Sequence[str], optional: Sequence[str]) -> Tabl
             "Merge some of them."
         )
     return table
-
-
-def _units(cell: values.Cell, mark: str | None = None) -> int:
-    count = values.positive_count(cell, mark)
-    if count > limits.UNITS:
-        raise values.BadValue(f"is {count:,}, above the limit. Use at most {limits.UNITS:,}.")
-    return count
 
 
 def _groups(table: Table, **columns: list[Any]) -> list[Group]:

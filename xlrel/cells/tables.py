@@ -79,8 +79,9 @@ def is_blank_row(row: Iterable[Cell]) -> bool:
     return all(map(values.is_blank, row))
 
 
-def _header_keys(row: Sequence[Cell]) -> list[str]:
-    return [words.header_key(values.tidy(c)) if isinstance(c, str) else "" for c in row]
+def title_key(cell: Cell) -> str:
+    """What a cell means as a header or a label; "" if it holds no text."""
+    return words.header_key(values.tidy(cell)) if isinstance(cell, str) else ""
 
 
 def _spells(cell: Cell, key: str) -> bool:
@@ -92,7 +93,7 @@ def find_header(grid: Grid, names: Sequence[str], required: Sequence[str] = ()) 
     wanted, needed = {words.key(n) for n in names}, {words.key(n) for n in required}
     best, most = None, 0
     for index, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
-        found = wanted.intersection(_header_keys(row))
+        found = wanted.intersection(map(title_key, row))
         if needed <= found and len(found) > most:
             best, most = index, len(found)
     return best
@@ -133,7 +134,7 @@ class Table:
         return len(self.lines)
 
     def _find_columns(self, names: Sequence[str]) -> dict[str, int]:
-        keys, columns = _header_keys(self.titles), {}
+        keys, columns = [title_key(title) for title in self.titles], {}
         for name in names:
             wanted = words.key(name)
             literal = [i for i, t in enumerate(self.titles) if _spells(t, wanted)]

@@ -161,6 +161,18 @@ def positive_count(cell: Cell, mark: str | None = None) -> int:
     return value
 
 
+def up_to(limit: int, reader: Callable[..., int]) -> Callable[..., int]:
+    """A reader for a count that has a limit of its own."""
+
+    def read(cell: Cell, mark: str | None = None) -> int:
+        value = reader(cell, mark)
+        if value > limit:
+            raise BadValue(f"is {value:,}, above the limit. Use at most {limit:,}.")
+        return value
+
+    return read
+
+
 def amount(cell: Cell, mark: str | None = None) -> float:
     value = number(cell, mark)
     if value < 0:

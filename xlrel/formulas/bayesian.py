@@ -126,7 +126,7 @@ def prior_tests(
     Use a weight below 1 when the design, the supplier or the process has changed since.
     """
     trials, failed = map(sum, ranges.aligned(tested=tested, failures=failures))
-    return prior_text(Beta(1 + weight * (trials - failed), 1 + weight * failed))
+    return prior_text(bayes.earlier_prior(trials, failed, weight))
 
 
 @formula(Example((0.5, 0.25), "Beta(1.5; 1.5)", "Closed form"))

@@ -65,23 +65,23 @@ def read_register(
     settings = read_settings(sheets.settings, faults, notices)
     settings_sound = not faults
     settings = _with_defaults(settings, notices, required=reliability, confidence=confidence)
-    tables = [*sheets.lots, *(table for table in sheets.tests if table not in sheets.lots)]
+    tables = [*sheets.lots, *sheets.logs]
     listed: dict[str, _Listed] = {}
     owners = {table: _describe(table, sheets, listed) for table in tables}
     _add_results(sheets, owners)
-    lots = {}
-    for key, lot in listed.items():
+    lots = []
+    for lot in listed.values():
         if lot.sound and settings_sound and _is_consistent(lot, settings):
-            lots[key] = _lot(lot, settings)
+            lots.append(_lot(lot, settings))
     if settings_sound:
         _ask_for_requirements(list(listed.values()), settings)
     if len(lots) == len(listed):
-        _settle_dates(list(listed.values()), list(lots.values()), settings.months)
+        _settle_dates(list(listed.values()), lots, settings.months)
     faults += [message for table in tables for message in table.messages()]
     if faults:
         raise Faults(faults)
     notices += [notice for table in tables for notice in table.notices]
-    return Register(list(lots.values()), settings, notices)
+    return Register(lots, settings, notices)
 
 
 def _with_defaults(settings: Settings, notices: list[str], **given: Any) -> Settings:
@@ -145,13 +145,12 @@ def _unknown(name: str, listed: dict[str, _Listed], hint: bool) -> str:
 
 
 def _add_results(sheets: Sheets, owners: dict[Table, list[_Listed | None]]) -> None:
-    logs = [table for table in sheets.tests if table not in sheets.lots]
-    for table in logs:
+    for table in sheets.logs:
         days = table.cells("Date")
         for entry in entries(table, allow_empty=False):
             if lot := owners[table][entry.row]:
                 lot.add(entry, days[entry.row])
-    logged = {id(lot) for table in logs for lot in owners[table]}
+    logged = {id(lot) for table in sheets.logs for lot in owners[table]}
     for table in (table for table in sheets.tests if table in sheets.lots):
         days = table.cells("Date")
         for entry in entries(table, allow_empty=True):

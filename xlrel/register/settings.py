@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from xlrel.cells import values, words
-from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, is_blank_row
+from xlrel.cells import values
+from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, is_blank_row, title_key
 from xlrel.cells.values import BadValue, Cell
 from xlrel.register.model import FORMAT_VERSION, Settings
 
@@ -29,14 +29,10 @@ _READERS: dict[str, tuple[str, Callable[..., Any]]] = {
 }
 
 
-def _key(cell: Cell) -> str:
-    return words.header_key(values.tidy(cell)) if isinstance(cell, str) else ""
-
-
 def looks_like_settings(grid: Grid) -> bool:
     """A sheet must say that it holds settings; a text file need only name one."""
-    keys = {_key(cell) for row in grid.rows[:HEADER_SEARCH_ROWS] for cell in row[:20]}
-    titled = "setting" in keys or _key(grid.sheet) == "setting"
+    keys = {title_key(cell) for row in grid.rows[:HEADER_SEARCH_ROWS] for cell in row[:20]}
+    titled = "setting" in keys or title_key(grid.sheet) == "setting"
     return (titled or grid.sheet is None) and not keys.isdisjoint(_READERS)
 
 
@@ -44,7 +40,7 @@ def _entries(grid: Grid) -> Iterator[tuple[str, int, int]]:
     """Each label, with the row and column of its value."""
     for line, row in enumerate(grid.rows):
         filled = [column for column, cell in enumerate(row) if not values.is_blank(cell)]
-        if sum(_key(row[column]) in _READERS for column in filled[:2]) == 2:
+        if sum(title_key(row[column]) in _READERS for column in filled[:2]) == 2:
             below = (n for n in range(line + 1, len(grid.rows)) if not is_blank_row(grid.rows[n]))
             under = next(below, None)
             if under is not None:
@@ -59,12 +55,12 @@ def read_settings(grids: list[Grid], faults: list[str], notices: list[str]) -> S
     for grid in grids:
         for label, line, column in _entries(grid):
             cell, place = grid.rows[line][column], grid.place(line, column)
-            if values.is_blank(cell) or _key(label) == "setting":
+            if values.is_blank(cell) or title_key(label) == "setting":
                 continue
-            if _key(label) not in _READERS:
+            if title_key(label) not in _READERS:
                 notices.append(f"{place}: {values.show(label)} is no setting, so it is not used.")
                 continue
-            name, reader = _READERS[_key(label)]
+            name, reader = _READERS[title_key(label)]
             try:
                 value = reader(values.with_percent(cell) if "%" in label else cell)
                 if found.setdefault(name, value) != value:

@@ -27,6 +27,11 @@ class Sheets:
     settings: list[Grid] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
 
+    @property
+    def logs(self) -> list[Table]:
+        """The tables that give results only."""
+        return [table for table in self.tests if table not in self.lots]
+
 
 def table_in(grid: Grid, names: Sequence[str] = _ALL) -> Table | None:
     header = find_header(grid, names, ["Lot"])
@@ -39,8 +44,8 @@ def table_in(grid: Grid, names: Sequence[str] = _ALL) -> Table | None:
     return table
 
 
-def _role(table: Table) -> str | None:
-    return _NAMED.get(words.key(table.grid.sheet or ""))
+def _role(grid: Grid) -> str | None:
+    return _NAMED.get(words.key(grid.sheet or ""))
 
 
 def _has_results(table: Table) -> bool:
@@ -56,7 +61,7 @@ def _tables(grids: Sequence[Grid], sheets: Sheets) -> list[Table]:
     for grid in grids:
         is_output = find_header(grid, ["Verdict", "Lower bound"], ["Verdict", "Lower bound"])
         table = table_in(grid) if is_output is None else None
-        if table is not None and (len(table.columns) > 1 or len(grids) == 1 or _role(table)):
+        if table is not None and (len(table.columns) > 1 or len(grids) == 1 or _role(grid)):
             tables.append(table)
         elif looks_like_settings(grid if len(grids) > 1 else replace(grid, sheet=None)):
             sheets.settings.append(grid)
@@ -67,11 +72,11 @@ def _tables(grids: Sequence[Grid], sheets: Sheets) -> list[Table]:
             f"{grids[0].name} has no header row with a Lot column in its first 50 rows. "
             "Add headers such as Lot, Size, Tested, Failures."
         )
-    named = {_role(table) for table in tables}
+    named = {_role(table.grid) for table in tables}
     kept = []
     for table in tables:
         role = "Tests" if _has_results(table) else "Lots"
-        if _role(table) is None and role in named:
+        if _role(table.grid) is None and role in named:
             sheets.notices.append(
                 f"{table.grid.name} is not counted, because the workbook has a sheet named {role}. "
                 "If its rows should count, move them there."
@@ -85,7 +90,7 @@ def _mention_nameless_results(grid: Grid, sheets: Sheets) -> None:
     """Leaving out a test log in silence would hide its failures."""
     if find_header(grid, ("Result", "Tested", "Failures")) is None:
         return
-    if _NAMED.get(words.key(grid.sheet or "")) == "Tests":
+    if _role(grid) == "Tests":
         raise FileError(f"{grid.name} holds test results but has no Lot column. Add one.")
     sheets.notices.append(f"{grid.name} is not counted, because it has no Lot column.")
 
@@ -93,9 +98,9 @@ def _mention_nameless_results(grid: Grid, sheets: Sheets) -> None:
 def recognise(files: Sequence[Sequence[Grid]]) -> Sheets:
     sheets = Sheets()
     tables = [table for grids in files for table in _tables(grids, sheets)]
-    listing = [t for t in tables if _role(t) == "Lots" or not _has_results(t)]
+    listing = [t for t in tables if _role(t.grid) == "Lots" or not _has_results(t)]
     for table in listing:
-        if _role(table) == "Tests" or ("Date" in table and len(table.columns) == 2):
+        if _role(table.grid) == "Tests" or ("Date" in table and len(table.columns) == 2):
             raise FileError(
                 f"{table.grid.name} looks like a test log but has no results. "
                 "Give it a Result column, or Tested and Failures."

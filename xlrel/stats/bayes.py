@@ -64,6 +64,11 @@ def blend(prior_p: float, prior_sd: float, tested: int, failures: int) -> float:
     return (spread * prior_p + variance * passes) / (spread + variance * tested)
 
 
+def earlier_prior(tested: int, failures: int, weight: float) -> Beta:
+    """The uniform prior after earlier results, each of which counts as `weight` of a test."""
+    return Beta(1 + weight * (tested - failures), 1 + weight * failures)
+
+
 def expert_prior(low: float, likely: float, high: float) -> Beta:
     if not low <= likely <= high or low == high:
         raise InputError(

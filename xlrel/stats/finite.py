@@ -14,6 +14,13 @@ def defectives(lot_size: int, reliability: float) -> int:
     return math.ceil(lot_size * (1 - decimal(reliability)))
 
 
+def check_sample(lot_size: int, tested: int) -> None:
+    if tested > lot_size:
+        raise InputError(
+            f"tested is {tested}, more than the lot_size of {lot_size}. Correct one of the two."
+        )
+
+
 def _distribution(lot_size: int, bad: int, tested: int) -> tuple[Array, Array]:
     """Failure counts and their probabilities, leaving out tails below 1e-30.
 
@@ -95,10 +102,7 @@ def lower_bound(
     lot_size: int, tested: int, failures: int, confidence: float, remaining: bool = False
 ) -> Fraction:
     """The lower bound on the good share of the lot, or of its untested rest."""
-    if tested > lot_size:
-        raise InputError(
-            f"tested is {tested}, more than the lot_size of {lot_size}. Correct one of the two."
-        )
+    check_sample(lot_size, tested)
     if remaining and tested == lot_size:
         raise InputError(f'tested is {tested}, the whole lot, so nothing remains. Use basis "lot".')
     bad = most_defectives(lot_size, tested, failures, confidence)

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 from xlrel.errors import InputError
 from xlrel.phrases import percent
 from xlrel.stats import bayes, binomial, extended, finite
-from xlrel.stats.beta import Beta
 from xlrel.stats.numeric import complement
 from xlrel.stats.plans import design, fixed, lattice
 from xlrel.stats.systems import posterior, redundancy
@@ -39,7 +39,7 @@ class Situation:
     duration: float = 1.0
     shape: float = 1.0
 
-    @property
+    @cached_property
     def standard(self) -> int:
         return binomial.critical_size(self.reliability, self.confidence)
 
@@ -80,8 +80,8 @@ def _finite_lot(case: Situation) -> Route | None:
 def _prior(case: Situation) -> Route | None:
     if not case.earlier_tested:
         return None
-    weight, failures = case.earlier_weight, case.earlier_failures
-    prior = Beta(1 + weight * (case.earlier_tested - failures), 1 + weight * failures)
+    weight = case.earlier_weight
+    prior = bayes.earlier_prior(case.earlier_tested, case.earlier_failures, weight)
     return Route(
         "Count earlier results",
         max(1, bayes.critical_size(case.reliability, case.confidence, 0, prior)),

@@ -13,7 +13,6 @@ _KINDS = {
     **dict.fromkeys(("Method", "Prior"), look.CENTRED),
     "Prior check": look.P_VALUE,
     "Cost saved": look.MONEY,
-    "Made": look.DATE,
 }
 FINDING_COLUMNS = (
     Column("Hypothesis", look.WORDS),

@@ -8,6 +8,7 @@ the user's own file, so a received workbook cannot choose the program that is st
 
 import importlib.util
 import re
+from functools import cache
 from pathlib import Path
 
 from xlrel import __version__, limits
@@ -99,6 +100,7 @@ def _cut(pattern: str, source: str) -> str:
     return found[0]
 
 
+@cache
 def _borrowed() -> str:
     source = _xlwings_source()
     licence_and_dll = _cut(r"^#Const App.*?^#End If\n", source)

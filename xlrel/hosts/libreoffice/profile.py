@@ -24,6 +24,12 @@ def _index(profile: Path) -> Path:
     return profile / "user/basic/Standard/script.xlb"
 
 
+def _listing(profile: Path) -> str:
+    """The index's text with its own line ends, or "" if there is no index."""
+    index = _index(profile)
+    return index.read_bytes().decode() if index.exists() else ""
+
+
 def _module(profile: Path) -> Path:
     return _index(profile).with_name(f"{basic.MODULE}.xba")
 
@@ -64,7 +70,7 @@ def install(machine: Machine, profile: Path) -> list[str]:
         )
     write_whole(_script(profile), _bridge(machine.python))
     write_whole(_module(profile), basic.module_file())
-    listing = index.read_bytes().decode()
+    listing = _listing(profile)
     if not _LISTED.search(listing):
         listing = re.sub(r"(<library:library\b[^>]*)/>", "\\1>\n</library:library>", listing)
         write_whole(
@@ -89,10 +95,9 @@ def _terminal_notes(machine: Machine) -> list[str]:
 
 
 def uninstall(profile: Path) -> list[str]:
-    index = _index(profile)
-    listing = index.read_bytes().decode() if index.exists() else ""
+    listing = _listing(profile)
     if _LISTED.search(listing):
-        write_whole(index, _LISTED.sub("", listing).encode())
+        write_whole(_index(profile), _LISTED.sub("", listing).encode())
     found = [path for path in (_module(profile), _script(profile)) if path.exists()]
     for path in found:
         path.unlink()
@@ -124,8 +129,7 @@ def diagnose(machine: Machine, profile: Path) -> Iterator[Check]:
                 "Install the package libreoffice-script-provider-python.",
             )
     yield from map(Check, _terminal_notes(machine))
-    index = _index(profile)
-    if not (index.exists() and _LISTED.search(index.read_bytes().decode())):
+    if not _LISTED.search(_listing(profile)):
         yield Check("The formulas are not installed in LibreOffice Calc.", "Run xlrel install.")
         return
     yield check(

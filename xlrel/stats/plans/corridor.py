@@ -7,6 +7,7 @@ a constant of its own, which keeps them and the path probabilities within floati
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -32,7 +33,7 @@ class Plans:
         while rows < len(accept) and reject[rows] < accept[rows - 1]:
             rows += 1
         never = (last if last >= failures else 0 for failures, last in enumerate(reject[:rows]))
-        return Plan(tuple(accept[:rows]), tuple(max(0, last) for last in never))
+        return Plan(tuple(accept[:rows]), tuple(never))
 
 
 class Corridor:
@@ -48,12 +49,12 @@ class Corridor:
         self.first, self.last = (edge[first <= last].astype(np.int64) for edge in (first, last))
         self.points = int(np.sum(self.last - self.first + 1))
         self.steepest = float(np.max(self.last - self.first) * -math.log(bad))
-        self._rows: list[tuple[Array, Array, Array, float]] = []
 
-    def _prepared(self) -> list[tuple[Array, Array, Array, float]]:
+    @cached_property
+    def _rows(self) -> list[tuple[Array, Array, Array, float]]:
         """For each row: its trial counts, a path's chance if good and if bad, and the rescaling."""
-        before = 0.0
-        for failures in range(len(self._rows), len(self.first)):
+        rows, before = [], 0.0
+        for failures in range(len(self.first)):
             trials = np.arange(self.first[failures], self.last[failures] + 1)
             good, bad = (
                 failures * math.log1p(-r) + (trials - failures) * math.log(r)
@@ -61,9 +62,9 @@ class Corridor:
             )
             scale = good[len(good) // 2]
             step = math.exp(scale - before)
-            self._rows.append((trials, np.exp(good - scale), np.exp(bad - scale), step))
+            rows.append((trials, np.exp(good - scale), np.exp(bad - scale), step))
             before = scale
-        return self._rows
+        return rows
 
     def tidied(self, accept: Array, reject: Array) -> Plans:
         """Lines that keep to the corridor and never fall."""
@@ -75,7 +76,7 @@ class Corridor:
 
     def best_for(self, wrong_reject: Array, wrong_accept: Array) -> Plans:
         """By backward induction: the least mean trials plus these prices on the two errors."""
-        rows, count = self._prepared(), len(wrong_reject)
+        rows, count = self._rows, len(wrong_reject)
         accept, reject = (np.empty((len(rows), count), np.int64) for _ in range(2))
         later, later_first = np.empty((count, 0)), 0
         for failures in reversed(range(len(rows))):
@@ -102,7 +103,7 @@ class Corridor:
         totals, each = np.zeros((3, count)), np.arange(count)
         going_on, earlier_first = np.ones((count, 1)), -1
         for (trials, good, bad, step), accept, reject in zip(
-            self._prepared(), plans.accept, plans.reject
+            self._rows, plans.accept, plans.reject
         ):
             arriving = going_on[:, trials[0] - earlier_first - 1 :][:, : len(trials)]
             paths = np.zeros((count, len(trials)))

@@ -37,12 +37,12 @@ class _Search:
             self.found.setdefault(round(float(totals[2, index]), 9), plans.pick(index))
         return totals
 
-    def find_prices(self, size: int, side: int, rounds: int) -> Plans:
+    def find_prices(self, size: int, side: int) -> Plans:
         """Close in on the highest Lagrangian bound. Returns the plan there, whatever its risks."""
         centre, reach = np.log(size / 5 / self.risks), 2.0
         across = np.linspace(-1, 1, side)
         offsets = np.array(np.meshgrid(across, across)).reshape(2, -1)
-        for _ in range(rounds):
+        for _ in range(8):
             logs = centre[:, None] + reach * offsets
             plans = self.corridor.best_for(*np.exp(logs))
             totals = self.judge(plans)
@@ -116,7 +116,7 @@ def design(
         )
     search = _Search(corridor, np.array([producer_risk, consumer_risk]))
     small = work < _SMALL_WORK
-    nearest = search.find_prices(single.tested, *((9, 8) if small else (5, 8)))
+    nearest = search.find_prices(single.tested, 9 if small else 5)
     if corridor.points < _SMALL_WORK / 4 and len(corridor.first) <= 30:
         search.polish(nearest)
         polished: set[float] = set()

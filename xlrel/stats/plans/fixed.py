@@ -19,10 +19,7 @@ class FixedPlan:
 def accept_chance(tested: int, allowed: int, reliability: float, lot_size: int | None) -> float:
     if lot_size is None:
         return binomial.cdf(tested, allowed, reliability)
-    if tested > lot_size:
-        raise InputError(
-            f"tested is {tested}, more than the lot_size of {lot_size}. Correct one of the two."
-        )
+    finite.check_sample(lot_size, tested)
     return finite.cdf(lot_size, finite.defectives(lot_size, reliability), tested, allowed)
 
 

@@ -68,19 +68,21 @@ def _logs(group: Group, scores: Array) -> tuple[Array, Array]:
     return log_works(works, fails), log_works(fails, works)
 
 
-def _likeliest(group: Group, radii: Array, deadline: Deadline) -> Array:
-    """At each signed distance from the centre, the scores that make the group worst or best."""
+def _likeliest(group: Group, deadline: Deadline) -> Array:
+    """At each of `_RADII`, a signed distance, the scores that make the group worst or best."""
     size = len(group.members)
-    direction = np.full((len(radii), size), size**-0.5)
-    nudges = np.vstack((np.zeros(size), np.eye(size))) * (0.1 + 0.01 * np.abs(radii))[:, None, None]
+    direction = np.full((len(_RADII), size), size**-0.5)
+    nudges = (
+        np.vstack((np.zeros(size), np.eye(size))) * (0.1 + 0.01 * np.abs(_RADII))[:, None, None]
+    )
     for _ in range(8 if size > 1 else 0):
         deadline.check()
-        works, fails = _logs(group, (radii[:, None] * direction)[:, None] + nudges)
+        works, fails = _logs(group, (_RADII[:, None] * direction)[:, None] + nudges)
         odds = fails - works
         slope = np.maximum(odds[:, 1:] - odds[:, :1], 0) + 1e-12
         direction += slope / np.linalg.norm(slope, axis=1, keepdims=True)
         direction /= np.linalg.norm(direction, axis=1, keepdims=True)
-    return radii[:, None] * direction
+    return _RADII[:, None] * direction
 
 
 def _station(group: Group, path: Array, passes: int, failures: int) -> float:
@@ -114,7 +116,7 @@ def _point_count(group: Group, groups: int, swing: float) -> int:
 
 def of_group(group: Group, passes: int, failures: int, groups: int, deadline: Deadline) -> Atoms:
     size = len(group.members)
-    path = _likeliest(group, _RADII, deadline)
+    path = _likeliest(group, deadline)
     # The group caused somewhere between none of the system's failures and all of them.
     innocent = _station(group, path, passes, 0) if passes else 0.0
     guilty = _station(group, path, passes, failures) if failures else innocent

@@ -1,6 +1,5 @@
 """A rectangle of cells on a sheet, which prints as its absolute address."""
 
-import re
 from dataclasses import dataclass, replace
 
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_range_abs
@@ -17,7 +16,7 @@ class Area:
     @classmethod
     def read(cls, address: str, sheet: str) -> "Area":
         named, _, cells = address.rpartition("!")
-        corners = [xl_cell_to_rowcol(corner) for corner in re.split(":", cells)]
+        corners = [xl_cell_to_rowcol(corner) for corner in cells.split(":")]
         return cls(named.strip("'") or sheet, *corners[0]).to(cls("", *corners[-1]))
 
     @property

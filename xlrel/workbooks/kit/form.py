@@ -77,10 +77,10 @@ class Form(Page):
         self.book.name(name, cell)
         return cell
 
-    def message(self, formula: str, style: look.Style = look.BAD, lines: int = 2) -> Area:
-        """A line that takes the colours of `style` whenever it has something to say."""
+    def message(self, formula: str, lines: int = 2) -> Area:
+        """A line that takes the colours of a fault whenever it has something to say."""
         cell = self.line(Calculated(f"={formula}"), look.TEXT, lines)
-        self.colour_when(cell, '@<>""', style | {"bold": True})
+        self.colour_when(cell, '@<>""', look.BAD | {"bold": True})
         return cell
 
     def verdict(self, formula: str, name: str) -> Area:

@@ -45,16 +45,10 @@ class Page(Sheet):
     def new_page(self) -> None:
         self.worksheet.set_h_pagebreaks([*self.worksheet.hbreaks, self.row])
 
-    def pair(self, label: str, value: Any, kind: Kind = look.WORDS, label_span: int = 1) -> None:
-        self.put(self.row, 0, label, look.TEXT | {"bold": True}, label_span)
-        span = len(self.widths) - label_span
-        self.put(
-            self.row,
-            label_span,
-            value,
-            look.TEXT | kind.style | {"align": "left", "indent": 1},
-            span,
-        )
+    def pair(self, label: str, value: Any, kind: Kind = look.WORDS) -> None:
+        style = look.TEXT | kind.style | {"align": "left", "indent": 1}
+        self.put(self.row, 0, label, look.TEXT | {"bold": True}, 1)
+        self.put(self.row, 1, value, style, len(self.widths) - 1)
         self.row += 1
 
     def cells(

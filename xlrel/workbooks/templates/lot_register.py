@@ -164,8 +164,8 @@ def _listing(page: Form, headers: Sequence[str], array: Area, lines: int, printe
     page.book.name(f"{page.name}_warnings", body.column(warnings))
     own = f"INDEX({page.name}_warnings,ROW()-ROW($A${names.top}))"
     page.colour_when(meaning, f'{own}<>""', look.CAUTION)
-    # Without a print area, hundreds of rows that only look empty would print as blank pages.
     page.worksheet.set_zoom(85)
+    # Without a print area, hundreds of rows that only look empty would print as blank pages.
     page.worksheet.print_area(0, 0, names.top + printed - 1, meaning.left)
     advice = (
         f"Only the first {printed} rows print. To print more, select them and print the "
