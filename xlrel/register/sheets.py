@@ -55,18 +55,27 @@ def _has_results(table: Table) -> bool:
     return "Result" in table or ("Size" not in table and ("Value" in table or "Hours" in table))
 
 
+def _has_headers(grid: Grid, *names: str) -> bool:
+    return find_header(grid, names, names) is not None
+
+
 def _tables(grids: Sequence[Grid], sheets: Sheets) -> list[Table]:
     """The register's tables in one file."""
     tables, before = [], len(sheets.settings)
     for grid in grids:
-        is_output = find_header(grid, ["Verdict", "Lower bound"], ["Verdict", "Lower bound"])
-        table = table_in(grid) if is_output is None else None
+        is_output = _role(grid) != "Tests" and _has_headers(grid, "Verdict", "Lower bound")
+        table = None if is_output else table_in(grid)
         if table is not None and (len(table.columns) > 1 or len(grids) == 1 or _role(grid)):
             tables.append(table)
         elif looks_like_settings(grid if len(grids) > 1 else replace(grid, sheet=None)):
             sheets.settings.append(grid)
-        elif is_output is None:
+        elif not is_output:
             _mention_nameless_results(grid, sheets)
+        elif not _has_headers(grid, "Verdict", "Lower bound", "More tests"):  # not xlrel's own
+            sheets.notices.append(
+                f"{grid.name} is not counted, because Verdict and Lower bound mark it as a copy of "
+                "results. If its rows should count, rename one of those two columns."
+            )
     if not tables and len(sheets.settings) == before:
         raise FileError(
             f"{grids[0].name} has no header row with a Lot column in its first 50 rows. "
