@@ -121,3 +121,7 @@ def test_an_exact_tie_accepts():
 
 def test_a_vague_prior_rejects_no_lot_without_a_failure():
     assert verdicts.bayesian(1, 0, 0.99, 0.9, UNIFORM).verdict == "TEST MORE"
+
+
+def test_a_prior_wholly_below_the_requirement_rejects_without_a_failure():
+    assert verdicts.bayesian(3, 0, 0.9, 0.9, Beta(1, 1, 0, 0.8)).verdict == "REJECT"

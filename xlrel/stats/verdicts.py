@@ -57,7 +57,7 @@ def bayesian(
         max(tested, limits.COUNT),
     )
     lower = posterior.quantile(1 - confidence)
-    # Without a failure, only the prior could reject. As in the classical case, nothing does.
+    # Without a failure, only a prior whose whole range lies below the requirement rejects.
     upper = posterior.quantile(confidence) if failures else prior.high
     return _judge(lower, upper, required, tested, enough)
 
