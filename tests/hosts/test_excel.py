@@ -17,6 +17,7 @@ from pyopenvba.interpreter._values import EMPTY, VBAArray, VBAErrorValue
 from pyvbaanalysis import analyze_office_file
 
 from tests.support import windows
+from tests.support.contents import parts
 from tests.support.examples import assert_matches
 from tests.support.registers import LOTS, workbook
 from xlrel import FileError
@@ -40,11 +41,6 @@ def udf(xlpy, name, *cells):
 def modules(path):
     found = VBA_Parser(str(path)).extract_macros()
     return {Path(name).stem: code for _, _, name, code in found}
-
-
-def parts(data):
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
 
 
 @pytest.mark.parametrize("name", formulas())

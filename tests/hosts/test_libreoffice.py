@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.calc import Calc
+from tests.support.contents import files
 from xlrel import FileError
 from xlrel.hosts import setup
 from xlrel.hosts.libreoffice import bridge, profile
@@ -17,10 +18,6 @@ INDEX = """<?xml version="1.0" encoding="UTF-8"?>
 <library:library xmlns:library="http://openoffice.org/2000/library" library:name="Standard">
  <library:element library:name="Mine"/>
 </library:library>"""
-
-
-def files(folder):
-    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
 
 
 @pytest.fixture

@@ -9,16 +9,13 @@ from pathlib import Path
 import pytest
 
 import run
+from tests.support.contents import files
 from xlrel.hosts import doctor, setup
 from xlrel.hosts.excel import diagnosis, installing, package
 from xlrel.hosts.machine import Machine
 from xlrel.workbooks import catalogue
 
 CHILD_PROCESSES = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
-
-
-def files(folder):
-    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
 
 
 @pytest.fixture

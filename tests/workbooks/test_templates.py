@@ -2,11 +2,11 @@
 
 import io
 import re
-import zipfile
 
 import openpyxl
 import pytest
 
+from tests.support import contents
 from xlrel.formulas.registry import formulas
 from xlrel.workbooks import catalogue
 
@@ -18,8 +18,7 @@ every_version = pytest.mark.parametrize(("name", "example"), catalogue.versions(
 
 
 def parts(data):
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return {name: archive.read(name).decode() for name in archive.namelist()}
+    return {name: part.decode() for name, part in contents.parts(data).items()}
 
 
 def stored(name, example):
