@@ -31,6 +31,9 @@ METHODS = _meanings(
     ("Classical", "classical|classic|binomial|clopper-pearson|классический|класичний"),
     ("Bayes", "bayes|bayesian|байес|байесовский|байєс|баєс|байєсівський"),
     ("Finite lot", "finite lot|finite|hypergeometric|конечная партия|скінченна партія"),
+    ("Sequential", "sequential"),
+    ("Measured", "measured"),
+    ("Timed", "timed"),
 )
 TOTALS = frozenset(
     key(word)

@@ -42,7 +42,7 @@ def judge(lot: Lot, settings: Settings) -> LotResult:
     warnings = _prior_warnings(lot, judgement, classical, check)
     warnings += stock_warnings(judgement, remaining, 0 if settings.destructive else tested)
     if (failures and judgement.verdict == TEST_MORE) or (
-        lot.topped_up and judgement.verdict == ACCEPT
+        failures and len(lot.log) > 1 and judgement.verdict == ACCEPT
     ):
         warnings.append("Topping up after failures raises the real risk: use a sequential plan.")
     if lot.evidence.timed_failures > failures:

@@ -2,12 +2,15 @@
 
 import datetime
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from xlrel.stats.beta import Beta
 from xlrel.stats.homogeneity import Evidence
 
 FORMAT_VERSION = 1
 CLASSICAL, BAYES, FINITE = "Classical", "Bayes", "Finite lot"
+SEQUENTIAL, MEASURED, TIMED = "Sequential", "Measured", "Timed"
+METHODS = (SEQUENTIAL, CLASSICAL, FINITE, BAYES, MEASURED, TIMED)
 
 
 @dataclass(frozen=True)
@@ -19,11 +22,27 @@ class Settings:
     alpha: float = 0.05
     months: int = 24
     test_cost: float | None = None
+    producer_risk: float = 0.05
+    pooling_floor: float | None = None
+
+
+class LogRow(NamedTuple):
+    """One row of a lot's tests. `tested` is 0 where it gives only a value, or only hours."""
+
+    day: datetime.date | None
+    tested: int
+    failures: int
+    value: float | None = None
+    hours: float | None = None
 
 
 @dataclass(slots=True)
 class Lot:
-    """`topped_up` says that another batch, or another day of tests, followed a failure."""
+    """A lot with its tests: `log` has them in row order, and `evidence` has their sums.
+
+    `good` is its Good reliability. `topped_up` marks a lot that is known to have been tested again
+    after a failure, although its log does not show that.
+    """
 
     name: str
     required: float
@@ -36,10 +55,29 @@ class Lot:
     used: int = 0
     evidence: Evidence = field(default_factory=Evidence)
     topped_up: bool = False
+    good: float | None = None
+    lower_limit: float | None = None
+    upper_limit: float | None = None
+    mission_hours: float | None = None
+    log: list[LogRow] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class FaultyLot:
+    """A listed lot that cannot be judged. `position` is its place among all the lots, from 0."""
+
+    name: str
+    position: int
+    fault: str
+    product: str | None = None
 
 
 @dataclass(frozen=True)
 class Register:
+    """Only a tolerant reading leaves `faulty` lots, and `strays`: faults that may be any lot's."""
+
     lots: list[Lot]
     settings: Settings
     notices: list[str]
+    faulty: list[FaultyLot] = field(default_factory=list)
+    strays: list[str] = field(default_factory=list)

@@ -14,7 +14,7 @@ from xlrel.cells.results import Entry, entries
 from xlrel.cells.tables import Table
 from xlrel.errors import Faults
 from xlrel.register.candidates import candidates
-from xlrel.register.model import BAYES, FINITE, Lot, Register, Settings
+from xlrel.register.model import BAYES, FINITE, LogRow, Lot, Register, Settings
 from xlrel.register.settings import read_settings
 from xlrel.register.sheets import Sheets
 from xlrel.stats.homogeneity import Evidence
@@ -28,6 +28,10 @@ _READERS: dict[str, Callable[..., Any]] = {
     "Confidence": values.probability,
     "Method": values.method,
     "Prior": read_prior,
+    "Good reliability": values.probability,
+    "Lower limit": values.number,
+    "Upper limit": values.number,
+    "Mission hours": values.positive,
 }
 _FLAGS = {"Required": "--reliability", "Confidence": "--confidence"}
 
@@ -42,17 +46,13 @@ class _Listed:
     facts: dict[str, Any] = field(default_factory=dict)
     evidence: Evidence = field(default_factory=Evidence)
     sound: bool = True
-    topped_up: bool = False
-    failed_on: list[Any] = field(default_factory=list)
+    log: list[LogRow] = field(default_factory=list)
 
     def fault(self, column: str, message: str) -> None:
         self.table.fault(self.row, column if column in self.table else "Lot", message)
 
     def add(self, entry: Entry, day: Any) -> None:
-        if self.failed_on and (entry.tested > 1 or day != self.failed_on[0]):
-            self.topped_up = True
-        if entry.tested and entry.failures and not self.failed_on:
-            self.failed_on.append(day)
+        self.log.append(LogRow(day, entry.tested, entry.failures, entry.value, entry.hours))
         entry.add_to(self.evidence)
 
 
@@ -144,15 +144,22 @@ def _unknown(name: str, listed: dict[str, _Listed], hint: bool) -> str:
     return f"lot {name} is not in the list of lots{guess}. Add it there, or correct the name."
 
 
+def _day(cell: values.Cell, mark: str | None = None) -> datetime.date | None:
+    try:
+        return _reading(read_date(cell), day_first=True)
+    except values.BadValue:
+        return None
+
+
 def _add_results(sheets: Sheets, owners: dict[Table, list[_Listed | None]]) -> None:
     for table in sheets.logs:
-        days = table.cells("Date")
+        days = table.read("Date", _day)
         for entry in entries(table, allow_empty=False):
             if lot := owners[table][entry.row]:
                 lot.add(entry, days[entry.row])
     logged = {id(lot) for table in sheets.logs for lot in owners[table]}
     for table in (table for table in sheets.tests if table in sheets.lots):
-        days = table.cells("Date")
+        days = table.read("Date", _day)
         for entry in entries(table, allow_empty=True):
             lot = owners[table][entry.row]
             if lot and id(lot) not in logged:
@@ -217,7 +224,11 @@ def _lot(lot: _Listed, settings: Settings) -> Lot:
         size=facts.get("Size"),
         used=facts.get("Used", 0),
         evidence=lot.evidence,
-        topped_up=lot.topped_up,
+        good=facts.get("Good reliability"),
+        lower_limit=facts.get("Lower limit"),
+        upper_limit=facts.get("Upper limit"),
+        mission_hours=facts.get("Mission hours"),
+        log=lot.log,
     )
 
 

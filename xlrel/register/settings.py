@@ -16,6 +16,13 @@ def _version(cell: Cell, mark: str | None = None) -> int:
     return version
 
 
+def _floor(cell: Cell, mark: str | None = None) -> float:
+    floor = values.number(cell)
+    if floor < 1:
+        raise BadValue(f"is {values.show(cell)}. Type 1 or more, such as 2, or leave it blank.")
+    return floor
+
+
 _READERS: dict[str, tuple[str, Callable[..., Any]]] = {
     "required": ("required", values.probability),
     "reliability": ("required", values.probability),
@@ -25,6 +32,8 @@ _READERS: dict[str, tuple[str, Callable[..., Any]]] = {
     "alpha": ("alpha", values.probability),
     "months": ("months", values.count),
     "testcost": ("test_cost", values.amount),
+    "producerrisk": ("producer_risk", values.probability),
+    "poolingfloor": ("pooling_floor", _floor),
     "formatversion": ("version", _version),
 }
 

@@ -9,7 +9,20 @@ from xlrel.cells.tables import Grid, Table, find_header
 from xlrel.errors import FileError
 from xlrel.register.settings import looks_like_settings
 
-LOT_COLUMNS = ("Product", "Made", "Size", "Used", "Required", "Confidence", "Method", "Prior")
+LOT_COLUMNS = (
+    "Product",
+    "Made",
+    "Size",
+    "Used",
+    "Required",
+    "Confidence",
+    "Method",
+    "Prior",
+    "Good reliability",
+    "Lower limit",
+    "Upper limit",
+    "Mission hours",
+)
 TEST_COLUMNS = ("Date", *RESULT_COLUMNS)
 _ALL = ("Lot", *LOT_COLUMNS, "Reliability", *TEST_COLUMNS)
 _NAMED = {

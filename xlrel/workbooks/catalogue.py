@@ -5,13 +5,21 @@ from pathlib import Path
 
 TEMPLATES = {
     "lot-register": "record lots and tests, and read each lot's verdict",
+    "plain-register": "the register with built-in formulas only, for any spreadsheet",
     "planner": "how many to test, and the ways to test fewer",
     "homogeneity": "may these lots be pooled?",
     "system": "let tests of blocks reduce the tests of the whole product",
     "sequential": "test one at a time, and stop as soon as the answer is clear",
+    "measurements": "prove reliability from measured values or running hours",
+    "aql": "the plan for a contract's AQL, and what it really proves",
     "design": "costs, redundancy and growth, before testing starts",
     "storage-life": "how long stored lots stay reliable",
     "self-test": "prove that the formulas work in your spreadsheet",
+}
+TEMPLATES = {
+    name: purpose
+    for name, purpose in TEMPLATES.items()
+    if (Path(__file__).parent / "templates" / f"{name.replace('-', '_')}.py").exists()
 }
 
 
