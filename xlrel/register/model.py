@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xlrel.stats.beta import Beta
 from xlrel.stats.homogeneity import Evidence
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 CLASSICAL, BAYES, FINITE = "Classical", "Bayes", "Finite lot"
 SEQUENTIAL, MEASURED, TIMED = "Sequential", "Measured", "Timed"
 METHODS = (SEQUENTIAL, CLASSICAL, FINITE, BAYES, MEASURED, TIMED)
