@@ -7,13 +7,10 @@ import openpyxl
 import pytest
 
 from tests.support import contents
+from tests.support.excel_functions import EXCEL_2016
 from xlrel.formulas.registry import formulas
 from xlrel.workbooks import catalogue
 
-EXCEL_2007 = {
-    *("ABS", "AND", "COUNTA", "IF", "IFERROR", "INDEX", "INT", "ISBLANK", "ISERROR", "ISNUMBER"),
-    *("LEFT", "MAX", "MIN", "NA", "NOW", "OR", "ROW", "SUMPRODUCT"),
-}
 every_version = pytest.mark.parametrize(("name", "example"), catalogue.versions())
 
 
@@ -46,7 +43,7 @@ def test_excel_2016_can_calculate_it(name, example):
     sheets = "".join(xml for part, xml in package.items() if "worksheets/sheet" in part)
     written = re.findall(r"<f[ >].*?</f>", sheets)
     used = set(re.findall(r"([\w.]+)\(", re.sub(r'"[^"]*"', "", "".join(written))))
-    assert used - formulas().keys() <= EXCEL_2007
+    assert used - formulas().keys() <= EXCEL_2016
     assert max(map(len, written)) < 8192
     assert not any("vbaProject" in part or "metadata" in part for part in package)
     names = re.findall(r'<definedName name="(\w+)"', package["xl/workbook.xml"])
