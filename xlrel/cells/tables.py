@@ -34,6 +34,8 @@ class Grid:
     sheet: str | None = None
     top: int = 0  # sheet rows above the first of `rows`
     merged: Sequence[tuple[int, int, int]] = ()  # first row, last row and column of merged cells
+    struck: frozenset[tuple[int, int]] = frozenset()  # row and column of struck-through cells
+    merged_across: Sequence[tuple[int, int, int]] = ()  # row, first column and last column
 
     @classmethod
     def of_sheet(
