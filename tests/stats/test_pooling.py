@@ -9,7 +9,7 @@ from scipy import stats
 from benchmarks import pooling_risk
 from tests.support.examples import records
 from xlrel import InputError, call
-from xlrel.stats import counts, power
+from xlrel.stats import counts, homogeneity, power
 
 HEAD = ["Lot", "Tested", "Failures"]
 
@@ -70,6 +70,21 @@ def test_power_against_enumeration(tested):
     found = power.of_counts(counts.Counts.of([tested] * 2, [0.02 * tested] * 2, False), 0.05)
     assert (found < 0.5) == (exact < 0.5)
     assert found == pytest.approx(exact, abs=0.05 if exact > 0.2 else 0.25)
+
+
+@pytest.mark.parametrize(
+    ("step", "words", "weak"),
+    [
+        (0.1, "10 more items in 100,", False),
+        (1 - 0.99, "1 more item in 100,", True),
+        (0.0025, "2.5 more items in 1,000,", True),
+    ],
+)
+def test_evidence_is_judged_against_the_step(step, words, weak):
+    # Of two lots of 115, the test needs 6 failures in one: likely at 10%, most unlikely at 1%.
+    (found,) = homogeneity.compare([homogeneity.Evidence(115, 0)] * 2, 0.05, step=step)
+    assert found.weak == weak
+    assert words in found.note
 
 
 @pytest.mark.parametrize("spread", [1, 6])

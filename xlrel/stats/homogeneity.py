@@ -50,12 +50,15 @@ def verdict(findings: Sequence[Finding]) -> str:
     return WEAK if any(finding.weak for finding in findings) else POOL
 
 
-def compare(lots: Sequence[Evidence], alpha: float, precise: bool = False) -> list[Finding]:
+def compare(
+    lots: Sequence[Evidence], alpha: float, precise: bool = False, step: float = power.RATE_STEP
+) -> list[Finding]:
     """The tests on every kind of data that at least two of the lots have.
 
-    Unless `precise`, a costly p-value that is far from alpha is only estimated.
+    Unless `precise`, a costly p-value that is far from alpha is only estimated. The evidence of
+    pass/fail results is weak when a rise of `step` in one lot's failure rate would mostly be missed.
     """
-    findings = list(_findings(lots, alpha, explain=True, precise=precise))
+    findings = list(_findings(lots, alpha, explain=True, precise=precise, step=step))
     if not findings:
         raise InputError("data holds comparable results of fewer than 2 lots. Add another lot.")
     return findings
@@ -75,7 +78,11 @@ def check_lot_count(count: int) -> None:
 
 
 def _findings(
-    lots: Sequence[Evidence], alpha: float, explain: bool, precise: bool = False
+    lots: Sequence[Evidence],
+    alpha: float,
+    explain: bool,
+    precise: bool = False,
+    step: float = power.RATE_STEP,
 ) -> Iterator[Finding]:
     check_lot_count(len(lots))
     for kind in ("passfail", "lifetime", "measured"):
@@ -85,7 +92,7 @@ def _findings(
         if kind == "measured":
             yield from _measurements([lot.values for lot in having], alpha, explain)
         else:
-            yield _rates(having, kind == "lifetime", alpha, explain, precise)
+            yield _rates(having, kind == "lifetime", alpha, explain, precise, step)
         if len(having) < len(lots):
             data = {"passfail": "pass/fail results", "lifetime": "hours"}.get(kind, "measurements")
             note = f"Weak evidence: {len(lots) - len(having)} of the lots have no {data}."
@@ -102,22 +109,33 @@ def _with_power(finding: Finding, chance: float, difference: str) -> Finding:
     return replace(finding, note=f"{note} {finding.note}".strip(), weak=weak)
 
 
+def _more_failures(step: float) -> str:
+    """A rise in the failure rate, among as many items as make it at least one item."""
+    among = 100
+    while 0 < step * among < 1 - 1e-6:
+        among *= 10
+    more = f"{step * among:.3g}"
+    return f"failed {more} more item{'' if more == '1' else 's'} in {among:,}"
+
+
 def _rates(
-    lots: Sequence[Evidence], timed: bool, alpha: float, explain: bool, precise: bool
+    lots: Sequence[Evidence], timed: bool, alpha: float, explain: bool, precise: bool, step: float
 ) -> Finding:
     if timed:
         counts = Counts.of([x.hours for x in lots], [x.timed_failures for x in lots], True)
         names, difference = ("Same failures per hour", "Exact Poisson"), "failed 3 times as fast"
     else:
         counts = Counts.of([x.tested for x in lots], [x.failures for x in lots], False)
-        names, difference = ("Same failure rate", "Fisher's exact"), "failed 10 more items in 100"
+        names, difference = ("Same failure rate", "Fisher's exact"), _more_failures(step)
     found = p_value(counts, None if precise else alpha)
     note = f"The p-value is a Fourier approximation, within {found.error}." if found.error else ""
     if found.value <= alpha * (1 + 1e-9):
         note = f"Failures are shared out too unevenly to be chance. {note}".strip()
         return Finding(*names, None, found.value, DIFFER, note)
     finding = Finding(*names, None, found.value, AGREE, note)
-    return _with_power(finding, power.of_counts(counts, alpha), difference) if explain else finding
+    if not explain:
+        return finding
+    return _with_power(finding, power.of_counts(counts, alpha, step), difference)
 
 
 def _tested(hypothesis: str, outcome: measured.Outcome, alpha: float, what: str) -> Finding:

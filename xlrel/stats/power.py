@@ -24,20 +24,23 @@ def of_means(sizes: list[int], alpha: float) -> float:
     return 1.0 if np.isnan(missed) else float(1 - missed)
 
 
-def of_counts(counts: Counts, alpha: float) -> float:
+def of_counts(counts: Counts, alpha: float, step: float = RATE_STEP) -> float:
     """The power of the exact test when the smallest lot fails more often than the pooled rate.
 
-    A noncentral chi-square settles clear cases. Near 50%, where small counts make it unreliable,
-    the exact test is simulated from a fixed seed.
+    Its failure rate is `step` higher, or its failures per hour tripled. A noncentral chi-square
+    settles clear cases. Near 50%, where small counts make it unreliable, the exact test is
+    simulated from a fixed seed.
     """
-    return _of_counts(counts.exposure, counts.rate, counts.timed, alpha)
+    return _of_counts(counts.exposure, counts.rate, counts.timed, alpha, step)
 
 
 @lru_cache(maxsize=4096)
-def _of_counts(exposures: tuple[float, ...], rate: float, timed: bool, alpha: float) -> float:
+def _of_counts(
+    exposures: tuple[float, ...], rate: float, timed: bool, alpha: float, step: float
+) -> float:
     exposure = np.array(exposures, float)
     rates = np.full(len(exposure), rate)
-    rates[0] = rate * HAZARD_FACTOR if timed else min(1.0, rate + RATE_STEP)
+    rates[0] = rate * HAZARD_FACTOR if timed else min(1.0, rate + step)
     if rates[0] == rate:
         return 0.0
     pooled = np.dot(exposure, rates) / exposure.sum()
