@@ -94,7 +94,16 @@ def assess(
     progress: Callable[[str], None] = lambda step: None,
 ) -> Assessment:
     """Read a register from one or more files and judge it. Bad input raises `InputError`."""
-    sources = _read_all(paths, progress)
+    return assess_sources(_read_all(paths, progress), reliability, confidence, progress)
+
+
+def assess_sources(
+    sources: Sequence[files.Source],
+    reliability: float | None = None,
+    confidence: float | None = None,
+    progress: Callable[[str], None] = lambda step: None,
+) -> Assessment:
+    """Judge a register whose files are already read, or were never on a disk."""
     progress("Checking the rows")
     register = read_register(recognise([s.grids for s in sources]), reliability, confidence)
     if not register.lots:

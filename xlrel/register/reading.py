@@ -14,7 +14,7 @@ from xlrel.cells.results import Entry, entries
 from xlrel.cells.tables import Table
 from xlrel.errors import Faults
 from xlrel.register.candidates import candidates
-from xlrel.register.model import BAYES, FINITE, LogRow, Lot, Register, Settings
+from xlrel.register.model import BAYES, FINITE, FaultyLot, LogRow, Lot, Register, Settings
 from xlrel.register.settings import read_settings
 from xlrel.register.sheets import Sheets
 from xlrel.stats.homogeneity import Evidence
@@ -57,7 +57,10 @@ class _Listed:
 
 
 def read_register(
-    sheets: Sheets, reliability: float | None = None, confidence: float | None = None
+    sheets: Sheets,
+    reliability: float | None = None,
+    confidence: float | None = None,
+    tolerant: bool = False,
 ) -> Register:
     """`reliability` and `confidence` stand in where Settings has no default."""
     faults: list[str] = []
@@ -77,11 +80,38 @@ def read_register(
         _ask_for_requirements(list(listed.values()), settings)
     if len(lots) == len(listed):
         _settle_dates(list(listed.values()), lots, settings.months)
+    if tolerant and not faults:
+        return _salvaged(lots, list(listed.values()), owners, settings, notices)
     faults += [message for table in tables for message in table.messages()]
     if faults:
         raise Faults(faults)
     notices += [notice for table in tables for notice in table.notices]
     return Register(lots, settings, notices)
+
+
+def _salvaged(
+    lots: list[Lot],
+    listed: list[_Listed],
+    owners: dict[Table, list[_Listed | None]],
+    settings: Settings,
+    notices: list[str],
+) -> Register:
+    faults: dict[str, str] = {}
+    strays = []
+    for table, of_rows in owners.items():
+        of_lines = dict(zip(table.lines, of_rows))
+        for line, message in table.faults:
+            if lot := of_lines.get(line):
+                faults.setdefault(lot.name, message)
+            else:
+                strays.append(message)
+    sound = {lot.name for lot in lots} - set(faults)
+    faulty = [
+        FaultyLot(x.name, at, faults.get(x.name, "No requirement."), x.facts.get("Product"))
+        for at, x in enumerate(listed)
+        if x.name not in sound
+    ]
+    return Register([x for x in lots if x.name in sound], settings, notices, faulty, strays)
 
 
 def _with_defaults(settings: Settings, notices: list[str], **given: Any) -> Settings:
