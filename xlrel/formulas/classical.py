@@ -14,7 +14,7 @@ from xlrel.formulas.arguments import (
     Tested,
 )
 from xlrel.formulas.registry import Example, One, Topic
-from xlrel.stats import binomial, finite
+from xlrel.stats import binomial, finite, open_ended
 from xlrel.stats.numeric import Array, check_counts
 
 formula = Topic("Sample sizes and classical bounds")
@@ -25,9 +25,32 @@ def ncrit(reliability: Reliability, confidence: Confidence, failures: AllowedFai
     """How many items to test to show the reliability at the confidence.
 
     The smallest sample, failures included, in which so few failures would be unlikely if the
-    reliability were no better than required. A sample below this size counts as small.
+    reliability were no better than required. A sample below this size counts as small. Fix
+    the failures to allow before you start: to go on after an unplanned failure, use ACCEPT_AT.
     """
     return binomial.critical_size(reliability, confidence, failures)
+
+
+@formula(Example((0.9, 0.9, 1), 77, "Exact fractions"))
+def accept_at(
+    reliability: Reliability,
+    confidence: Confidence,
+    failures: Annotated[int, One(values.count, "Failures so far. Default 0.")] = 0,
+    first: Annotated[
+        int | None,
+        One(
+            values.positive_count,
+            "Tests at which to accept without a failure, chosen before testing. Default, and at "
+            "least, NCRIT. A few more here make the later points much earlier.",
+        ),
+    ] = None,
+) -> int:
+    """The number of tests at which to accept, when you go on testing after failures.
+
+    However long testing goes on, a lot that just misses the reliability is accepted no more often
+    than the confidence allows. Topping up to NCRIT after each failure does not hold that risk.
+    """
+    return open_ended.accept_at(reliability, confidence, failures, first)
 
 
 def _cp_ph_arrays(tested: Array, failures: Array, confidence: Array) -> Array | None:

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from xlrel import limits
-from xlrel.stats import bayes, binomial, finite
+from xlrel.errors import InputError
+from xlrel.stats import bayes, binomial, finite, open_ended
 from xlrel.stats.beta import Beta
 from xlrel.stats.numeric import complement, decimal, first_true
 
@@ -47,19 +48,46 @@ def classical(tested: int, failures: int, required: float, confidence: float) ->
 
 
 @lru_cache(maxsize=8192)
+def sequential(tested: int, failures: int, required: float, confidence: float) -> Judgement:
+    """By the open-ended acceptance points, which allow stopping or going on at will.
+
+    The order of the results does not matter: a run that has reached the point for its failures
+    has crossed one of the points. After a failure they prove the requirement or nothing at all.
+    """
+    try:
+        enough: int | None = max(tested, open_ended.accept_at(required, confidence, failures))
+    except InputError:
+        enough = None
+    lower = 0.0 if failures else binomial.lower_bound(tested, 0, confidence)
+    upper = binomial.upper_bound(tested, failures, confidence)
+    return _judge(lower, upper, required, tested, enough)
+
+
+@lru_cache(maxsize=8192)
 def bayesian(
     tested: int, failures: int, required: float, confidence: float, prior: Beta
 ) -> Judgement:
     risk, posterior = complement(confidence), prior.after(tested, failures)
     enough = first_true(
         lambda n: bayes.unlikely_below(prior.after(n, failures), required, risk),
-        tested,
+        max(tested, 1),  # a prior alone accepts nothing
         max(tested, limits.COUNT),
     )
     lower = posterior.quantile(1 - confidence)
     # Without a failure, only a prior whose whole range lies below the requirement rejects.
     upper = posterior.quantile(confidence) if failures else prior.high
     return _judge(lower, upper, required, tested, enough)
+
+
+@lru_cache(maxsize=8192)
+def contradicts(
+    tested: int, failures: int, required: float, confidence: float, prior: Beta
+) -> bool:
+    """Whether the prior must be set aside: the tests are too bad for it, or reject on their own."""
+    return (
+        bayes.prior_check(tested, failures, prior) < bayes.PRIOR_WARNING
+        or classical(tested, failures, required, confidence).verdict == REJECT
+    )
 
 
 @lru_cache(maxsize=8192)
