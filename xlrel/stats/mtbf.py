@@ -1,0 +1,39 @@
+"""Bounds on the mean time between failures, when the failure rate is constant.
+
+Failures in a fixed total of hours are then Poisson, and the hours up to a fixed number of failures
+are gamma. Both give the chi-square bounds of Epstein (1960), written here with the gamma quantile
+G(a, p) = chi2(2a, p) / 2.
+
+    >>> round(lower_bound(6000, 2, 0.9))
+    1127
+"""
+
+import math
+
+from scipy import special
+
+from xlrel.errors import InputError
+from xlrel.stats.numeric import complement
+
+
+def _most_expected(shape: int, confidence: float) -> float:
+    if confidence < 0.5:
+        return float(special.gammaincinv(shape, confidence))
+    return float(special.gammainccinv(shape, complement(confidence) or 1 - confidence))
+
+
+def lower_bound(hours: float, failures: int, confidence: float, stopped: str = "time") -> float:
+    """hours / G(failures + 1, confidence); G(failures, ...) if the test ended at a "failure"."""
+    if stopped == "failure" and not failures:
+        raise InputError('failures is 0, so the test did not stop at a failure. Use "time".')
+    return hours / _most_expected(failures + (stopped != "failure"), confidence)
+
+
+def upper_bound(hours: float, failures: int, confidence: float) -> float:
+    """hours / G(failures, 1 - confidence), however the test ended; infinite with no failure."""
+    return hours / float(special.gammainccinv(failures, confidence)) if failures else math.inf
+
+
+def hours_needed(mtbf: float, confidence: float, failures: int = 0) -> float:
+    """The total hours, fixed beforehand, whose lower bound is `mtbf` with this many failures."""
+    return mtbf * _most_expected(failures + 1, confidence)
