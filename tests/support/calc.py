@@ -10,7 +10,13 @@ from pathlib import Path
 
 from xlrel.hosts.machine import Machine
 
-FILTERS = {".xlsx": "Calc MS Excel 2007 XML", ".xls": "MS Excel 97", ".ods": "calc8"}
+DRIVER = Path(__file__).with_name("calc_driver.py")
+FILTERS = {
+    ".xlsx": "Calc MS Excel 2007 XML",
+    ".xls": "MS Excel 97",
+    ".ods": "calc8",
+    ".pdf": "calc_pdf_Export",
+}
 
 
 @cache
@@ -29,7 +35,7 @@ def uno_python():
 
 
 class Calc:
-    def __init__(self, profile):
+    def __init__(self, profile, driver=DRIVER):
         self.profile, pipe = profile, f"xlrel{uuid.uuid4().hex}"
         self._office = subprocess.Popen(
             [
@@ -42,7 +48,7 @@ class Calc:
             stderr=subprocess.DEVNULL,
         )
         self._driver = subprocess.Popen(
-            [uno_python(), "-I", Path(__file__).with_name("calc_driver.py"), pipe],
+            [uno_python(), "-I", driver, pipe],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,

@@ -89,8 +89,7 @@ class Driver:
             self.desktop.terminate()
 
 
-if __name__ == "__main__":
-    driver = Driver(sys.argv[1])
+def serve(driver):
     for line in sys.stdin:
         name, *arguments = json.loads(line)
         try:
@@ -98,3 +97,7 @@ if __name__ == "__main__":
         except Exception as error:
             reply = {"error": repr(error)}
         print(json.dumps(reply), flush=True)
+
+
+if __name__ == "__main__":
+    serve(Driver(sys.argv[1]))

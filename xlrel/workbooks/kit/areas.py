@@ -1,6 +1,7 @@
 """A rectangle of cells on a sheet, which prints as its absolute address."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_range_abs
 
@@ -14,6 +15,7 @@ class Area:
     width: int = 1
 
     @classmethod
+    @lru_cache(maxsize=256)
     def read(cls, address: str, sheet: str) -> "Area":
         named, _, cells = address.rpartition("!")
         corners = [xl_cell_to_rowcol(corner) for corner in cells.split(":")]

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
+from xlrel import limits
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calculating import Calculated, Calculator, Error, Place
@@ -104,7 +105,9 @@ class Sheet:
     def write(self, row: int, column: int, value: Any, cell_format: Any) -> None:
         if value is None:
             self.worksheet.write_blank(row, column, None, cell_format)
-        elif isinstance(value, datetime.date):
+        elif isinstance(value, bool):
+            self.worksheet.write_boolean(row, column, value, cell_format)
+        elif isinstance(value, (datetime.date, datetime.time, datetime.timedelta)):
             self.worksheet.write_datetime(row, column, value, cell_format)
         elif not isinstance(value, str):
             self.worksheet.write_number(row, column, value, cell_format)
@@ -139,6 +142,25 @@ class Sheet:
             for column in range(area.left, area.left + area.width):
                 self.book.put((self.name, row, column), cell, None)
 
+    def fill_down(self, area: Area, formula: str, style: Style, in_use: int) -> None:
+        """One formula down a long column, where it is known to be blank below the rows `in_use`."""
+        cell, cell_format = Calculated(formula), self.book.format(style)
+        for row in range(area.top, area.top + area.height):
+            if row < area.top + in_use:
+                self.book.put((self.name, row, area.left), cell, cell_format)
+            else:
+                self.worksheet.write_formula(row, area.left, formula, cell_format, _stored(""))
+
+    def print_down_to(self, last_row: str) -> None:
+        """Print no further than the row that this formula gives.
+
+        Excel follows a print area that is a formula. Calc ignores it, but leaves out the pages
+        that have neither text nor fixed borders, so rule such a sheet with `rule_when`.
+        """
+        whole = Area(self.name, 0, 0, limits.FILE_ROWS, len(self.widths))
+        area = f"={whole.cell(0)}:INDEX({whole},{last_row},{whole.width})"
+        self.book.workbook.define_name(f"{quote_sheetname(self.name)}!_xlnm.Print_Area", area)
+
     def validate(self, area: Area, kind: look.Kind) -> None:
         if kind.validation:
             self.worksheet.data_validation(*area.corners, dict(kind.validation))
@@ -150,10 +172,14 @@ class Sheet:
         rule["format"] = self.book.workbook.add_format(style)
         self.worksheet.conditional_format(*area.corners, rule)
 
-    def colour_verdicts(self, area: Area) -> None:
-        for style in (look.GOOD, look.BAD, look.CAUTION):
+    def rule_when(self, area: Area, condition: str) -> None:
+        """Borders that come and go. Calc applies one rule to a cell, so give this one last."""
+        self.colour_when(area, condition, look.RULED)
+
+    def colour_verdicts(self, area: Area, beside: Style | None = None) -> None:
+        for style in (look.GOOD, look.BAD, look.CAUTION, look.UNDECIDED):
             words = (f'@="{word}"' for word, its in look.VERDICTS.items() if its is style)
-            self.colour_when(area, f"OR({','.join(words)})", style)
+            self.colour_when(area, f"OR({','.join(words)})", style | (beside or {}))
         self.colour_when(area, "ISERROR(@)", look.BAD)
 
 

@@ -39,6 +39,17 @@ def _text(value: Any) -> str:
     return "" if value is None else value if isinstance(value, str) else f"{value:.15g}"
 
 
+def _days(moment: datetime.date | datetime.time | datetime.timedelta) -> float:
+    """The number that a spreadsheet keeps for it."""
+    if isinstance(moment, datetime.time):
+        moment = datetime.datetime.combine(EPOCH, moment)
+    if isinstance(moment, datetime.datetime):
+        moment -= EPOCH
+    elif isinstance(moment, datetime.date):
+        return (moment - EPOCH.date()).days
+    return moment / datetime.timedelta(1)
+
+
 def _is_number(value: Any) -> bool:
     return isinstance(value, (int, float)) and not isinstance(value, bool)
 
@@ -72,6 +83,10 @@ _CELL_BY_CELL: dict[str, Callable[..., Any]] = {
     "&": lambda a, b: _text(a) + _text(b),
     "INT": _arithmetic(lambda value: value // 1),
     "LEFT": lambda text, length: _text(text)[: int(length)],
+    "MID": lambda text, start, length: _text(text)[int(start) - 1 :][: int(length)],
+    "MOD": _arithmetic(operator.mod),
+    "VALUE": lambda text: float(text) if _text(text).isdecimal() else WRONG_TYPE,
+    "NOT": operator.not_,
     "NA": lambda: NOT_AVAILABLE,
     "NOW": lambda: NOT_AVAILABLE,
 }
@@ -81,6 +96,7 @@ _ASKING: dict[str, Callable[[Any], bool]] = {
     "ISNUMBER": _is_number,
 }
 _OVER_ALL: dict[str, Callable[[list[Any]], Any]] = {
+    "SUM": lambda found: sum(filter(_is_number, found)),
     "SUMPRODUCT": lambda found: sum(filter(_is_number, found)),
     "MAX": lambda found: max(filter(_is_number, found), default=0),
     "MIN": lambda found: min(filter(_is_number, found), default=0),
@@ -96,17 +112,20 @@ def _first_error(values: Any) -> Error | None:
 class Calculator:
     def __init__(self, cells: Mapping[Place, Any], names: Mapping[str, Area]) -> None:
         self._cells, self._names = cells, names
-        self._results: dict[tuple[str, Calculated], Any] = {}
+        self._results: dict[tuple[str, Calculated, int | None], Any] = {}
+        self._rows: list[int] = []  # of the cells being worked out, the innermost last
 
     def value(self, place: Place) -> Any:
         cell = self._cells.get(place)
-        if isinstance(cell, datetime.date):
-            return (cell - EPOCH.date()).days
+        if isinstance(cell, (datetime.date, datetime.time, datetime.timedelta)):
+            return _days(cell)
         if not isinstance(cell, Calculated):
             return cell
-        key = (place[0], cell)
+        key = (place[0], cell, place[1] if "ROW()" in cell.text else None)
         if key not in self._results:
+            self._rows.append(place[1] + 1)
             self._results[key] = self._values(parse(cell.text), place[0])
+            self._rows.pop()
         result = self._results[key]
         if not isinstance(result, list):
             return 0 if result is None else result
@@ -151,7 +170,9 @@ class Calculator:
             if word == "IFERROR":
                 return self._evaluate(parts[1], sheet) if isinstance(first, Error) else first
             return _first_error([first]) or self._evaluate(parts[1 if first else 2], sheet)
-        if word in (":", "ROW", "INDEX"):
+        if word == "ROW" and not parts:
+            return self._rows[-1]
+        if word in (":", "ROW", "COLUMNS", "INDEX"):
             return self._locate(word, parts, sheet)
         if word in _OVER_ALL or word == "COUNTA":
             found = [value for value in self._each(tuple(parts), sheet) if value is not None]
@@ -172,10 +193,15 @@ class Calculator:
         first = self._evaluate(parts[0], sheet)
         if word == ":":
             return first.to(self._evaluate(parts[1], sheet))
+        if word == "COLUMNS":
+            return first.width
         if word == "ROW":
             rows = [[first.top + row + 1] * first.width for row in range(first.height)]
             return rows if first.height > 1 else first.top + 1
-        row, column = [*(int(self._values(part, sheet)) - 1 for part in parts[1:]), 0][:2]
+        given = [self._values(part, sheet) for part in parts[1:]]
+        if error := _first_error(given):
+            return error
+        row, column = [*(int(number) - 1 for number in given), 0][:2]
         if isinstance(first, Area):
             return first.cell(row, column)
         return first[row][column] if isinstance(first, list) else first

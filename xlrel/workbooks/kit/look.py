@@ -25,14 +25,17 @@ HEADER: Style = {**_BOX, **TEXT, "bold": True, "bg_color": NAVY, "font_color": "
 CELL: Style = {**_BOX, **TEXT}
 RESULT: Style = {**CELL, "bold": True, "bg_color": "#F2F2F2"}
 INPUT: Style = {**_BOX, "bg_color": "#FFFBE0", "font_color": "#0000C0", "locked": False}
+RULED: Style = {"border": 1, "border_color": "#D0D0D0"}
 LARGE: Style = {"font_size": 24}
 
 GOOD: Style = {"bg_color": "#C6EFCE", "font_color": "#006100"}
 BAD: Style = {"bg_color": "#FFC7CE", "font_color": "#9C0006"}
 CAUTION: Style = {"bg_color": "#FFD9A0", "font_color": "#663C00"}
+UNDECIDED: Style = {"bg_color": "#DDD6F3", "font_color": "#3B2A7A"}
 VERDICTS = {
     **dict.fromkeys(("ACCEPT", "POOL", "PASS", "No difference found", "Yes"), GOOD),
     **dict.fromkeys(("REJECT", "DO NOT POOL", "FAIL", "Lots differ"), BAD),
+    **dict.fromkeys(("NO VERDICT", "WITHHELD"), UNDECIDED),
     **dict.fromkeys(
         ("TEST MORE", "CONTINUE", "POOL (weak evidence)", "NOT RUN", "NOT PROVEN"), CAUTION
     ),

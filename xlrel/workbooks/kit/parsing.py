@@ -1,6 +1,7 @@
 """A spreadsheet formula as a tree, for the small part of the language that our templates use."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 Tree = tuple[Any, ...]
@@ -17,6 +18,7 @@ _BINDING = {
 }
 
 
+@lru_cache(maxsize=64)
 def parse(formula: str) -> Tree:
     """Trees are ("value", v), ("area", text), ("name", text) or ("call", name or sign, *trees)."""
     tokens, position = [], 1

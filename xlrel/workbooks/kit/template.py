@@ -23,7 +23,8 @@ class Template(Book):
         answer = self.working('IFERROR(XLREL_STATUS(NOW()),"")')
         # Calc shows an .xlsm's formulas as blanks, so only the right answer counts as live.
         self.live = self.working(f'LEFT({answer},5)="Live:"')
-        self._status_words = f'IF({self.live},{answer},"{NOT_LIVE}")'
+        speaks = f'OR({self.live},LEFT({answer},9)="NOT LIVE:")'
+        self._status_words = f'IF({speaks},{answer},"{NOT_LIVE}")'
         self.status = self.working(self._status_words)
         self.name("Calculated_at", self.working("IFERROR(NOW(),0)"))
 
