@@ -9,7 +9,7 @@ from scipy import stats
 from benchmarks import pooling_risk
 from tests.support.examples import records
 from xlrel import InputError, call
-from xlrel.stats import counts, homogeneity, power
+from xlrel.stats import counts, homogeneity, measured, power, ranks
 
 HEAD = ["Lot", "Tested", "Failures"]
 
@@ -45,6 +45,18 @@ def test_the_approximations_keep_their_stated_accuracy(seed):
     assert counts.p_value(lots, 0.05).value == pytest.approx(exact, abs=counts.ROUGH_ERROR)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_the_quick_p_value_gives_the_exact_verdict(seed):
+    chance = np.random.default_rng(seed)
+    tested = chance.integers(2, 40, 14)
+    failures = chance.binomial(tested, chance.beta(1, 30, 14))
+    lots = counts.Counts.of(tested.tolist(), failures.tolist(), seed % 2 == 1)
+    exact = counts.p_value(lots).value
+    assert counts.p_value(lots, 0.05).value == pytest.approx(exact, abs=counts.ROUGH_ERROR)
+    assert counts.p_value(lots, exact * 1.02).value <= exact * 1.02
+    assert counts.p_value(lots, exact * 0.98).value > exact * 0.98
+
+
 def test_the_approximation_counts_ties_between_unequal_lots():
     lots = counts.Counts.of(
         [100] * 8 + [200] * 8, [1, 0, 0, 1, 2, 0, 1, 0, 3, 1, 1, 0, 2, 1, 0, 1], True
@@ -70,6 +82,18 @@ def test_power_against_enumeration(tested):
     found = power.of_counts(counts.Counts.of([tested] * 2, [0.02 * tested] * 2, False), 0.05)
     assert (found < 0.5) == (exact < 0.5)
     assert found == pytest.approx(exact, abs=0.05 if exact > 0.2 else 0.25)
+
+
+@pytest.mark.parametrize("tested", [(46, 61), (30, 200), (6, 10**6), (35, 40, 90)])
+def test_power_of_unequal_lots_without_failures_against_enumeration(tested):
+    rest = [0] * (len(tested) - 1)
+    exact = sum(
+        stats.binom.pmf(failures, tested[0], 0.1)
+        for failures in range(14)
+        if by_enumeration(tested, [failures, *rest], math.comb) <= 0.05
+    )
+    found = power.of_counts(counts.Counts.of(tested, [0, *rest], False), 0.05)
+    assert found == pytest.approx(exact, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -100,6 +124,46 @@ def test_measurements_against_scipy(spread):
     assert (first["Low"], first["High"]) == pytest.approx(
         stats.ttest_1samp(lots[0], 0).confidence_interval()
     )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_kolmogorov_smirnov_with_ties_against_every_deal(seed):
+    chance = np.random.default_rng(seed)
+    size, values = chance.integers(1, 7), chance.integers(0, chance.choice((2, 4, 50)), 12) * 1.0
+    values[:size] += seed % 3
+
+    def gap(chosen):
+        first = np.isin(np.arange(12), chosen)
+        below = values[:, None] <= values
+        return np.abs(below[first].mean(axis=0) - below[~first].mean(axis=0)).max()
+
+    gaps = np.array([gap(chosen) for chosen in itertools.combinations(range(12), size)])
+    found = ranks.kolmogorov_smirnov(values[:size], values[size:])
+    assert found == pytest.approx((gaps[0], np.mean(gaps >= gaps[0] - 1e-12), True))
+
+
+@pytest.mark.parametrize(("sizes", "shift"), [((300, 170), 0.1), ((40, 900), 1), ((60, 60), 9)])
+def test_kolmogorov_smirnov_without_ties_against_scipy(sizes, shift):
+    chance = np.random.default_rng(1)
+    first, second = chance.normal(0, 1, sizes[0]), chance.normal(shift, 1, sizes[1])
+    expected = stats.ks_2samp(first, second, method="exact").pvalue
+    assert ranks.kolmogorov_smirnov(first, second)[1] == pytest.approx(expected, rel=1e-8, abs=0)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("seed", range(12))
+def test_anderson_darling_and_normality_against_scipy(seed):
+    chance = np.random.default_rng(seed)
+    sizes = chance.integers(4, 40, chance.integers(3, 30))
+    lots = [
+        chance.gamma(40, 0.2, size).round(seed % 3) + chance.choice((0, 0, 1)) for size in sizes
+    ]
+    expected, (statistic, p_value) = stats.anderson_ksamp(lots), ranks.anderson_darling(lots)
+    assert statistic == pytest.approx(expected.statistic)
+    assert np.clip(p_value, 0.001, 0.25) == pytest.approx(expected.pvalue)
+    normal = stats.shapiro(np.concatenate([stats.zscore(lot, ddof=1) for lot in lots])).pvalue
+    assert measured.looks_normal(lots, normal * 0.99)
+    assert not measured.looks_normal(lots, normal * 1.01)
 
 
 def test_constant_samples_are_compared_directly():

@@ -6,10 +6,12 @@ outcomes with the right total gives the same conditional distribution, and lets 
 alone. A lot's *surprise* at a count is minus the log of that count's probability.
 """
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import special
@@ -18,6 +20,9 @@ from xlrel.stats.numeric import Array
 
 _TIE = 1e-7  # outcomes this close in log probability are equally likely, as in R
 _EXACT_WORK = 4_000_000  # partial outcomes to enumerate; under a second
+_LISTED_WORK = 60_000  # outcomes times lots, below which a plain list is quickest
+_SAMPLED_FAILURES = 40
+_DRAWS, _BATCHES = 5_000, 16
 _INVERSION_WORK = 400_000_000
 ROUGH_ERROR = 0.03  # what a fiftieth of that work is good for, with room to spare
 
@@ -36,7 +41,7 @@ class Counts:
         lots = sorted((e, f) for e, f in zip(exposure, failures) if e > 0)
         return cls(tuple(e for e, _ in lots), tuple(f for _, f in lots), timed)
 
-    @property
+    @cached_property
     def rate(self) -> float:
         return sum(self.failures) / sum(self.exposure)
 
@@ -51,6 +56,13 @@ class Counts:
             return mean - count * np.log(mean) + special.gammaln(count + 1)
         ways = -np.log1p(exposure) - special.betaln(exposure - count + 1, count + 1)
         return -(ways + count * math.log(rate) + (exposure - count) * math.log1p(-rate))
+
+    def surprises(self, most: int) -> Array:
+        """A row for each lot and a column for 0 to `most` failures."""
+        exposure, count = np.array(self.exposure, float)[:, None], np.arange(most + 1)
+        if self.timed:
+            return self.surprise(exposure, count)
+        return np.where(count > exposure, 1e6, self.surprise(exposure, np.minimum(count, exposure)))
 
     def least_surprise(self, exposure: float) -> float:
         mode = math.floor((exposure if self.timed else exposure + 1) * self.rate)
@@ -89,20 +101,84 @@ class PValue:
     error: float = 0.0
 
 
+@lru_cache(maxsize=4096)
 def p_value(counts: Counts, alpha: float | None = None) -> PValue:
     """With `alpha`, a rough value will do as long as it is clearly on one side of alpha."""
     if counts.uninformative:
         return PValue(1.0)
-    # A few sizes of lot give lumps of equally likely outcomes, which the inversion handles worst.
-    if alpha is not None and (len(set(counts.exposure)) > 4 or sum(counts.failures) > 100):
-        exact = enumerated(counts, _EXACT_WORK // 80)
-        if exact is not None:
-            return PValue(exact)
-        rough = inverted(counts, _INVERSION_WORK // 50)
-        if abs(rough - alpha) > ROUGH_ERROR:
-            return PValue(rough, ROUGH_ERROR)
+    lots, total = len(counts.exposure), sum(counts.failures)
+    if total <= 100 and lots * math.comb(total + lots - 1, total) <= _LISTED_WORK:
+        return PValue(_listed(counts))
+    # With a few sizes of lot, most partial outcomes merge and the exact value is cheap.
+    if alpha is not None and (len(set(counts.exposure)) > 4 or total > 100):
+        quick = _sampled(counts, alpha) if total <= _SAMPLED_FAILURES else None
+        if quick := quick or _roughly_inverted(counts, alpha):
+            return quick
     exact = enumerated(counts)
     return PValue(inverted(counts), 0.002) if exact is None else PValue(exact)
+
+
+def _roughly_inverted(counts: Counts, alpha: float) -> PValue | None:
+    exact = enumerated(counts, _EXACT_WORK // 80) if len(counts.exposure) <= 20 else None
+    if exact is not None:
+        return PValue(exact)
+    rough = inverted(counts, _INVERSION_WORK // 50)
+    return PValue(rough, ROUGH_ERROR) if abs(rough - alpha) > ROUGH_ERROR else None
+
+
+@lru_cache(maxsize=256)
+def _shares(total: int, lots: int) -> Array:
+    """Every way to share the failures out: a row for each lot and a column for each way."""
+    ways = np.array(list(itertools.combinations_with_replacement(range(lots), total)))
+    return (ways == np.arange(lots)[:, None, None]).sum(axis=2)
+
+
+def _listed(counts: Counts) -> float:
+    """The exact p-value of a few failures, from a plain list of the outcomes."""
+    lots, total = len(counts.exposure), sum(counts.failures)
+    table, each = counts.surprises(total), np.arange(lots)
+    surprises = table[each[:, None], _shares(total, lots)].sum(axis=0)
+    chances = np.exp(surprises.min() - surprises)
+    extreme = surprises >= table[each, counts.failures].sum() - _TIE
+    return min(1.0, float(chances[extreme].sum() / chances.sum()))
+
+
+@lru_cache(maxsize=64)
+def _spots(total: int, batch: int) -> Array:
+    """Where each failure falls along the whole exposure, from 0 to 1: a column for each outcome."""
+    return np.sort(np.random.default_rng([total, batch]).random((total, _DRAWS), np.float32), 0)
+
+
+def _sampled(counts: Counts, alpha: float) -> PValue | None:
+    """The p-value from seeded random outcomes; None unless it is surely on one side of alpha.
+
+    Failures are dropped on the lots in proportion to their exposure, which is the exact law for
+    hours. An item can fail only once, so for items each outcome is weighted by its chance of that.
+    """
+    total, exposure = sum(counts.failures), np.array(counts.exposure, float)
+    table = counts.surprises(total)
+    rises = np.diff(table).ravel()
+    seen = (table[np.arange(len(table)), counts.failures] - table[:, 0]).sum()
+    unspent = np.maximum(0, 1 - np.arange(total) / exposure[:, None]).ravel()
+    edges = np.cumsum(exposure)[:-1] / exposure.sum()
+    extreme = everything = squares = 0.0
+    for batch in range(_BATCHES):
+        lots = np.searchsorted(edges, _spots(total, batch)) * total
+        cells = lots.copy()  # in the tables: the lot's row, and how many it already has
+        for failure in range(1, total):
+            again = lots[failure] == lots[failure - 1]
+            cells[failure] = np.where(again, cells[failure - 1] + 1, lots[failure])
+        weights = np.ones(_DRAWS) if counts.timed else unspent[cells].prod(axis=0)
+        extreme += weights[rises[cells].sum(axis=0) >= seen - _TIE].sum()
+        everything += float(weights.sum())
+        squares += float(weights @ weights)
+        if everything**2 <= squares * _DRAWS * (batch + 1) / 2:
+            return None  # the weights are too uneven, as when most items fail
+        value, worth = float(extreme / everything), everything**2 / squares
+        spread = math.sqrt(max(alpha * (1 - alpha), value * (1 - value)) / worth)
+        if abs(value - alpha) > 4.5 * spread and 4 * spread < ROUGH_ERROR:
+            return PValue(value, ROUGH_ERROR)
+    return None
 
 
 def enumerated(counts: Counts, most_work: int = _EXACT_WORK) -> float | None:

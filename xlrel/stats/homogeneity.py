@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from xlrel.stats.numeric import Array
 
 POOL, WEAK, SEPARATE = "POOL", "POOL (weak evidence)", "DO NOT POOL"
 AGREE, DIFFER, UNTESTED = "No difference found", "Lots differ", "Not tested"
+_REMEMBERED_VALUES = 2_000
 
 
 @dataclass
@@ -55,8 +57,8 @@ def compare(
 ) -> list[Finding]:
     """The tests on every kind of data that at least two of the lots have.
 
-    Unless `precise`, a costly p-value that is far from alpha is only estimated. The evidence of
-    pass/fail results is weak when a rise of `step` in one lot's failure rate would mostly be missed.
+    Unless `precise`, a costly p-value that is far from alpha is only estimated. Pass/fail evidence
+    is weak when a rise of `step` in one lot's failure rate would mostly be missed.
     """
     findings = list(_findings(lots, alpha, explain=True, precise=precise, step=step))
     if not findings:
@@ -85,12 +87,15 @@ def _findings(
     step: float = power.RATE_STEP,
 ) -> Iterator[Finding]:
     check_lot_count(len(lots))
+    kinds = [lot.kinds for lot in lots]
     for kind in ("passfail", "lifetime", "measured"):
-        having = [lot for lot in lots if kind in lot.kinds]
+        having = [lot for lot, own in zip(lots, kinds) if kind in own]
         if len(having) < 2:
             continue
         if kind == "measured":
-            yield from _measurements([lot.values for lot in having], alpha, explain)
+            values = tuple(tuple(lot.values) for lot in having)
+            small = sum(map(len, values)) <= _REMEMBERED_VALUES
+            yield from (_remembered if small else _measurements)(values, alpha, explain)
         else:
             yield _rates(having, kind == "lifetime", alpha, explain, precise, step)
         if len(having) < len(lots):
@@ -128,7 +133,7 @@ def _rates(
         counts = Counts.of([x.tested for x in lots], [x.failures for x in lots], False)
         names, difference = ("Same failure rate", "Fisher's exact"), _more_failures(step)
     found = p_value(counts, None if precise else alpha)
-    note = f"The p-value is a Fourier approximation, within {found.error}." if found.error else ""
+    note = f"The p-value is an approximation, within {found.error}." if found.error else ""
     if found.value <= alpha * (1 + 1e-9):
         note = f"Failures are shared out too unevenly to be chance. {note}".strip()
         return Finding(*names, None, found.value, DIFFER, note)
@@ -147,10 +152,19 @@ def _tested(hypothesis: str, outcome: measured.Outcome, alpha: float, what: str)
     return Finding(hypothesis, outcome.test, outcome.statistic, outcome.p_value, result, note)
 
 
-def _measurements(values: Sequence[list[float]], alpha: float, explain: bool) -> Iterator[Finding]:
+@lru_cache(maxsize=512)  # a register is judged again at every edit, and most groups are unchanged
+def _remembered(
+    values: tuple[tuple[float, ...], ...], alpha: float, explain: bool
+) -> tuple[Finding, ...]:
+    return tuple(_measurements(values, alpha, explain))
+
+
+def _measurements(
+    values: Sequence[Sequence[float]], alpha: float, explain: bool
+) -> Iterator[Finding]:
     samples = measured.rescaled(values)
     repeated = [sample for sample in samples if len(sample) > 1]
-    varying = [sample for sample in repeated if measured.has_spread(sample)]
+    varying = measured.with_spread(samples)
     if not varying:
         yield _constants(samples, bool(repeated))
         return

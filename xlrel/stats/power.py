@@ -1,5 +1,6 @@
 """How often a pooling test would notice a difference that matters in the smallest lot."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -10,7 +11,8 @@ from xlrel.stats.numeric import Array
 
 RATE_STEP = 0.10
 HAZARD_FACTOR = 3.0
-_DRAWS = 4000
+_STEPS = 256  # of the grid of surprises
+_WAVES = np.exp(-2j * np.pi / _STEPS * np.outer(np.arange(_STEPS), np.arange(_STEPS // 2 + 1)))
 
 
 def of_means(sizes: list[int], alpha: float) -> float:
@@ -28,8 +30,8 @@ def of_counts(counts: Counts, alpha: float, step: float = RATE_STEP) -> float:
     """The power of the exact test when the smallest lot fails more often than the pooled rate.
 
     Its failure rate is `step` higher, or its failures per hour tripled. A noncentral chi-square
-    settles clear cases. Near 50%, where small counts make it unreliable, the exact test is
-    simulated from a fixed seed.
+    settles clear cases. Near 50%, where small counts make it unreliable, the law of the
+    exact test is worked out on a grid.
     """
     return _of_counts(counts.exposure, counts.rate, counts.timed, alpha, step)
 
@@ -50,49 +52,49 @@ def _of_counts(
     freedom, shift = len(exposure) - 1, 2 * np.dot(exposure, distance)
     rough = float(1 - special.chndtr(special.chdtri(freedom, alpha), freedom, min(shift, 1e6)))
     expected = np.dot(exposure, rates)
-    few = len(exposure) <= 100 and expected < 1000 and (timed or exposure.sum() < 10**9)
-    if few and (0.38 if freedom < 10 else 0.15) < rough < 0.9:
-        return _simulated(exposure, rates, timed, alpha)
+    few = len(exposure) <= 100 and expected < min(300, 40 * len(exposure))
+    sure = rough > 0.9 and exposure[0] * rates[0] > 5  # a lot may else show no failure at all
+    if few and not sure and rough > (0.38 if freedom < 10 else 0.15):
+        return _gridded(exposure, rates, timed, alpha)
     return rough
 
 
-def _simulated(exposure: Array, rates: Array, timed: bool, alpha: float) -> float:
-    random = np.random.default_rng(1)
-    shape = (_DRAWS, len(exposure))
+def _gridded(exposure: Array, rates: Array, timed: bool, alpha: float) -> float:
+    """The chance, at these rates, of an outcome whose p-value given its total is at most alpha.
+
+    With each lot's surprises (see `counts`) rounded to a grid, the joint law of total failures and
+    total surprise is a convolution, found by Fourier transforms. Among lots that are alike it gives
+    the outcomes that the test rejects, and at `rates` it gives their chance.
+    """
+    pooled = np.dot(exposure, rates) / exposure.sum()
+    largest = np.max(exposure * np.maximum(rates, pooled))
+    count = np.arange(int(largest + 4 * largest**0.5 + 4))
+    laws = [_chances(exposure, r, count, timed) for r in (np.full(len(rates), pooled), rates)]
+    surprises = -np.log((laws[0] + 1e-300) / laws[0].max(axis=1, keepdims=True))
+    # Both sums wrap around, so each axis must hold all but a negligible share of both laws.
+    span = 4 + max(_far_above(law, surprises) for law in laws)
+    totals = 3 + int(max(_far_above(law, count) for law in laws))
+    along = _WAVES[np.rint(np.minimum(surprises / span, 0.99) * _STEPS).astype(int)]
+    across = np.exp(-2j * np.pi / totals * np.outer(np.arange(totals), count))
+    alike, unlike = (
+        np.fft.irfft2(math.prod(map(np.matmul, across * law[:, None, :], along))) for law in laws
+    )
+    tails = np.cumsum(alike[:, ::-1], axis=1)[:, ::-1]
+    return float(np.clip(unlike[tails <= alpha * tails[:, :1]].sum(), 0, 1))
+
+
+def _far_above(chances: Array, values: Array) -> float:
+    """Five standard deviations above the mean of the lots' sum."""
+    means = (chances * values).sum(axis=1, keepdims=True)
+    return float(means.sum() + 5 * np.sqrt((chances * (values - means) ** 2).sum()))
+
+
+def _chances(exposure: Array, rates: Array, count: Array, timed: bool) -> Array:
+    """Poisson or binomial probabilities: a row for each lot and a column for each count."""
+    size, rate = exposure[:, None], rates[:, None]
     if timed:
-        tables = random.poisson(exposure * rates, shape)
-    else:
-        tables = random.binomial(exposure.astype(np.int64), rates, shape)
-    totals, surprises = tables.sum(axis=1), _surprises(exposure, tables, timed)
-    # Neighbouring totals have all but the same power, so a spread of them stands for the rest.
-    seen, times = np.unique(np.sort(totals)[_DRAWS // 80 :: _DRAWS // 40], return_counts=True)
-    rejected = [
-        np.mean(surprises[totals == total] > _critical(tuple(exposure), int(total), timed, alpha))
-        for total in seen
-    ]
-    return float(np.average(rejected, weights=times))
-
-
-def _surprises(exposure: Array, tables: Array, timed: bool) -> Array:
-    """Minus the log probability of each table, up to a constant for each total."""
-    count = np.arange(tables.max() + 1.0)[:, None]
-    if timed:
-        own = special.gammaln(count + 1) - count * np.log(exposure)
-    else:
-        own = special.gammaln(count + 1) + special.gammaln(np.maximum(exposure - count, 0) + 1)
-    return own[tables, np.arange(len(exposure))].sum(axis=1)
-
-
-@lru_cache(maxsize=4096)
-def _critical(exposures: tuple[float, ...], total: int, timed: bool, alpha: float) -> float:
-    """The surprise beyond which a table with this many failures is rejected."""
-    exposure, random = np.array(exposures), np.random.default_rng(total)
-    if timed:
-        tables = random.multinomial(total, exposure / exposure.sum(), _DRAWS // 2)
-    else:
-        sparse = exposure.sum() < 10**4 and total < 8 * len(exposure)
-        tables = random.multivariate_hypergeometric(
-            exposure.astype(np.int64), total, _DRAWS // 2, method="count" if sparse else "marginals"
-        )
-    surprises = _surprises(exposure, tables, timed)
-    return float(np.quantile(surprises, 1 - alpha, method="higher")) + 1e-6
+        return np.exp(special.xlogy(count, size * rate) - size * rate - special.gammaln(count + 1))
+    passed = np.maximum(size - count, 0)
+    ways = -np.log1p(size) - special.betaln(passed + 1, count + 1)
+    logs = ways + special.xlogy(count, rate) + special.xlog1py(passed, -rate)
+    return np.where(count > size, 0, np.exp(logs))
