@@ -96,8 +96,19 @@ class Formula:
 
 
 _MODULES = (  # in the order of the help
-    *("classical", "bayesian", "pooling", "register", "systems", "shortened", "plans"),
-    *("economics", "ageing", "guide", "support"),
+    "classical",
+    "bayesian",
+    "pooling",
+    "register",
+    "systems",
+    "shortened",
+    "plans",
+    "measured",
+    "standard",
+    "economics",
+    "ageing",
+    "guide",
+    "support",
 )
 _LISTED: dict[str, Formula] = {}
 

@@ -1,0 +1,116 @@
+"""Reliability from measured values and from running hours."""
+
+from dataclasses import astuple
+from typing import Annotated
+
+from xlrel.cells import ranges, values
+from xlrel.cells.values import Rows
+from xlrel.formulas.arguments import AllowedFailures, Confidence, Reliability
+from xlrel.formulas.plans import Bad, ConsumerRisk, Good, ProducerRisk
+from xlrel.formulas.registry import Example, One, Range, Topic
+from xlrel.stats import mtbf as timed
+from xlrel.stats import normal
+from xlrel.stats.plans import variables
+
+formula = Topic("Measurements and running hours")
+
+Values = Annotated[list[float], Range(ranges.numbers, "The measured values, one for each item.")]
+Lower = Annotated[float | None, One(values.number, "The least value that is good. Blank for none.")]
+Upper = Annotated[float | None, One(values.number, "The most that is good. Blank for none.")]
+
+_TEN = [[50.1], [49.6], [50.4], [50.0], [49.8], [50.3], [49.9], [50.2], [50.6], [49.5]]
+
+
+@formula(Example((10, 0.95, 0.95), 2.911, "Montgomery and Runger's table", tolerance=5e-4))
+def tolerance_k(
+    tested: Annotated[int, One(values.count, "Items measured, at least 2.")],
+    reliability: Reliability,
+    confidence: Confidence,
+    sides: Annotated[int, One(values.count, "1 for one limit (the default), or 2 for both.")] = 1,
+) -> float:
+    """The exact normal tolerance factor: how many standard deviations the sample's mean must lie
+    inside a limit to prove the reliability.
+
+    With 2 sides, mean - K x sd to mean + K x sd holds that share of the lot.
+    """
+    return normal.tolerance_factor(tested, reliability, confidence, sides)
+
+
+@formula(Example((_TEN, 0.9, 49.2), 0.93609433, "The noncentral t distribution", tolerance=1e-8))
+def normal_ph(
+    values: Values, confidence: Confidence, lower: Lower = None, upper: Upper = None
+) -> float:
+    """The lower bound on the share of items within the limits, if the values are normal. Give one
+    limit or both.
+
+    Skewed values or a few weak items make it too hopeful, and NORMAL_CHECK seldom notices that in
+    a small sample. Fix the number of items beforehand.
+    """
+    return normal.lower_bound(values, confidence, lower, upper)
+
+
+@formula(Example((_TEN,), 0.98301, "R, shapiro.test", tolerance=1e-5))
+def normal_check(values: Values) -> float:
+    """The Shapiro-Wilk p-value of 3 or more values. Below 0.05, they do not look normal.
+
+    Passing is no proof: ten values seldom show a fault. Of more than 5,000 values, every second,
+    third or later one is taken.
+    """
+    return normal.normality(values)
+
+
+@formula(Example((0.95, 0.85, 0.05, 0.075), 49, "R, AcceptanceSampling", at=(2, 1)))
+def variables_plan(
+    good: Good,
+    bad: Bad,
+    producer_risk: ProducerRisk,
+    consumer_risk: ConsumerRisk,
+    sigma: Annotated[
+        str,
+        One(
+            values.one_of("unknown", "known"),
+            "unknown (the default), or known if long records give the standard deviation.",
+        ),
+    ] = "unknown",
+) -> Rows:
+    """The smallest plan for normal values and one limit: a table of Tested, K, Producer risk and
+    Consumer risk, with the exact risks.
+
+    Measure that many items, and accept if their mean lies at least K standard deviations inside
+    the limit.
+    """
+    plan = variables.smallest(good, bad, producer_risk, consumer_risk, sigma == "known")
+    return [["Tested", "K", "Producer risk", "Consumer risk"], list(astuple(plan))]
+
+
+@formula(Example((6000, 2, 0.9, "failure"), 1542.527415, "R, qchisq", tolerance=1e-6))
+def mtbf_lower(
+    hours: Annotated[float, One(values.positive, "The running hours of all the items, added up.")],
+    failures: Annotated[int, One(values.count, "The failures in those hours.")],
+    confidence: Confidence,
+    stopped: Annotated[
+        str,
+        One(
+            values.one_of("time", "failure"),
+            "time (the default) if the hours were fixed beforehand, or failure if the number of "
+            "failures was.",
+        ),
+    ] = "time",
+) -> float:
+    """The lower bound on the mean time between failures, if the failure rate is constant.
+
+    The reliability over a mission is then EXP(-mission hours / this). Short runs of many items say
+    nothing about wear at a greater age.
+    """
+    return timed.lower_bound(hours, failures, confidence, stopped)
+
+
+@formula(Example((500, 0.8, 2), 2139.51493, "R, qchisq", tolerance=1e-6))
+def mtbf_hours(
+    mtbf: Annotated[float, One(values.positive, "The mean time between failures to prove.")],
+    confidence: Confidence,
+    failures: AllowedFailures = 0,
+) -> float:
+    """The running hours, added up over all the items, that prove a mean time between failures if
+    the failure rate is constant."""
+    return timed.hours_needed(mtbf, confidence, failures)
