@@ -23,8 +23,8 @@ Prior = Annotated[
     Beta,
     One(
         read_prior,
-        "What was known before the tests: uniform (the default), jeffreys, text such as "
-        "Beta(20; 1), or a PRIOR_ formula.",
+        "What was known before the tests: uniform (the default), jeffreys, earlier results in "
+        "words (40 tested, 1 failed), text such as Beta(20; 1), or a PRIOR_ formula.",
     ),
 ]
 
