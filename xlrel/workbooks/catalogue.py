@@ -21,6 +21,7 @@ TEMPLATES = {
     for name, purpose in TEMPLATES.items()
     if (Path(__file__).parent / "templates" / f"{name.replace('-', '_')}.py").exists()
 }
+MACRO_FREE = "plain-register"  # never made into an .xlsm
 
 
 def versions() -> list[tuple[str, bool]]:
@@ -49,8 +50,10 @@ def packaged(name: str, example: bool) -> bytes:
 
 def build(name: str, example: bool) -> bytes:
     from xlrel.workbooks.kit.help_sheet import add_help
+    from xlrel.workbooks.kit.template import Template
 
     module = importlib.import_module(f"xlrel.workbooks.templates.{name.replace('-', '_')}")
-    template = module.build(example)
-    add_help(template)
-    return template.to_bytes()
+    book = module.build(example)
+    if isinstance(book, Template):  # the plain register has none of our formulas to explain
+        add_help(book)
+    return book.to_bytes()
