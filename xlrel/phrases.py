@@ -1,6 +1,7 @@
 """Numbers as they appear in sentences. A bound is always rounded to its cautious side."""
 
 import math
+from collections.abc import Sequence
 
 
 def percent(fraction: float) -> str:
@@ -31,6 +32,16 @@ def counted(number: int, noun: str) -> str:
 
 def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 3] + "..."
+
+
+def listed(names: Sequence[str], room: int = 100) -> str:
+    """As many names as fit, and a count of the rest."""
+    shown = [shortened(names[0], room)]
+    for name in names[1:]:
+        if sum(map(len, shown)) + 2 * len(shown) + len(name) > room:
+            return f"{', '.join(shown)} and {len(names) - len(shown):,} more"
+        shown.append(name)
+    return ", ".join(shown)
 
 
 def printable(text: str) -> str:

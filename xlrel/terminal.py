@@ -43,8 +43,8 @@ def _lines(assessment: Assessment) -> Iterator[str]:
     titles = ("Lot", "Remaining", "Tested", "Failures", "Lower bound", "Required", "Verdict")
     rows = [
         (
-            *(r.lot.name, r.remaining, r.lot.evidence.tested, r.lot.evidence.failures),
-            percent_down(r.judgement.lower_bound, r.lot.required),
+            *(r.lot.name, r.remaining, r.tested, r.failures),
+            None if r.lower_bound is None else percent_down(r.lower_bound, r.lot.required),
             *(percent(r.lot.required), r.judgement.verdict, r.judgement.more_tests),
         )
         for r in assessment.lots

@@ -4,7 +4,11 @@ import datetime
 from collections import defaultdict
 from collections.abc import Sequence
 
-from xlrel.register.model import Lot
+from xlrel.register.model import MEASURED, TIMED, Lot
+
+
+def product_key(product: str | None) -> str:
+    return (product or "").casefold().rstrip(". ")
 
 
 def _within(first: datetime.date, last: datetime.date, months: int) -> bool:
@@ -16,13 +20,14 @@ def candidates(lots: Sequence[Lot], months: int) -> list[list[Lot]]:
     """Tested lots of one product and requirement, cut into periods of at most `months`.
 
     Each period starts at the oldest lot left. A lot without a Product or a date cannot be shown to
-    belong anywhere. Lots and groups come in register order.
+    belong anywhere, and Measured and Timed lots have no place in a pool of passes and failures.
+    Lots and groups come in register order.
     """
     alike: dict[tuple[str, str], list[tuple[datetime.date, int]]] = defaultdict(list)
     for index, lot in enumerate(lots):
-        if lot.product and lot.made and lot.evidence.kinds:
+        if lot.product and lot.made and lot.evidence.kinds and lot.method not in (MEASURED, TIMED):
             requirement = f"{lot.required:.15g} {lot.confidence:.15g}"
-            alike[lot.product.casefold().rstrip(". "), requirement].append((lot.made, index))
+            alike[product_key(lot.product), requirement].append((lot.made, index))
     periods: list[list[int]] = []
     for members in alike.values():
         start = None

@@ -1,17 +1,38 @@
 """Each lot's own verdict, in figures and in words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from xlrel.phrases import counted, percent, percent_down, percent_up
-from xlrel.register.model import BAYES, FINITE, Lot, Settings
-from xlrel.stats import bayes, verdicts
-from xlrel.stats.beta import UNIFORM
-from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
+from xlrel.phrases import percent_down
+from xlrel.register.items import counted_against_limits
+from xlrel.register.methods import bayesian, fixed, measured, sequential, timed
+from xlrel.register.methods.ruling import Ruling, sentence
+from xlrel.register.model import (
+    BAYES,
+    CLASSICAL,
+    FINITE,
+    MEASURED,
+    SEQUENTIAL,
+    TIMED,
+    Lot,
+    Settings,
+)
+from xlrel.stats import finite
+from xlrel.stats.numeric import decimal
+from xlrel.stats.verdicts import ACCEPT, Judgement
+
+__all__ = ["NO_VERDICT", "WITHHELD", "LotResult", "judge", "sentence", "stock_warnings", "withheld"]
+
+WITHHELD, NO_VERDICT = "WITHHELD", "NO VERDICT"
+_SMALL_LOT = 20  # a lot is small when the tests took more than one item in this many
 
 
 @dataclass(frozen=True)
 class LotResult:
-    """`classical` and `prior_check` are set only when a prior took part."""
+    """`lot` has its values counted against its limits. The other fields are those of `Ruling`.
+
+    `lower_bound` is the bound to show, and None where that is blank.
+    """
 
     lot: Lot
     remaining: int | None
@@ -20,75 +41,125 @@ class LotResult:
     prior_check: float | None
     sentence: str
     warnings: list[str]
+    lower_bound: float | None = None
+    next_step: str = ""
+    assumption: str = ""
+    more_hours: float | None = None
+
+    @property
+    def tested(self) -> int:
+        return self.lot.evidence.tested
+
+    @property
+    def failures(self) -> int:
+        evidence = self.lot.evidence
+        return timed.failures_of(self.lot) if self.lot.method == TIMED else evidence.failures
 
 
 def judge(lot: Lot, settings: Settings) -> LotResult:
-    tested, failures = lot.evidence.tested, lot.evidence.failures
-    question = (tested, failures, lot.required, lot.confidence)
+    lot, about_values = counted_against_limits(lot)
+    tested = lot.evidence.tested
     destroyed = tested if settings.destructive else 0
     remaining = None if lot.size is None else lot.size - lot.used - destroyed
-    classical, check = None, None
+    ruling = rule(lot, settings)
+    warnings, step = [*ruling.warnings, *about_values], ruling.next_step
+    if lot.method != TIMED:
+        short = stock_warnings(ruling.judgement, remaining, tested - destroyed)
+        warnings += short
+        if ruling.judgement.more_tests and _left(remaining, tested - destroyed) == 0:
+            step = "No items are left to test."
+        if any(row.failures and not row.tested for row in lot.log):
+            warnings.append("Failures logged with Hours but no Tested are not in this bound.")
+    if remaining and destroyed and ruling.judgement.verdict == ACCEPT:
+        warnings += _unproven_rest(lot, remaining)
+    return LotResult(
+        lot,
+        remaining,
+        ruling.judgement,
+        ruling.classical,
+        ruling.prior_check,
+        ruling.sentence,
+        warnings + _unused_facts(lot),
+        ruling.bound,
+        step,
+        f"Items were picked at random. {ruling.assumption}",
+        ruling.more_hours,
+    )
+
+
+def rule(lot: Lot, settings: Settings) -> Ruling:
+    """What the lot's method makes of its tests."""
+    if lot.method == SEQUENTIAL and lot.good:
+        return sequential.planned(lot, lot.good, settings.producer_risk)
+    if lot.method == SEQUENTIAL:
+        return sequential.open_ended(lot)
     if lot.method == BAYES:
-        judgement = verdicts.bayesian(*question, lot.prior or UNIFORM)
-        classical = verdicts.classical(*question)
-        check = bayes.prior_check(tested, failures, lot.prior or UNIFORM)
-    elif lot.method == FINITE and lot.size:
-        # Destructive tests were drawn from the items not yet used, and speak for the rest of them.
-        drawn_from = (lot.size - lot.used if settings.destructive else 0) or lot.size
-        on_rest = settings.destructive and drawn_from > tested
-        judgement = verdicts.finite_lot(drawn_from, *question, on_rest)
-    else:
-        judgement = verdicts.classical(*question)
-    warnings = _prior_warnings(lot, judgement, classical, check)
-    warnings += stock_warnings(judgement, remaining, 0 if settings.destructive else tested)
-    if (failures and judgement.verdict == TEST_MORE) or (
-        failures and len(lot.log) > 1 and judgement.verdict == ACCEPT
-    ):
-        warnings.append("Topping up after failures raises the real risk: use a sequential plan.")
-    if lot.evidence.timed_failures > failures:
-        warnings.append("Failures logged with Hours but no Tested are not in this bound.")
-    words = sentence(judgement, tested, lot.required, lot.confidence)
-    return LotResult(lot, remaining, judgement, classical, check, words, warnings)
+        return bayesian.bayesian(lot)
+    if lot.method == FINITE and lot.size:
+        return fixed.finite(lot, lot.size, settings.destructive)
+    if lot.method == MEASURED:
+        return measured.measured(lot)
+    if lot.method == TIMED and lot.mission_hours:
+        return timed.timed(lot, lot.mission_hours)
+    return fixed.classical(lot)
 
 
-def sentence(judgement: Judgement, tested: int, required: float, confidence: float) -> str:
-    sure, goal = f"With {percent(confidence)} confidence", percent(required)
-    if judgement.verdict == REJECT:
-        most = percent_up(judgement.upper_bound)
-        return f"{sure}, at most {most} of items work; {goal} is required."
-    proven = f"{sure}, at least {percent_down(judgement.lower_bound, required)} of items work"
-    if judgement.verdict == ACCEPT:
-        return f"{proven}, which meets the required {goal}."
-    so_far = f"{proven}." if tested else "No pass/fail tests yet."
-    if judgement.more_tests is None:
-        return f"{so_far} No number of further tests can show the required {goal}."
-    more = counted(judgement.more_tests, "more test" if tested else "test")
-    return f"{so_far} {more} without a failure would show {goal}."
+def withheld(result: LotResult, why: str) -> LotResult:
+    """The result without its ACCEPT, because a fault in the register may hide a failure of it."""
+    if result.judgement.verdict != ACCEPT:
+        return result
+    return replace(
+        result,
+        judgement=replace(result.judgement, verdict=WITHHELD, more_tests=None),
+        lower_bound=None,
+        sentence=why,
+        next_step="Mend the fault first.",
+    )
+
+
+def _left(remaining: int | None, reusable: int) -> int | None:
+    return None if remaining is None else max(0, remaining - reusable)
 
 
 def stock_warnings(judgement: Judgement, remaining: int | None, reusable: int) -> list[str]:
     """`reusable` of the remaining items have been tested already and cannot count twice."""
-    if remaining is None:
+    left, needed = _left(remaining, reusable), judgement.more_tests
+    if left is None:
         return []
-    left, needed = max(0, remaining - reusable), judgement.more_tests
+    if remaining == 0:
+        return ["No items are left."]
     if needed and needed > left:
         return [f"Too few items are left for that: {left}."]
     if needed and needed == left and not reusable:
         return ["That would take every item that is left."]
-    return ["No items are left."] if remaining == 0 else []
+    return []
 
 
-def _prior_warnings(
-    lot: Lot, judgement: Judgement, classical: Judgement | None, check: float | None
-) -> list[str]:
-    if classical is None or check is None:
-        return [f"The Prior is not used by the method {lot.method}."] if lot.prior else []
-    found = []
-    if check < bayes.PRIOR_WARNING:
-        found.append(f"The prior is too hopeful for these results (check {check:.2g}).")
-    if judgement.verdict != classical.verdict:
-        found.append(
-            f"The prior carries this verdict: the tests alone prove "
-            f"{percent_down(classical.lower_bound)} and say {classical.verdict}."
-        )
-    return found
+_bound_on_rest = lru_cache(maxsize=8192)(finite.lower_bound)
+
+
+def _unproven_rest(lot: Lot, remaining: int) -> list[str]:
+    """Passes use up good items, which leaves a small lot's bad ones among fewer others."""
+    tested, failures, required, confidence = lot.question
+    if lot.method not in (CLASSICAL, SEQUENTIAL) or tested * _SMALL_LOT < tested + remaining:
+        return []
+    bound = _bound_on_rest(tested + remaining, tested, failures, confidence, True)
+    if bound >= decimal(required):
+        return []
+    return [
+        f"Of the {remaining:,} remaining items themselves, the tests prove only "
+        f"{percent_down(float(bound))}. The method Finite lot judges those."
+    ]
+
+
+def _unused_facts(lot: Lot) -> list[str]:
+    given = (
+        ("The Prior", lot.prior, BAYES),
+        ("Good reliability", lot.good, SEQUENTIAL),
+        ("Mission hours", lot.mission_hours, TIMED),
+    )
+    return [
+        f"{name} is not used by the method {lot.method}."
+        for name, value, method in given
+        if value and method != lot.method
+    ]

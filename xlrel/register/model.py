@@ -61,6 +61,11 @@ class Lot:
     mission_hours: float | None = None
     log: list[LogRow] = field(default_factory=list)
 
+    @property
+    def question(self) -> tuple[int, int, float, float]:
+        """Tested, failures, required and confidence: what every pass/fail rule is asked."""
+        return self.evidence.tested, self.evidence.failures, self.required, self.confidence
+
 
 @dataclass(frozen=True)
 class FaultyLot:

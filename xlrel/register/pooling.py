@@ -1,25 +1,34 @@
 """The pooling proposal. It stands beside the lots' own verdicts and never replaces them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from xlrel.errors import InputError
-from xlrel.register.candidates import candidates
-from xlrel.register.lots import LotResult, sentence, stock_warnings
-from xlrel.register.model import Settings
+from xlrel.phrases import counted, listed, percent
+from xlrel.register.candidates import candidates, product_key
+from xlrel.register.lots import WITHHELD, LotResult, rule, stock_warnings
+from xlrel.register.methods.ruling import Ruling
+from xlrel.register.model import CLASSICAL, SEQUENTIAL, FaultyLot, Lot, Settings
 from xlrel.stats import homogeneity, verdicts
-from xlrel.stats.homogeneity import DIFFER, SEPARATE, UNTESTED, WEAK, Finding
-from xlrel.stats.verdicts import REJECT, Judgement
+from xlrel.stats.homogeneity import DIFFER, SEPARATE, UNTESTED, WEAK, Evidence, Finding
+from xlrel.stats.numeric import complement, decimal
+from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
 
 WEAK_WARNING = (
     "WEAK EVIDENCE: these samples are too small to expose one bad lot among good ones. Pool only "
     "if you know that the lots were made alike."
 )
+ASSUMPTION = "The lots were made alike, and you chose to pool them before testing."
+_WIDEST_STEP = 0.1  # the rise in one lot's failure rate that always matters
 
 
 @dataclass(frozen=True)
 class Group:
-    """Candidates for pooling. `judgement` is None when their results differ."""
+    """Candidates for pooling. `judgement` is None when their results differ.
+
+    All `members` count, but a pool never releases those `kept_back`. `lower_bound` is the bound
+    to show, and `more_from` gives the further tests that the pooling floor asks of each lot.
+    """
 
     members: list[LotResult]
     findings: list[Finding]
@@ -27,29 +36,39 @@ class Group:
     judgement: Judgement | None
     sentence: str
     warnings: list[str]
+    lower_bound: float | None = None
+    kept_back: list[str] = field(default_factory=list)
+    more_from: dict[str, int] = field(default_factory=dict)
+    method: str | None = None
+
+    @property
+    def covered(self) -> list[LotResult]:
+        """The lots that the pooled verdict speaks for."""
+        kept_back = set(self.kept_back)
+        return [member for member in self.members if member.lot.name not in kept_back]
 
     @property
     def names(self) -> list[str]:
-        return [member.lot.name for member in self.members]
+        return [member.lot.name for member in self.covered]
 
     @property
     def tested(self) -> int:
-        return sum(member.lot.evidence.tested for member in self.members)
+        return sum(member.tested for member in self.members)
 
     @property
     def failures(self) -> int:
-        return sum(member.lot.evidence.failures for member in self.members)
+        return sum(member.failures for member in self.members)
 
     @property
     def remaining(self) -> int | None:
-        return _remaining(self.members)
+        return _remaining(self.covered)
 
     @property
     def tests_saved(self) -> int:
         """Against bringing each lot to acceptance alone, if no further item fails."""
         if self.judgement is None or self.judgement.more_tests is None:
             return 0
-        alone = sum(member.judgement.more_tests or 0 for member in self.members)
+        alone = sum(member.judgement.more_tests or 0 for member in self.covered)
         return max(0, alone - self.judgement.more_tests)
 
 
@@ -58,19 +77,38 @@ def _remaining(members: Sequence[LotResult]) -> int | None:
     return sum(known) if len(known) == len(members) else None
 
 
-def propose(results: Sequence[LotResult], settings: Settings) -> Iterator[Group]:
+def propose(
+    results: Sequence[LotResult], settings: Settings, faulty: Sequence[FaultyLot] = ()
+) -> Iterator[Group]:
+    """A pool that a `faulty` lot may belong to is not accepted, as that lot's tests are missing."""
     by_name = {result.lot.name: result for result in results}
     for lots in candidates([result.lot for result in results], settings.months):
         members = [by_name[lot.name] for lot in lots]
-        kept = [member for member in members if member.judgement.verdict != REJECT]
-        if len(kept) > 1 and any(member.lot.evidence.tested for member in kept):
-            yield _group(kept, len(members) - len(kept), settings)
+        if not any(map(_may_be_released, members)):
+            continue
+        group, product = _group(members, settings), product_key(lots[0].product)
+        missing = [lot.name for lot in faulty if product_key(lot.product) == product]
+        if missing:
+            group = withheld(group, f"A fault keeps out the tests of {listed(missing)}. Mend it.")
+        yield group
 
 
-def _group(members: list[LotResult], rejected: int, settings: Settings) -> Group:
-    lots = [member.lot for member in members]
+def withheld(group: Group, why: str) -> Group:
+    """The group without its ACCEPT, because a fault in the register may hide a failure."""
+    if group.judgement is None or group.judgement.verdict != ACCEPT:
+        return group
+    judgement = replace(group.judgement, verdict=WITHHELD, more_tests=None)
+    return replace(group, judgement=judgement, lower_bound=None, sentence=why)
+
+
+def _may_be_released(member: LotResult) -> bool:
+    return member.tested > 0 and member.judgement.verdict != REJECT
+
+
+def _group(members: list[LotResult], settings: Settings) -> Group:
+    step = min(_WIDEST_STEP, complement(members[0].lot.required))
     try:
-        findings = homogeneity.compare([lot.evidence for lot in lots], settings.alpha)
+        findings = homogeneity.compare([m.lot.evidence for m in members], settings.alpha, step=step)
     except InputError:
         why = "These lots are too many to compare, or share no kind of result."
         return Group(
@@ -80,14 +118,101 @@ def _group(members: list[LotResult], rejected: int, settings: Settings) -> Group
     if check == SEPARATE:
         why = next(finding.note for finding in findings if finding.result == DIFFER)
         return Group(members, findings, check, None, f"Judge each lot alone. {why}", [])
-    tested = sum(lot.evidence.tested for lot in lots)
-    failures = sum(lot.evidence.failures for lot in lots)
-    required, confidence = lots[0].required, lots[0].confidence
-    judgement = verdicts.classical(tested, failures, required, confidence)
-    warnings = [WEAK_WARNING] if check == WEAK else []
-    if rejected:
-        warnings.append(f"{rejected} of this product's lots failed alone: find out why first.")
-    reusable = 0 if settings.destructive else tested
-    warnings += stock_warnings(judgement, _remaining(members), reusable)
-    words = sentence(judgement, tested, required, confidence)
-    return Group(members, findings, check, judgement, words, warnings)
+    covered = list(filter(_may_be_released, members))
+    kept_back = [member.lot.name for member in members if not _may_be_released(member)]
+    pool = _as_one_lot([member.lot for member in members])
+    ruling = rule(pool, settings)
+    judgement, words, more_from = _with_floor(ruling, pool, covered, settings.pooling_floor)
+    warnings = []
+    if kept_back:
+        warnings.append(f"Not released, being rejected or untested alone: {listed(kept_back, 40)}.")
+    warnings += [WEAK_WARNING] if check == WEAK else []
+    warnings += ruling.warnings + _thinly_tested(covered)
+    warnings += _stock_warnings(judgement, more_from, covered, settings.destructive)
+    return Group(
+        members,
+        findings,
+        check,
+        judgement,
+        words,
+        warnings,
+        ruling.bound,
+        kept_back,
+        more_from,
+        pool.method,
+    )
+
+
+def _as_one_lot(lots: Sequence[Lot]) -> Lot:
+    """If one of the lots may be topped up after failures, so may the pool."""
+    return Lot(
+        "",
+        lots[0].required,
+        lots[0].confidence,
+        SEQUENTIAL if any(lot.method == SEQUENTIAL for lot in lots) else CLASSICAL,
+        evidence=Evidence(
+            sum(lot.evidence.tested for lot in lots), sum(lot.evidence.failures for lot in lots)
+        ),
+        topped_up=any(lot.topped_up for lot in lots),
+        log=[row for lot in lots for row in lot.log],
+    )
+
+
+def _with_floor(
+    ruling: Ruling, pool: Lot, covered: Sequence[LotResult], floor: float | None
+) -> tuple[Judgement, str, dict[str, int]]:
+    """The pooled verdict once each lot must also prove the floor alone, by the pool's method."""
+    judgement, words = ruling.judgement, f"Together: {ruling.sentence}"
+    least = float(1 - decimal(floor) * (1 - decimal(pool.required))) if floor else 0.0
+    if judgement.verdict == REJECT or judgement.more_tests is None:
+        return judgement, words, {}
+    if least <= 0:
+        accepted = judgement.verdict == ACCEPT
+        return judgement, words + " Nothing is proven of any one lot." * accepted, {}
+    alone = verdicts.sequential if pool.method == SEQUENTIAL else verdicts.classical
+    more_from = {}
+    for member in covered:
+        more = alone(member.tested, member.failures, least, pool.confidence).more_tests
+        if more is None:
+            why = f"{listed([member.lot.name], 60)} cannot prove the floor of {percent(least)}."
+            return replace(judgement, verdict=TEST_MORE, more_tests=None), why, {}
+        if more:
+            more_from[member.lot.name] = more
+    if not more_from:
+        return judgement, f"{words} Of each lot alone, only {percent(least)} is proven.", {}
+    needed = sum(more_from.values())
+    more = max(needed, judgement.more_tests)
+    shares = listed([f"{count:,} from {name}" for name, count in more_from.items()], 60)
+    words = (
+        f"Each lot must also prove {percent(least)} alone. Test {more:,} more without a failure: "
+        f"{shares}{f', and {more - needed:,} from any lot' if more > needed else ''}."
+    )
+    if pool.evidence.failures and pool.method == CLASSICAL:
+        words += f" That holds if {counted(pool.evidence.tested + more, 'test')} were fixed"
+        words += " beforehand."
+    return replace(judgement, verdict=TEST_MORE, more_tests=more), words, more_from
+
+
+def _thinly_tested(covered: Sequence[LotResult]) -> list[str]:
+    """The pooled bound weighs lots by their tests, but what ships weighs them by their items."""
+    known = [(m.lot.name, m.remaining, m.tested) for m in covered if m.remaining is not None]
+    items, tests = sum(lot[1] for lot in known), sum(lot[2] for lot in known)
+    thin = [name for name, left, tested in known if left * tests > 2 * tested * items]
+    if not thin:
+        return []
+    return [f"Share of the items is over twice the share of the tests: {listed(thin, 40)}."]
+
+
+def _stock_warnings(
+    judgement: Judgement, more_from: dict[str, int], covered: Sequence[LotResult], destructive: bool
+) -> list[str]:
+    short = [
+        m.lot.name
+        for m in covered
+        if m.remaining is not None
+        and more_from.get(m.lot.name, 0) > m.remaining - (0 if destructive else m.tested)
+    ]
+    if short:
+        return [f"Too few items are left for that in {listed(short, 40)}."]
+    reusable = 0 if destructive else sum(member.tested for member in covered)
+    return stock_warnings(judgement, _remaining(covered), reusable)

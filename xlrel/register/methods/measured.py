@@ -1,0 +1,98 @@
+"""The Measured method: normal values prove more than as many passes would."""
+
+from dataclasses import replace
+
+from xlrel.phrases import counted, percent
+from xlrel.register.methods import fixed
+from xlrel.register.methods.ruling import Ruling, next_step, shown
+from xlrel.register.model import Lot
+from xlrel.stats import normal
+from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
+
+_NORMAL = "The values are normal, and their number was fixed before testing."
+_FURTHEST_TAIL = 0.999999  # no sample shows that a lot is normal beyond this share
+
+
+def measured(lot: Lot) -> Ruling:
+    """`lot` has its values counted as items already."""
+    values, limits = lot.evidence.values, (lot.lower_limit, lot.upper_limit)
+    as_counts = fixed.classical(lot)
+    still_open = as_counts.judgement.verdict == TEST_MORE
+    why = normal.why_pass_fail(values, *limits, lot.evidence.failures)
+    if any(row.tested > 1 and row.value is not None for row in lot.log):
+        why = "one value stands for several items"  # an average would hide their spread
+    elif len(values) < normal.FEWEST_VALUES and still_open and not lot.evidence.failures:
+        return _too_few(lot, as_counts)
+    if why:
+        return replace(as_counts, sentence=f"As pass/fail, since {why}. {as_counts.sentence}")
+    lower = normal.lower_bound(values, lot.confidence, *limits)
+    if lower >= lot.required:
+        return _by_values(lot, Judgement(lower, 1.0, ACCEPT, 0))
+    upper = normal.upper_bound(values, lot.confidence, *limits)
+    if upper < lot.required:
+        return _by_values(lot, Judgement(lower, upper, REJECT, None))
+    if as_counts.judgement.verdict == ACCEPT:
+        words = f"As pass/fail, since the values lie too near a limit. {as_counts.sentence}"
+        return replace(as_counts, sentence=words)
+    return _by_values(lot, Judgement(lower, upper, TEST_MORE, _estimate(lot, as_counts)))
+
+
+def _estimate(lot: Lot, as_counts: Ruling) -> int | None:
+    """Further values if the margin stays as it is, and never more than passes would need."""
+    values, passes = lot.evidence.values, as_counts.judgement.more_tests
+    size = normal.size_to_prove(
+        values, lot.required, lot.confidence, lot.lower_limit, lot.upper_limit
+    )
+    if len(values) < 2:
+        size = normal.FEWEST_VALUES
+    options = [passes, size and size - len(values)]
+    return min(filter(None, options), default=None)
+
+
+def _too_few(lot: Lot, as_counts: Ruling) -> Ruling:
+    more = _estimate(lot, as_counts)
+    judgement = replace(as_counts.judgement, more_tests=more)
+    words = f"There are fewer than {normal.FEWEST_VALUES} values, so they count only as passes."
+    if len(lot.evidence.values) < 2 and more:
+        words += f" As an estimate, at least {counted(more, 'more value')} will be needed."
+        step = f"Measure at least {more:,} more."
+    else:
+        words, step = f"{words} {_outlook(lot, more)}", _next_step(judgement)
+    return Ruling(judgement, as_counts.bound, words, step, _NORMAL)
+
+
+def _outlook(lot: Lot, more: int | None) -> str:
+    if more is None:
+        return f"At this margin, further tests cannot show {percent(lot.required)}."
+    return f"As an estimate from this margin, {more:,} more would show {percent(lot.required)}."
+
+
+def _next_step(judgement: Judgement) -> str:
+    more = judgement.more_tests
+    return f"Measure about {more:,} more." if more else next_step(judgement)
+
+
+def _by_values(lot: Lot, judgement: Judgement) -> Ruling:
+    trusted = min(judgement.lower_bound, max(_FURTHEST_TAIL, lot.required))
+    words = shown(
+        replace(judgement, lower_bound=trusted), lot.required, lot.confidence, "are within limits"
+    )
+    words += ", if the values are normal"
+    if judgement.verdict == TEST_MORE:
+        words += f". {_outlook(lot, judgement.more_tests)}"
+    else:
+        words += " and their number was fixed beforehand."
+    warnings = []
+    if judgement.verdict == ACCEPT and _added_to(lot):
+        warnings.append(
+            "Measuring on until a lot passes raises the real risk. Fix the number first."
+        )
+    classical = fixed.classical(lot).judgement
+    step = _next_step(judgement)
+    return Ruling(judgement, judgement.lower_bound, words, step, _NORMAL, warnings, classical)
+
+
+def _added_to(lot: Lot) -> bool:
+    """Whether there were values enough for a verdict before the last day of measuring."""
+    days = [row.day for row in lot.log if row.day and row.value is not None]
+    return bool(days) and len(days) - days.count(max(days)) >= normal.FEWEST_VALUES
