@@ -217,3 +217,9 @@ def test_no_bound_contradicts_its_verdict_and_every_sentence_fits_a_cell(method)
         accepted = found.judgement.verdict == "ACCEPT"
         assert accepted == (found.lower_bound is not None and found.lower_bound >= required)
         assert len(found.sentence) <= limits.CELL_TEXT and (rows or not accepted)
+
+
+def test_timed_warns_when_no_run_lasted_a_mission():
+    short_runs = result(LogRow(None, 220, 0, None, 2200), method="Timed", mission_hours=100)
+    assert outcome(short_runs)[0] == "ACCEPT" and "wear" in short_runs.warnings[0]
+    assert result(hours(2200), method="Timed", mission_hours=100).warnings == []

@@ -10,6 +10,10 @@ from xlrel.stats import normal
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
 
 _NORMAL = "The values are normal, and their number was fixed before testing."
+_TOP_UP_WARNING = (
+    "Measuring on until a lot passes raises the real risk, by about half at the second look. "
+    "Fix the number of values first."
+)
 _FURTHEST_TAIL = 0.999999  # no sample shows that a lot is normal beyond this share
 
 
@@ -82,11 +86,8 @@ def _by_values(lot: Lot, judgement: Judgement) -> Ruling:
         words += f". {_outlook(lot, judgement.more_tests)}"
     else:
         words += " and their number was fixed beforehand."
-    warnings = []
-    if judgement.verdict == ACCEPT and _added_to(lot):
-        warnings.append(
-            "Measuring on until a lot passes raises the real risk. Fix the number first."
-        )
+    went_on = judgement.verdict == ACCEPT and _added_to(lot)
+    warnings = [_TOP_UP_WARNING] if went_on or judgement.more_tests else []
     classical = fixed.classical(lot).judgement
     step = _next_step(judgement)
     return Ruling(judgement, judgement.lower_bound, words, step, _NORMAL, warnings, classical)

@@ -35,7 +35,7 @@ def planned(lot: Lot, good: float, producer_risk: float) -> Ruling:
     log = in_test_order(lot.log)
     decision, tested, failures = _follow(plan, log)
     alone = verdicts.classical(*lot.question)
-    assumption = "The log gives the order in which the items were tested."
+    assumption = "With a Good reliability, the log must give the true order of the tests."
     if decision == CONTINUE:
         more = plan.accept_at[failures] - tested
         return _ruling(lot, _judgement(lot, TEST_MORE, more), assumption)

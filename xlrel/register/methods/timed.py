@@ -49,6 +49,9 @@ def timed(lot: Lot, mission: float) -> Ruling:
     warnings = []
     if failures and (more_hours or (judgement.verdict == ACCEPT and may_be_topped_up(lot.log))):
         warnings.append("Running on after failures raises the real risk. Fix the hours first.")
+    runs = [row.hours / max(1, row.tested) for row in lot.log if row.hours]
+    if judgement.verdict == ACCEPT and max(runs, default=mission) < mission:
+        warnings.append("No logged run lasted a whole mission, so wear may not have shown.")
     bound = judgement.lower_bound
     return Ruling(judgement, bound, words, step, _ASSUMPTION, warnings, more_hours=more_hours)
 
