@@ -6,7 +6,8 @@ from functools import lru_cache
 from xlrel.phrases import percent_down
 from xlrel.register.items import counted_against_limits
 from xlrel.register.methods import bayesian, fixed, measured, sequential, timed
-from xlrel.register.methods.ruling import Ruling, sentence
+from xlrel.register.methods.ruling import Ruling
+from xlrel.register.methods.ruling import sentence as sentence
 from xlrel.register.model import (
     BAYES,
     CLASSICAL,
@@ -21,9 +22,8 @@ from xlrel.stats import finite
 from xlrel.stats.numeric import decimal
 from xlrel.stats.verdicts import ACCEPT, Judgement
 
-__all__ = ["NO_VERDICT", "WITHHELD", "LotResult", "judge", "sentence", "stock_warnings", "withheld"]
-
 WITHHELD, NO_VERDICT = "WITHHELD", "NO VERDICT"
+AT_RANDOM = "Items were picked at random."
 _SMALL_LOT = 20  # a lot is small when the tests took more than one item in this many
 
 
@@ -82,7 +82,7 @@ def judge(lot: Lot, settings: Settings) -> LotResult:
         warnings + _unused_facts(lot),
         ruling.bound,
         step,
-        f"Items were picked at random. {ruling.assumption}",
+        f"{AT_RANDOM} {ruling.assumption}",
         ruling.more_hours,
     )
 
