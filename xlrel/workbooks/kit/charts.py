@@ -73,8 +73,8 @@ def _series(series: Series, solid: bool) -> dict[str, Any]:
     return options | {"line": line, "marker": {"type": "none"}}
 
 
-def draw(sheet: Sheet, top: int, chart: Chart, left: int = 0) -> None:
-    """Fill `chart.rows` rows from `top`, and from column `left` to the edge of the sheet."""
+def draw(sheet: Sheet, top: int, chart: Chart, left: int = 0, right: int | None = None) -> None:
+    """Fill `chart.rows` rows from `top`, and the columns from `left` to `right` or the edge."""
     options = {"type": chart.kind} | ({"subtype": "straight"} if chart.kind == "scatter" else {})
     drawn = sheet.book.workbook.add_chart(options)
     for series in chart.series:
@@ -90,7 +90,7 @@ def draw(sheet: Sheet, top: int, chart: Chart, left: int = 0) -> None:
     drawn.set_chartarea({"border": {"color": "#D9D9D9"}})
     for row in range(top, top + chart.rows):
         sheet.make_room(row, _ROW_POINTS)
-    pixels = sum(int(width * 7 + 5) for width in sheet.widths[left:])
+    pixels = sum(int(width * 7 + 5) for width in sheet.widths[left:right])
     drawn.set_size({"width": pixels - 8, "height": chart.rows * _ROW_POINTS * 4 // 3 - 10})
     placing = {"x_offset": 2, "y_offset": 5, "description": chart.title, "object_position": 2}
     sheet.worksheet.insert_chart(top, left, drawn, placing)

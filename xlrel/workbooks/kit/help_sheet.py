@@ -1,11 +1,27 @@
-"""The Help sheet that ends every template."""
+"""The Help sheet that ends a template, with those of our formulas that the template uses."""
 
-from xlrel.formulas.registry import by_topic
+import re
+
+from xlrel.formulas.registry import formulas
+from xlrel.workbooks.kit import look
+from xlrel.workbooks.kit.calculating import Calculated
 from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.template import Template
 
 
+def _formula_texts(template: Template) -> set[str]:
+    arrays = {value for area, value in template._working if area.height * area.width > 1}
+    cells = [*template.cells.values(), *(value for _, value in template._working)]
+    return arrays | {cell.text for cell in cells if isinstance(cell, Calculated)}
+
+
+def _functions_called(template: Template) -> set[str]:
+    outside_quotes = re.sub(r'"[^"]*"', "", " ".join(_formula_texts(template)))
+    return set(re.findall(r"(\w+)\(", outside_quotes))
+
+
 def add_help(template: Template) -> None:
+    called = _functions_called(template)
     page = Form(template, "Help", "Help", (40, 80))
     page.heading("If the line above says NOT LIVE")
     page.pair(
@@ -31,7 +47,9 @@ def add_help(template: Template) -> None:
         "Formulas that give a table",
         "Select the cells to fill, type the formula, and press Ctrl+Shift+Enter.",
     )
-    for topic, formulas in by_topic().items():
-        page.heading(topic)
-        for formula in formulas:
+    page.heading("The xlrel formulas in this workbook")
+    for formula in formulas().values():
+        if formula.name in called:
             page.pair(formula.usage, f"{formula.summary} {formula.details}".strip())
+    if formulas().keys() - called:
+        page.text("The Help sheet of the self-test workbook lists every formula.", look.NOTE)
