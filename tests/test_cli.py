@@ -1,3 +1,4 @@
+import errno
 import hashlib
 import json
 import os
@@ -101,11 +102,29 @@ def test_a_report_that_is_open_gives_a_plain_message_and_survives(how, monkeypat
 
 
 @pytest.mark.parametrize(
+    ("arguments", "broken"),
+    [
+        (["new", "planner", "plan.xlsx"], "os.fsync"),
+        (["new", "planner", "plan.xlsm"], "pathlib.Path.write_bytes"),
+        (["assess", *FILES], "os.fsync"),
+    ],
+)
+def test_a_full_disk_is_called_that(arguments, broken, monkeypatch, capsys):
+    def refuse(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(broken, refuse)
+    assert main(arguments) == 2
+    assert "the disk is full" in capsys.readouterr().err and os.listdir() == []
+
+
+@pytest.mark.parametrize(
     ("arguments", "said"),
     [
         (["assess", *FILES, "--confidence", "95"], "--confidence is"),
         (["assess", *FILES, "--out", "r.pdf"], "must end in .xlsx"),
         (["new", "planner", "plan.csv"], "must end in .xlsx or .xlsm"),
+        (["new", "planner", f"{FILES[0]}/plan.xlsx"], "a file has the name of its folder"),
         (["attach", FILES[0]], "not an .xlsx or .xlsm"),
     ],
 )
@@ -116,7 +135,8 @@ def test_bad_input_exits_with_2(arguments, said, capsys):
 
 def test_the_demo():
     assert main(["demo", "show"]) == 0
-    assert len(os.listdir("show")) == 2 * len(catalogue.TEMPLATES) + 1
+    with_macros = catalogue.TEMPLATES.keys() - {catalogue.MACRO_FREE}
+    assert len(os.listdir("show")) == len(catalogue.TEMPLATES) + len(with_macros) + 1
     assert verdicts(assess([Path("show/lot-register-example.xlsm")]))[:5] == VERDICTS
     assert main(["demo", "show"]) == 2
 

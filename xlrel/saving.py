@@ -1,5 +1,6 @@
 """Writing files so that nothing is lost: whole or not at all, and never over an input."""
 
+import errno
 import os
 import secrets
 from collections.abc import Iterable
@@ -10,9 +11,29 @@ from xlrel.errors import FileError
 
 def _open_elsewhere(path: Path) -> FileError:
     return FileError(
-        f"{path} is open in a spreadsheet program, or you may not write there. "
-        "Close it and try again, or choose another name."
+        f"{path} is open in a spreadsheet program. Close it and try again, or choose another name."
     )
+
+
+def _unwritable(path: Path, error: OSError) -> FileError:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        cause = "the disk is full. Make room, or choose another drive"
+    elif isinstance(error, PermissionError) or error.errno == errno.EROFS:
+        cause = "you may not write in that folder. Choose another"
+    elif isinstance(error, (FileExistsError, NotADirectoryError)):
+        cause = "a file has the name of its folder. Choose another folder"
+    else:
+        cause = f"the system says: {error.strerror}. Choose another name or place"
+    return FileError(f"{path} cannot be written, because {cause}.")
+
+
+def _replace(draft: Path, path: Path) -> None:
+    try:
+        os.replace(draft, path)
+    except PermissionError:  # the folder took the draft, so the fault is with the old file
+        if os.path.exists(path) and not os.access(path, os.W_OK):
+            raise FileError(f"{path} is read-only. Choose another name.") from None
+        raise _open_elsewhere(path) from None
 
 
 def check_target(path: Path, force: bool, inputs: Iterable[Path] = ()) -> None:
@@ -39,12 +60,8 @@ def write_whole(path: Path, data: bytes) -> None:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            os.replace(draft, path)
+            _replace(draft, path)
         finally:
             draft.unlink(missing_ok=True)
-    except PermissionError:
-        raise _open_elsewhere(path) from None
     except OSError as error:
-        raise FileError(
-            f"{path} cannot be written ({error.strerror}). Choose another place."
-        ) from None
+        raise _unwritable(path, error) from None

@@ -36,17 +36,27 @@ def _template(name: str, example: bool, path: Path) -> bytes:
     return package.attach(path.name, data)[0]
 
 
-def _usual_suffix() -> str:
+def _suffixes(template: str) -> tuple[str, ...]:
+    return (".xlsx",) if template == catalogue.MACRO_FREE else (".xlsx", ".xlsm")
+
+
+def usual_suffix() -> str:
     return ".xlsm" if sys.platform == "win32" else ".xlsx"
 
 
-def new(given: argparse.Namespace) -> int:
-    usual = Path(catalogue.file_name(given.template, given.example)).with_suffix(_usual_suffix())
-    path = with_suffix(given.file or usual, ".xlsx", ".xlsm")
-    check_target(path, given.force)
-    write_whole(path, _template(given.template, given.example, path))
+def where_live(path: Path) -> str:
     host = "Excel for Windows" if path.suffix.lower() == ".xlsm" else "LibreOffice Calc"
-    print(f"Wrote {path}. Its formulas are live in {host}, once xlrel install has been run.")
+    return f"Its formulas are live in {host}, once xlrel install has been run."
+
+
+def new(given: argparse.Namespace) -> int:
+    is_plain = given.template == catalogue.MACRO_FREE
+    usual = Path(catalogue.file_name(given.template, given.example))
+    path = given.file or (usual if is_plain else usual.with_suffix(usual_suffix()))
+    check_target(with_suffix(path, *_suffixes(given.template)), given.force)
+    write_whole(path, _template(given.template, given.example, path))
+    works = "It works in any spreadsheet, with nothing installed." if is_plain else where_live(path)
+    print(f"Wrote {path}. {works}")
     return 0
 
 
@@ -58,7 +68,7 @@ def demo(given: argparse.Namespace) -> int:
     books = {
         (given.folder / catalogue.file_name(name, True)).with_suffix(suffix): name
         for name in catalogue.TEMPLATES
-        for suffix in (".xlsx", ".xlsm")
+        for suffix in _suffixes(name)
     }
     register, target = next(iter(books)), given.folder / "report.xlsx"
     for path in (*books, target):
@@ -68,7 +78,7 @@ def demo(given: argparse.Namespace) -> int:
     assessment = assess_files([register])
     write_whole(target, report.build(assessment))
     print(terminal.summary(assessment))
-    print(f"\nOpen {target} and {register.with_suffix(_usual_suffix())} first.")
+    print(f"\nOpen {target} and {register.with_suffix(usual_suffix())} first.")
     print("That folder has every example: .xlsm for Excel on Windows, .xlsx for LibreOffice Calc.")
     return 0
 

@@ -1,75 +1,31 @@
-"""CSV and its relatives, in the encodings and with the delimiters that people's programs write."""
+"""CSV and its relatives, with the delimiters that people's programs write."""
 
-import codecs
 import csv
-import io
 import re
+from collections.abc import Iterator
 from itertools import islice
 
 from xlrel import limits
 from xlrel.cells import words
-from xlrel.cells.files.refusals import check_extent, damaged
+from xlrel.cells.files.decoding import decode
+from xlrel.cells.files.refusals import check_extent, check_values
 from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid
 from xlrel.cells.values import Rows
 from xlrel.errors import FileError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _DELIMITERS = ",;\t|"
+_LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _KEPT_AS_TEXT = re.compile(r'="(.*)"')  # how exports stop Excel from dropping the zeros of 007
 
 
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    head = data[:4096]
-    if head.count(0) > len(head) / 20:
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        lenient = data[: 2**20].decode("utf-8", "replace")
-        if 2 * lenient.count("\ufffd") < len(lenient) - len(lenient.encode("ascii", "ignore")):
-            return "utf-8"  # with a few damaged bytes, which no code page would mend
-        # Western accents stand among ASCII letters; Cyrillic words have none.
-        found = re.findall(rb"[A-Za-z\xc0-\xd6\xd8-\xff]+", data[: 2**20])
-        foreign = [word for word in found if not word.isascii()]
-        mixed = sum(re.search(rb"[A-Za-z]", word) is not None for word in foreign)
-        return "cp1251" if 2 * mixed < len(foreign) else "cp1252"
-    return "utf-8"
-
-
-def _decode(name: str, data: bytes, notices: list[str]) -> str:
-    encoding = _encoding(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        if b"\0" in data:
-            raise damaged(name) from None
-        row = data.count(b"\n", 0, error.start) + 1
-        raise FileError(
-            f"{name}, row {row} holds a character that cannot be read. "
-            "Type it again, and save the file as CSV UTF-8."
-        ) from None
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
-        raise damaged(name)
-    if encoding.startswith("cp"):
-        notices.append(
-            f"{name} was read as Windows-{encoding[2:]}. If names look wrong, save it as CSV UTF-8."
-        )
-    return text
+def _lines(text: str) -> Iterator[str]:
+    """One at a time, where StringIO would hold a copy of four bytes a character."""
+    return (line[0] for line in _LINE.finditer(text))
 
 
 def _delimiter(text: str) -> str:
     """The one that yields the most known headers, and then the most cells."""
-    head = list(islice(io.StringIO(text[:100_000], newline=""), HEADER_SEARCH_ROWS))
+    head = list(islice(_lines(text[:100_000]), HEADER_SEARCH_ROWS))
 
     def score(delimiter: str) -> tuple[int, int]:
         rows = [line.replace('"', "").split(delimiter) for line in head]
@@ -79,35 +35,53 @@ def _delimiter(text: str) -> str:
     return max(_DELIMITERS, key=score)
 
 
-def grid(name: str, data: bytes, notices: list[str]) -> Grid:
-    text = _decode(name, data, notices)
+def grid(name: str, data: bytes, notices: list[str], encoding: str | None = None) -> Grid:
+    decoded = decode(name, data, encoding)
+    text = decoded.text
     declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', text, re.IGNORECASE)
-    delimiter = declared[1] if declared else _delimiter(text)
+    delimiter = declared[1] if declared and declared[1] not in '"\r' else _delimiter(text)
     if text.count(delimiter) > limits.FILE_CELLS:
         raise FileError(
             f"{name} holds more than the limit of {limits.FILE_CELLS:,} cells. Split the file."
         )
+    rows = _rows(name, text, delimiter)
+    width = max(map(len, rows), default=0)
+    check_extent(name, len(rows), width)
+    for line, cells in enumerate(rows):
+        if len(cells) < width:  # None, unlike "", marks where a line ended
+            rows[line] = cells + [None] * (width - len(cells))
+    found = Grid(name, rows, from_a1=True, delimiter=delimiter)
+    decoded.account(name, [found], notices)
+    return found
+
+
+def _rows(name: str, text: str, delimiter: str) -> Rows:
     # Spaces after a closing quote are harmless, but the strict reader would refuse them.
-    text = re.sub(rf'"[ \xa0]+(?=[{re.escape(delimiter)}\r\n]|\Z)', '"', text)
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
+    spaces = re.compile(rf'"[ \xa0]+(?=[{re.escape(delimiter)}\r\n]|\Z)')
+    lines = (spaces.sub('"', line) for line in _lines(text)) if '"' in text else _lines(text)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    is_wrapped = '="' in text
+    held: dict[str, str] = {}  # equal cells share one string
     rows: Rows = []
     try:
         for row in islice(reader, limits.FILE_ROWS + 1):
+            if is_wrapped:
+                row = list(map(_unwrapped, row))
+            row[:] = map(held.setdefault, row, row)
             rows.append(row)
-    except csv.Error:
+            check_values(name, len(held), "different values")
+    except csv.Error as error:
+        problem = (
+            f"a cell is longer than the limit of {csv.field_size_limit():,} characters, perhaps "
+            'because a quotation mark (") is not closed'
+            if "field limit" in str(error)
+            else 'a quotation mark (") is not closed, or text follows the closing one'
+        )
         raise FileError(
-            f'{name}, row {len(rows) + 1}: a quotation mark (") is not closed, or a cell is too '
-            "long. Mend that row, or save the file again from a spreadsheet."
+            f"{name}, row {len(rows) + 1}: {problem}. "
+            "Mend that row, or save the file again from a spreadsheet."
         ) from None
-    width = max(map(len, rows), default=0)
-    check_extent(name, len(rows), width)
-    if '="' in text:
-        rows = [[_unwrapped(cell) for cell in row] for row in rows]
-    for cells in rows:
-        cells.extend([None] * (width - len(cells)))  # None, unlike "", marks where a line ended
-    return Grid(name, rows, from_a1=True, delimiter=delimiter)
+    return rows
 
 
 def _unwrapped(cell: str) -> str:

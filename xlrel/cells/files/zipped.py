@@ -1,26 +1,36 @@
-"""The zipped formats: .xlsx, .xlsm and .ods.
+"""The zipped formats: .xlsx, .xlsm, .xlsb and .ods.
 
 Calamine reads the values. It shows error cells and formulas without a result as blanks, and it
-allocates a sheet's whole rectangle at once, so `survey` looks at the XML first.
+allocates a sheet's whole rectangle at once, so `survey` looks at the sheets first.
 """
 
 import io
+import shutil
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from xlrel import limits
 from xlrel.cells.files import survey
-from xlrel.cells.files.refusals import check_extent, damaged, locked
+from xlrel.cells.files.refusals import cause_of, check_extent, check_values, locked, other_kind
+from xlrel.cells.files.survey.parts import Parts
 from xlrel.cells.tables import Grid
 from xlrel.errors import FileError, InputError
 
 SIGNATURE = b"PK"
 
+_OTHER_KINDS = {
+    "word/document.xml": "a Word document",
+    "ppt/presentation.xml": "a PowerPoint presentation",
+    "Index/Document.iwa": "an Apple Numbers or Pages document",
+}
+
 
 @contextmanager
 def opened(name: str, data: bytes) -> Iterator[zipfile.ZipFile]:
-    """The archive, within the size limits. Whatever breaks inside is reported as damage."""
+    """The archive, within the size limits. Whatever breaks inside becomes a plain refusal."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _check_sizes(name, archive, len(data))
@@ -28,7 +38,7 @@ def opened(name: str, data: bytes) -> Iterator[zipfile.ZipFile]:
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in calamine is no Exception
-        raise damaged(name) from error
+        raise cause_of(name, error) from error
 
 
 def _check_sizes(name: str, archive: zipfile.ZipFile, packed: int) -> None:
@@ -41,31 +51,59 @@ def _check_sizes(name: str, archive: zipfile.ZipFile, packed: int) -> None:
         )
     if any(part.flag_bits & 1 for part in archive.infolist()):
         raise locked(name)
-    if archive.testzip() is not None:  # also catches a part that is larger than it claims
-        raise damaged(name)
+
+
+def _surveys(name: str, archive: zipfile.ZipFile) -> dict[str, survey.Survey]:
+    parts = Parts(archive)
+    manifest = parts.read("META-INF/manifest.xml") if "META-INF/manifest.xml" in parts else b""
+    if "encrypted-package" in parts or b"encryption-data" in manifest:
+        raise locked(name)
+    for part, kind in _OTHER_KINDS.items():
+        if part in parts:
+            raise other_kind(name, kind)
+    if "content.xml" in parts:
+        if "mimetype" in parts and b"spreadsheet" not in parts.read("mimetype"):
+            raise other_kind(name, "an OpenDocument text, drawing or presentation")
+        return survey.ods(archive)
+    main = parts.workbook()
+    if main is None and "[Content_Types].xml" not in parts and not manifest:
+        raise FileError(f"{name} is a zip archive of other files. Unpack it, and name those.")
+    return survey.xlsb(archive) if main and main.endswith(".bin") else survey.xlsx(archive)
+
+
+def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=zlib.Z_BEST_SPEED) as new:
+        for name in dict.fromkeys(archive.namelist()):
+            with archive.open(name) as source, new.open(name, "w") as target:
+                shutil.copyfileobj(source, target)
+    packed.seek(0)
+    return packed
+
+
+def _workbook(archive: zipfile.ZipFile, data: bytes) -> Any:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        return CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except CalamineError:  # it objects to slips in the zip's headers that spreadsheets pass over
+        return CalamineWorkbook.from_filelike(_repacked(archive))
 
 
 def grids(name: str, data: bytes) -> list[Grid]:
-    from python_calamine import CalamineWorkbook
-
     with opened(name, data) as archive:
-        parts = archive.namelist()
-        if "xl/workbook.bin" in parts:
-            raise FileError(f"{name} is a binary workbook (.xlsb). Save a copy as .xlsx.")
-        if "content.xml" in parts and b"encryption-data" in archive.read("META-INF/manifest.xml"):
-            raise locked(name)
-        if "encrypted-package" in parts:
-            raise locked(name)
-        surveys = survey.ods(archive) if "content.xml" in parts else survey.xlsx(archive)
+        surveys = _surveys(name, archive)
         cells = 0
         for title, found in surveys.items():
             check_extent(f"{name}, sheet {title}", found.rows, found.columns, cells)
             cells += found.rows * found.columns
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = []
-        for title, found in surveys.items():
-            sheet = book.get_sheet_by_name(title)
-            rows = found.restore(sheet.to_python(skip_empty_area=False))
-            merged = [(a[0], b[0], a[1]) for a, b in sheet.merged_cell_ranges or ()]
-            sheets.append(Grid.of_sheet(name, title, rows, merged + found.merged))
-    return sheets
+        check_values(name, sum(found.filled for found in surveys.values()))
+        book = _workbook(archive, data)
+        return [_grid(name, book, title, found) for title, found in surveys.items()]
+
+
+def _grid(name: str, book: Any, title: str, found: survey.Survey) -> Grid:
+    sheet = book.get_sheet_by_name(title)
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        found.merge(top, left, bottom, right)
+    return found.grid(name, title, sheet.to_python(skip_empty_area=False))

@@ -1,0 +1,178 @@
+"""The survey of an .xlsx or .xlsm workbook."""
+
+import re
+import zipfile
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from xlrel.cells.files import number_formats
+from xlrel.cells.files.survey.findings import PLAIN, Look, Survey
+from xlrel.cells.files.survey.parts import Attributes, Parts, Walker, elements, walk
+from xlrel.cells.values import UNSAVED
+
+NO_CELLS = ("chartsheet", "dialogsheet", "xlMacrosheet", "xlIntlMacrosheet")
+
+_NOT_PLAIN = (b"<f>", b"<f ", b"<f/", b't="e"', b"t='e'", b"strike", b":c ")
+_FILLED = re.compile(rb'<c r="([A-Za-z]+)(\d+)"[^>]*(?<!/)>')
+_CHUNK = 2**20
+
+
+class _Book(NamedTuple):
+    looks: dict[str, Look]  # by style number, without the plain ones
+    struck_texts: set[str]  # the numbers of the shared strings that have struck characters
+    doubt_zero: bool
+
+
+@lru_cache(maxsize=1024)
+def _column_number(letters: str) -> int:
+    return sum((ord(c) - 64) * 26**i for i, c in enumerate(reversed(letters.upper())))
+
+
+def _strikes(tag: str, given: Attributes) -> bool:
+    return tag == "strike" and given.get("val") not in ("0", "false")
+
+
+class _Styles(Walker):
+    def __init__(self) -> None:
+        self.section = ""
+        self.codes = {str(number): code for number, code in number_formats.BUILT_IN.items()}
+        self.fonts: list[bool] = []
+        self.styles: list[Attributes] = []
+
+    def start(self, tag: str, given: Attributes) -> None:
+        if tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs", "extLst"):
+            self.section = tag
+        elif (self.section, tag) == ("numFmts", "numFmt"):
+            self.codes[given.get("numFmtId", "")] = given.get("formatCode", "")
+        elif (self.section, tag) == ("fonts", "font"):
+            self.fonts.append(False)
+        elif self.section == "fonts" and _strikes(tag, given):
+            self.fonts[-1] = True
+        elif (self.section, tag) == ("cellXfs", "xf"):
+            self.styles.append(given)
+
+    def looks(self) -> dict[str, Look]:
+        struck = {str(number) for number, is_struck in enumerate(self.fonts) if is_struck}
+        naming = {key: code for key, code in self.codes.items() if number_formats.may_name(code)}
+        looks = (
+            Look(style.get("fontId") in struck, naming.get(style.get("numFmtId", "")))
+            for style in self.styles
+        )
+        return {str(number): look for number, look in enumerate(looks) if look != PLAIN}
+
+
+class _SharedStrings(Walker):
+    def __init__(self) -> None:
+        self.number = -1
+        self.struck: set[str] = set()
+
+    def start(self, tag: str, given: Attributes) -> None:
+        if tag == "si":
+            self.number += 1
+        elif _strikes(tag, given):
+            self.struck.add(str(self.number))
+
+
+def xlsx(archive: zipfile.ZipFile) -> dict[str, Survey]:
+    parts = Parts(archive)
+    main = parts.workbook() or "xl/workbook.xml"
+    workbook, links = parts.read(main), parts.links(main)
+    book = _book(parts, main, workbook)
+    surveys = {}
+    for sheet in elements(workbook, "sheet"):
+        link = next((value for name, value in sheet.items() if name.endswith(":id")), "")
+        if link and links[link][0] not in NO_CELLS:  # a module of old macros has no link
+            xml = parts.read(links[link][1])
+            found = _plain_sheet(xml, book) or walk(xml, partial(_Sheet, book)).finished()
+            surveys[sheet["name"]] = found
+    return surveys
+
+
+def _book(parts: Parts, main: str, workbook: bytes) -> _Book:
+    styles, texts = parts.beside(main, "styles"), parts.beside(main, "sharedStrings")
+    return _Book(
+        walk(styles, _Styles).looks() if styles else {},
+        walk(texts, _SharedStrings).struck if b"strike" in texts else set(),
+        # Libraries that cannot calculate store 0 for each formula and ask for a calculation.
+        any(c.get("fullCalcOnLoad") in ("1", "true") for c in elements(workbook, "calcPr")),
+    )
+
+
+def _plain_sheet(xml: bytes, book: _Book) -> Survey | None:
+    """The quick way, for a sheet of plain values in which every cell starts with its address."""
+    cells = xml.count(b'<c r="')
+    if not cells or cells != xml.count(b"<c ") or b"<c>" in xml or book.struck_texts:
+        return None
+    if any(sign in xml for sign in _NOT_PLAIN) or b"</worksheet>" not in xml[-200:]:
+        return None
+    found, start = Survey(), 0
+    while start < len(xml):
+        end = xml.find(b"<c ", start + _CHUNK) % (len(xml) + 1)
+        if places := _FILLED.findall(xml, start, end):
+            columns = max(_column_number(name.decode()) for name in {p[0] for p in places})
+            found.reach(max(map(int, {place[1] for place in places})), columns)
+            found.filled += len(places)
+        start = end
+    if book.looks and not found.is_too_large:
+        if "0" in book.looks or xml.count(b' s="') < xml.count(b" s="):
+            return None
+        numbers = "|".join(book.looks).encode()
+        styled = rb'<c r="([A-Za-z]+)(\d+)"[^>]*? s="(%b)"[^>]*(?<!/)>' % numbers
+        for cell in re.finditer(styled, xml):
+            column = _column_number(cell[1].decode())
+            found.note(int(cell[2]) - 1, column - 1, book.looks[cell[3].decode()])
+    return found
+
+
+class _Sheet(Walker):
+    def __init__(self, book: _Book) -> None:
+        self.found, self.book, self.doubt_zero = Survey(), book, book.doubt_zero
+        self.row = self.column = 0
+        self.cell: Attributes = {}
+        self.value = ""
+        self.inside: list[str] = []
+        self.zeros: list[tuple[int, int]] = []
+
+    def finished(self) -> Survey:
+        if self.doubt_zero:
+            self.found.broken.update(dict.fromkeys(self.zeros, UNSAVED))
+        return self.found
+
+    def start(self, tag: str, given: Attributes) -> None:
+        if tag == "c":
+            self.cell, self.value, self.inside = given, "", []
+            letters = given.get("r", "").rstrip("0123456789")
+            self.column = _column_number(letters) if letters else self.column + 1
+            self.row = int(given["r"][len(letters) :]) if letters else self.row
+        elif tag == "row":
+            self.row, self.column = int(given.get("r", self.row + 1)), 0
+        elif tag != "strike" or _strikes(tag, given):
+            self.inside.append(tag)
+
+    def text(self, text: str) -> None:
+        if self.inside[-1:] == ["v"]:
+            self.value += text.strip()
+
+    def end(self, tag: str) -> None:
+        if tag != "c" or not self.inside:
+            return
+        found, kind = self.found, self.cell.get("t")
+        found.reach(self.row, self.column)
+        found.filled += 1
+        if found.is_too_large:
+            return
+        place = (self.row - 1, self.column - 1)
+        if look := self.book.looks.get(self.cell.get("s", "0")):
+            found.note(*place, look)
+        if "strike" in self.inside or (kind == "s" and self.value in self.book.struck_texts):
+            found.struck.add(place)
+        if kind == "e":
+            found.broken[place] = self.value or "#N/A"
+        elif "f" in self.inside and "is" not in self.inside:
+            empty_text = kind == "str" and "v" in self.inside
+            if self.value == "0":
+                self.zeros.append(place)
+            elif self.value or empty_text:
+                self.doubt_zero = False  # whatever wrote this sheet did store results
+            else:
+                found.broken[place] = UNSAVED
