@@ -4,16 +4,14 @@ import datetime
 import re
 from dataclasses import dataclass
 
+from xlrel.cells import words
 from xlrel.cells.values import BadValue, Cell, label, show, usable
 
-_MONTHS = (
-    "jan янв січ|feb фев лют|mar mär mrz мар бер|apr апр кві|may mai мая май тра|jun июн чер|"
-    "jul июл лип|aug авг сер|sep сен вер|oct okt окт жов|nov ноя лис|dec dez дек гру"
-)
-_MONTH = {s: n for n, stems in enumerate(_MONTHS.split("|"), 1) for s in stems.split()}
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _TIME = re.compile(r"[t ,]+\d{1,2}:\d\d.*$")
-_ENDINGS = re.compile(r"(?<=\d)(st|nd|rd|th)\b|(?<=\d) ?(года|року|г|р)\.?$|\bof\b")
+_ENDINGS = re.compile(
+    r"(?<=\d)(st|nd|rd|th|er)\b|(?<=\d) ?(года|року|г|р|r)\.?$|\b(of|de|del)\b|[年月日]"
+)
 EPOCH = datetime.datetime(1899, 12, 30)  # day 0 of a spreadsheet's date numbers
 
 
@@ -40,8 +38,7 @@ def _plain(text: str) -> datetime.date | None:
         return _date(text[:4], text[4:6], text[6:])
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         return (EPOCH + datetime.timedelta(int(text[:5]))).date()
-    if len(names) == 1 and names[0][:3] in _MONTH:
-        month = _MONTH[names[0][:3]]
+    if len(names) == 1 and (month := words.month(names[0]) or words.month(names[0][:3])):
         if len(figures) == 2:
             day, year = figures[::-1] if len(figures[0]) == 4 else figures
             return _date(year, month, day)
@@ -57,7 +54,8 @@ def read_date(cell: Cell, mark: str | None = None) -> Readings:
     if isinstance(usable(cell), datetime.date):
         day = datetime.date(cell.year, cell.month, cell.day)
         return Readings(day, day)
-    text = _ENDINGS.sub("", _TIME.sub("", _WEEKDAY.sub("", label(cell)[:60].lower()))).strip()
+    text = _ENDINGS.sub(" ", _TIME.sub("", _WEEKDAY.sub("", label(cell)[:60].lower()))).strip()
+    text = " ".join(text.split())
     parts = re.fullmatch(r"(\d\d?)([./ -]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?", text)
     if parts:
         first, separator, second, year = parts.groups()

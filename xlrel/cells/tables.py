@@ -1,8 +1,8 @@
 """Tables found by their headers, read a column at a time, with every fault and its place."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -36,6 +36,7 @@ class Grid:
     merged: Sequence[tuple[int, int, int]] = ()  # first row, last row and column of merged cells
     struck: frozenset[tuple[int, int]] = frozenset()  # row and column of struck-through cells
     merged_across: Sequence[tuple[int, int, int]] = ()  # row, first column and last column
+    shown: Mapping[tuple[int, int], str] = field(default_factory=dict)  # a number shown as 007
 
     @classmethod
     def of_sheet(

@@ -46,6 +46,8 @@ _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.IGNORECASE | r
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+ ?%?")
+_WITH_WORD = re.compile(r"(\d[\d ,.']*?) ?([^\W\d]+)\.?")
+_AT_LEAST = re.compile(r"\s*(>=|=>|≥|⩾|≧|>|min\.?|at least)\s*", re.IGNORECASE)
 
 
 def tidy(text: str) -> str:
@@ -142,10 +144,18 @@ def number(cell: Cell, mark: str | None = None, whole: bool = False) -> float:
     return float(value)
 
 
+def _without_pieces(text: str) -> str:
+    """The figure in a count such as "22 pcs", and 0 for "none"."""
+    if words.is_word(text, "zero"):
+        return "0"
+    found = _WITH_WORD.fullmatch(tidy(text))
+    return found[1] if found and words.is_word(found[2], "pieces") else text
+
+
 def count(cell: Cell, mark: str | None = None) -> int:
     if type(cell) is int and 0 <= cell <= limits.COUNT:
         return cell
-    value = number(cell, mark, whole=True)
+    value = number(_without_pieces(cell) if isinstance(cell, str) else cell, mark, whole=True)
     nearest = round(value)
     if nearest < 0 or abs(value - nearest) > 1e-14 * nearest:
         raise BadValue(f"is {show(cell)}, but it counts things. Type a whole number, 0 or more.")
@@ -201,7 +211,8 @@ def share(cell: Cell, mark: str | None = None) -> float:
 
 def probability(cell: Cell, mark: str | None = None) -> float:
     """A fraction above 0 and below 1, within the 15 digits that a spreadsheet keeps."""
-    value = share(cell, mark)
+    sign = _AT_LEAST.match(cell) if isinstance(cell, str) else None
+    value = share((cell[sign.end() :] or cell) if sign else cell, mark)
     if not 1e-15 <= value <= 1 - 1e-15:
         raise BadValue(
             f"is {show(cell)}, but it must be above 0 and below 1, since no test gives certainty. "
@@ -213,7 +224,7 @@ def probability(cell: Cell, mark: str | None = None) -> float:
 def with_percent(cell: Cell) -> Cell:
     """Under a header such as "Confidence, %", 90 means 90%."""
     try:
-        value = number(cell)
+        value = number(_AT_LEAST.sub("", cell, 1) if isinstance(cell, str) else cell)
     except BadValue:
         return cell
     return f"{value:.15g}%" if 1 < value <= 100 else cell

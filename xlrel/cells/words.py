@@ -1,98 +1,125 @@
-"""The words that people use for headers, results and settings, in several languages."""
+"""The words that people use for headers, results and settings, from the files in languages/."""
 
 import re
-from functools import lru_cache
-from typing import TypeVar
+import tomllib
+import unicodedata
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from pathlib import Path
 
-T = TypeVar("T")
+_HAN = "\u3400-\u9fff"
+_MARKS = re.compile("[\u0300-\u036f\ufe0e\ufe0f]")
+_STROKED = str.maketrans("łđø", "ldo")
+_PUNCTUATION = re.compile(r"[\s_.,:;*?/'’#%()\-–]+")
+_TOKEN = re.compile(rf"[{_HAN}]+|[^\W\d_{_HAN}]+|\d+|[#%]")
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_LANGUAGES = [
+    tomllib.loads(file.read_text("utf-8"))
+    for file in sorted(Path(__file__).with_name("languages").glob("*.toml"))
+]
+
+
+def fold(text: str) -> str:
+    """Text without its letter case and accents."""
+    if text.isascii():
+        return text.lower()
+    plain = _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold()
+    return plain.translate(_STROKED).replace("n°", "no")
 
 
 def key(text: str) -> str:
-    """A word without its case, spaces and punctuation. A lone sign such as + is kept."""
-    folded = text.casefold().replace("ё", "е")
-    return re.sub(r"[\s_.,:;*?/'’№#%()\-–]+", "", folded) or folded.strip()
+    """A word without its case, accents, spaces and punctuation. A lone sign such as + is kept."""
+    folded = fold(text)
+    return _PUNCTUATION.sub("", folded) or folded.strip()
 
 
-def _meanings(*entries: tuple[T, str]) -> dict[str, T]:
-    return {word: meaning for meaning, listed in entries for word in listed.split("|")}
+def tokens(text: str) -> list[str]:
+    """The words, numbers and runs of Chinese characters in a short text, folded."""
+    return _TOKEN.findall(fold(_CAMEL.sub(" ", text[:200])))
 
 
-RESULTS = _meanings(
-    (True, "pass|passed|p|ok|okay|good|go|success|conforming|accept|accepted|i.o.|✓|✔"),
-    (True, "годен|годный|годно|ок|успех|успешно|норма|прошел|пройден|соответствует|исправен"),
-    (True, "придатний|придатно|успіх|успішно|пройшов|пройдено|відповідає|справний"),
-    (False, "fail|failed|failure|f|nok|not ok|ng|bad|no go|defect|defective|nonconforming"),
-    (False, "reject|rejected|n.i.o.|✗|✘|брак|отказ|не годен|негодный|не прошел|не пройден|дефект"),
-    (False, "не соответствует|неисправен|неудача|відмова|непридатний|не пройшов|не пройдено"),
-    (False, "не відповідає|несправний|невдача"),
-)
-ANSWERS = _meanings((True, "yes|y|true|1|да|так|ja"), (False, "no|n|false|0|нет|ні|nein"))
-METHODS = _meanings(
-    ("Classical", "classical|classic|binomial|clopper-pearson|классический|класичний"),
-    ("Bayes", "bayes|bayesian|байес|байесовский|байєс|баєс|байєсівський"),
-    ("Finite lot", "finite lot|finite|hypergeometric|конечная партия|скінченна партія"),
-    ("Sequential", "sequential"),
-    ("Measured", "measured"),
-    ("Timed", "timed"),
-)
-TOTALS = frozenset(
-    key(word)
-    for word in _meanings(
-        (None, "total|totals|grand total|subtotal|sum|all lots|summe|gesamt"),
-        (None, "итого|итог|всего|общий итог|сумма|разом|усього|всього|підсумок|сума"),
-    )
-)
+def is_chinese(text: str) -> bool:
+    return "\u3400" <= text[:1] <= "\u9fff"
 
-_HEADERS = {
-    "Lot": "lots|batches|партии|партії|batch|lot no|lot number|lot id|lot code|lot name"
-    "|batch no|batch number|batch id|batch code"
-    "|charge|партия|партія|лот|номер партии|номер партії|№ партии|№ партії",
-    "Product": "product name|product type|part|part no|part number|article|produkt|изделие"
-    "|продукт|продукция|наименование|виріб|продукція|найменування",
-    "Made": "made on|date made|manufactured|manufacture date|manufacturing date|mfg date"
-    "|date of manufacture|production date|produced|изготовлено|изготовлена|дата изготовления"
-    "|дата выпуска|дата производства|виготовлено|дата виготовлення|дата випуску|дата виробництва",
-    "Size": "lot size|batch size|qty|quantity|lot qty|lot quantity|batch qty|batch quantity|menge"
-    "|размер|размер партии|объем|объем партии|количество|кол-во|розмір|розмір партії|обсяг"
-    "|обсяг партії|кількість",
-    "Used": "issued|scrapped|issued or scrapped|qty used|consumed|использовано|израсходовано"
-    "|выдано|списано|використано|витрачено|видано",
-    "Required": "required reliability|requirement|target reliability|target|требование"
-    "|требуемая надежность|требуется|требуемая|вимога|необхідна надійність|потрібна надійність",
-    "Reliability": "надежность|надійність",
-    "Confidence": "confidence level|conf|доверие|доверительная вероятность|достоверность|довіра"
-    "|довірча ймовірність|довірча імовірність|достовірність",
-    "Method": "метод",
-    "Prior": "априор|априорное распределение|апріор|апріорний розподіл",
-    "Date": "test date|date tested|tested on|date of test|datum|дата|дата испытания"
-    "|дата испытаний|дата випробування|дата випробувань",
-    "Result": "results|outcome|test result|pass/fail|ok/nok|ergebnis|результат|исход",
-    "Tested": "sample size|sample|samples|tests|trials|n tested|qty tested|quantity tested"
-    "|number tested|items tested|units tested|inspected|испытано|проверено|выборка|объем выборки"
-    "|размер выборки|количество испытаний|випробувано|перевірено|вибірка|обсяг вибірки"
-    "|розмір вибірки|кількість випробувань",
-    "Failures": "failure|failed|fails|defects|defective|defectives|rejects|nonconforming|nok"
-    "|qty failed|number failed|number of failures|no of failures|fehler|отказы|отказов|брак"
-    "|дефекты|дефектов|число отказов|количество отказов|відмови|відмов|дефекти|дефектів"
-    "|кількість відмов",
-    "Value": "measurement|measured|measured value|reading|messwert|значение|измерение|значення"
-    "|вимірювання",
-    "Hours": "test hours|hrs|operating hours|stunden|часы|часов|наработка|години|годин"
-    "|напрацювання",
-    "Note": "notes|comment|comments|remark|remarks|примечание|комментарий|примітка|коментар",
-    "Block": "component|блок",
-    "Test cost": "cost of one test|cost per test|cost of a test|стоимость испытания"
-    "|вартість випробування",
-    "Destructive": "tests destroy the item|tests destroy|destroys|destructive tests"
-    "|разрушающие испытания|руйнівні випробування",
-    "Alpha": "pooling alpha|альфа",
-    "Months": "most months between lots|most months between pooled lots|max months|months apart"
-    "|pooling months|месяцев|місяців",
-    "Format version": "version",
-    "Setting": "settings|parameter|option|параметр|параметры|параметри|настройка|настройки"
-    "|налаштування|einstellungen",
-}
-_BY_SYNONYM = {key(w): key(name) for name, listed in _HEADERS.items() for w in listed.split("|")}
+
+def listed(table: str) -> Iterator[tuple[str, str]]:
+    """Each word of one table in every language, with the name that it is listed under."""
+    for language in _LANGUAGES:
+        for name, entries in language.get(table, {}).items():
+            yield from ((word, name) for word in entries)
+
+
+@cache
+def meanings(table: str) -> dict[str, str]:
+    return {key(word): name for word, name in listed(table)}
+
+
+@cache
+def cell_words(kind: str) -> frozenset[str]:
+    return frozenset(key(word) for word, name in listed("cells") if name == kind)
+
+
+def is_word(cell: object, *kinds: str) -> bool:
+    """Whether the whole cell is a word of one of these kinds in the `cells` table."""
+    if not isinstance(cell, str) or len(cell) > 40:
+        return False
+    word = key(cell)
+    return any(word in cell_words(kind) for kind in kinds)
+
+
+@cache
+def _cues() -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for word, name in listed("cues"):
+        before, after = (
+            "" if end == "*" or is_chinese(word) else " " for end in word[0] + word[-1]
+        )
+        found.setdefault(name, []).append(before + " ".join(tokens(word)) + after)
+    return found
+
+
+@lru_cache(maxsize=4096)
+def cues(text: str) -> frozenset[str]:
+    """What the words in a header or a remark hint at: names from the `cues` table."""
+    spaced = f" {' '.join(tokens(text))} "
+    return frozenset(name for name, parts in _cues().items() if any(p in spaced for p in parts))
+
+
+@cache
+def _months() -> dict[str, int]:
+    found: dict[str, set[int]] = {}
+    for language in _LANGUAGES:
+        for number, spellings in enumerate(language.get("calendar", {}).get("months", ()), 1):
+            for name in fold(spellings).split():
+                for end in range(min(3, len(name)), len(name) + 1):
+                    found.setdefault(name[:end], set()).add(number)
+    return {start: min(numbers) for start, numbers in found.items() if len(numbers) == 1}
+
+
+def month(word: str) -> int | None:
+    """The number of the month with this name, in full or cut short."""
+    return _months().get(fold(word))
+
+
+def is_period(text: str) -> bool:
+    """Whether a sheet's or a section's name is a stretch of time: Feb, Week 7, 2026-02."""
+    parts = tokens(text)
+    dated = re.search(r"(19|20)\d\d", text) and all(map(str.isdigit, parts))
+    numbered = "period" in cues(text) and any(map(str.isdigit, parts))
+    return bool(dated or numbered or any(map(month, parts))) and "copy" not in cues(text)
+
+
+def _either(true: str, false: str) -> dict[str, bool]:
+    return {word: name == true for word, name in listed("cells") if name in (true, false)}
+
+
+RESULTS = _either("pass", "fail")
+ANSWERS = _either("yes", "no")
+METHODS = dict(listed("methods"))
+TOTALS = cell_words("total")
+
+# What a header stands for where there are no values under it to say otherwise.
+_USUALLY = {"Quantity": "Size", "Sample": "Tested", "Target": "Required", "Failed": "Failures"}
 
 
 @lru_cache(maxsize=4096)
@@ -100,13 +127,22 @@ def header_key(text: str) -> str:
     """The key of the standard header that this text stands for, ignoring a unit in brackets."""
     word = key(re.sub(r"[(\[].*?[)\]]|, *(шт|ч|pcs)\.?$", "", text[:200]))
     word = word.removeprefix("default")
-    return _BY_SYNONYM.get(word, word)
+    name = meanings("headers").get(word)
+    return key(_USUALLY.get(name, name)) if name else word
 
 
 def is_header(text: str) -> bool:
-    return header_key(text) in _BY_SYNONYM.values()
+    return header_key(text) in meanings("headers")
 
 
 def is_total(text: str) -> bool:
-    opening = re.match(r"\s*(total (for|of)|итого|всего|разом|усього|всього)\s", text.casefold())
-    return opening is not None or key(text) in TOTALS
+    """Whether the text is a word for a total, or starts or ends with one: "Kettle total"."""
+    if len(text) > 80:
+        return False
+    parts = fold(text).replace(":", " ").split()
+    if not parts:
+        return False
+    ends = {parts[0], parts[-1], "".join(parts[:2]), "".join(parts[-2:]), "".join(parts)}
+    if not text.isascii():
+        ends |= {parts[0][:2], parts[-1][-2:]}  # Chinese has no spaces
+    return any(_PUNCTUATION.sub("", end) in TOTALS for end in ends)

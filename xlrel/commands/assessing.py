@@ -38,7 +38,7 @@ def assess(given: argparse.Namespace) -> int:
     assessment = assess_files(
         given.files, defaults["reliability"], defaults["confidence"], progress
     )
-    target = given.out or (None if given.json else _free_name(given.files, given.force))
+    target = given.out or (None if given.json else free_name(given.files, given.force))
     if target:
         from xlrel.workbooks import report
 
@@ -53,11 +53,11 @@ def assess(given: argparse.Namespace) -> int:
     return 0
 
 
-def _free_name(inputs: list[Path], force: bool) -> Path:
-    """In the current folder; an earlier report is kept, and the new one takes the next number."""
-    path, number = Path(f"{inputs[0].stem}-report.xlsx"), 1
+def free_name(inputs: list[Path], force: bool, folder: Path = Path()) -> Path:
+    """An earlier report is kept, and the new one takes the next number."""
+    path, number = folder / f"{inputs[0].stem}-report.xlsx", 1
     while path.exists() and not force:
         number += 1
-        path = Path(f"{inputs[0].stem}-report-{number}.xlsx")
+        path = folder / f"{inputs[0].stem}-report-{number}.xlsx"
     check_target(path, force, inputs)
     return path

@@ -7,6 +7,7 @@ from typing import Any
 
 from xlrel.cells import files
 from xlrel.errors import Faults, FileError, InputError
+from xlrel.register import records
 from xlrel.register.lots import LotResult, judge
 from xlrel.register.model import Settings
 from xlrel.register.pooling import Group, propose
@@ -29,42 +30,10 @@ class Assessment:
         return sum(group.tests_saved for group in self.groups)
 
     def as_json(self) -> dict[str, Any]:
-        cost = self.settings.test_cost
-        lots = [
-            {
-                "lot": result.lot.name,
-                "size": result.lot.size,
-                "remaining": result.remaining,
-                "tested": result.lot.evidence.tested,
-                "failures": result.lot.evidence.failures,
-                "lower_bound": result.judgement.lower_bound,
-                "verdict": result.judgement.verdict,
-                "more_tests": result.judgement.more_tests,
-                "method": result.lot.method,
-                "classical_bound": result.classical and result.classical.lower_bound,
-                "prior_check": result.prior_check,
-                "warnings": result.warnings,
-            }
-            for result in self.lots
-        ]
-        groups = [
-            {
-                "lots": group.names,
-                "tested": group.tested,
-                "failures": group.failures,
-                "lower_bound": group.judgement.lower_bound,
-                "verdict": group.judgement.verdict,
-                "more_tests": group.judgement.more_tests,
-                "remaining": group.remaining,
-                "evidence": group.check,
-                "tests_saved": group.tests_saved,
-                "cost_saved": None if cost is None else cost * group.tests_saved,
-                "warnings": group.warnings,
-            }
-            for group in self.groups
-            if group.judgement
-        ]
-        return {"lots": lots, "groups": groups}
+        return {
+            "lots": records.lot_records(self.lots),
+            "groups": records.group_records(self.groups, self.settings.test_cost),
+        }
 
 
 def _read_all(paths: Sequence[Path], progress: Callable[[str], None]) -> list[files.Source]:
