@@ -6,9 +6,10 @@ from xlrel.errors import FileError, InputError
 
 if TYPE_CHECKING:
     from xlrel.formulas import call
+    from xlrel.frames import assess
 
 __version__ = "0.1.0"
-__all__ = ["FileError", "InputError", "__version__", "call"]
+__all__ = ["FileError", "InputError", "__version__", "assess", "call"]
 
 
 def __getattr__(name: str) -> Any:
@@ -18,4 +19,8 @@ def __getattr__(name: str) -> Any:
 
         globals()["call"] = call
         return call
+    if name == "assess":
+        from xlrel.frames import assess
+
+        return assess
     raise AttributeError(f"module 'xlrel' has no attribute {name!r}")

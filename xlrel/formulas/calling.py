@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from xlrel import limits
-from xlrel.cells import ranges, values
+from xlrel.cells import frames, ranges, values
 from xlrel.cells.tables import Grid, as_rows, is_blank_row
 from xlrel.cells.values import BadValue, Cell, Rows
 from xlrel.errors import InputError
@@ -34,7 +34,8 @@ def find(name: Cell) -> Formula:
 def call(name: str, *cells: Cell) -> Any:
     """Calculate one formula, or raise `InputError` with the argument, the value and the remedy.
 
-    A cell is a number, text, bool, date or None, and a range is a list of rows.
+    A cell is a number, text, bool, date or None, and a range is a list of rows. A DataFrame is a
+    table with its headers, and a Series is a column.
 
     >>> call("NCRIT", "90%", 0.9)
     22
@@ -49,6 +50,8 @@ def call(name: str, *cells: Cell) -> Any:
     spread: dict[int, Rows] = {}
     for index, argument in enumerate(arguments):
         cell = cells[index] if index < len(cells) else None
+        if not isinstance(cell, (float, int)) and frames.is_pandas(cell):
+            cell = frames.frame_rows(cell)
         try:
             if argument.is_range:
                 given.append(_read_range(argument, cell))

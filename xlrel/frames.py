@@ -1,0 +1,84 @@
+"""`xlrel.assess`: a register judged from Python, with the verdicts as DataFrames."""
+
+import hashlib
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from xlrel.cells import files, values
+from xlrel.cells.frames import frame_rows
+from xlrel.cells.tables import Grid
+from xlrel.errors import InputError
+from xlrel.register.assessment import assess_sources
+from xlrel.register.records import GROUP_KEYS
+
+_COUNTS = ("size", "remaining", "tested", "failures", "more_tests", "tests_saved")
+_FIGURES = ("lower_bound", "classical_bound", "prior_check", "more_hours", "cost_saved")
+
+
+@dataclass(frozen=True, eq=False)
+class Verdicts:
+    """`lots`, `groups` and `reading` have the keys of the JSON; `notices` are about the input."""
+
+    lots: pd.DataFrame
+    groups: pd.DataFrame
+    reading: Any
+    notices: list[str]
+
+
+def assess(
+    *files_or_frames: str | os.PathLike[str] | pd.DataFrame,
+    reliability: float | str | None = None,
+    confidence: float | str | None = None,
+) -> Verdicts:
+    """Judge a register as the command `xlrel assess` does. Bad input raises `InputError`.
+
+    Each DataFrame is one table, such as the lots or the test log, recognised by its headers.
+
+    >>> log = pd.DataFrame({"Lot": ["A", "B"], "Tested": [22, 8], "Failures": [0, 0]})
+    >>> assess(log, reliability=0.9, confidence=0.9).lots["verdict"].tolist()
+    ['ACCEPT', 'TEST MORE']
+    """
+    if not files_or_frames:
+        raise InputError("assess has nothing to judge. Give it file names or DataFrames.")
+    assessment = assess_sources(
+        [_source(given, number) for number, given in enumerate(files_or_frames, 1)],
+        _default("reliability", reliability),
+        _default("confidence", confidence),
+    )
+    found = assessment.as_json()
+    return Verdicts(
+        _typed(pd.DataFrame(found["lots"])),
+        _typed(pd.DataFrame(found["groups"], columns=list(GROUP_KEYS))),
+        found.get("reading"),
+        assessment.notices,
+    )
+
+
+def _source(given: object, number: int) -> files.Source:
+    if isinstance(given, (str, os.PathLike)):
+        return files.read(Path(given))
+    if not isinstance(given, pd.DataFrame):
+        raise InputError(
+            f"argument {number} is a {type(given).__name__}. Give a file name or a DataFrame."
+        )
+    name, rows = f"DataFrame {number}", frame_rows(given)
+    return files.Source(
+        name, hashlib.sha256(repr(rows).encode()).hexdigest(), [Grid(name, rows)], []
+    )
+
+
+def _default(name: str, given: float | str | None) -> float | None:
+    try:
+        return None if given is None else values.probability(given)
+    except values.BadValue as problem:
+        raise InputError(f"{name} {problem}") from None
+
+
+def _typed(frame: pd.DataFrame) -> pd.DataFrame:
+    """Counts stay whole and figures stay numbers, however many of them are missing."""
+    kinds = dict.fromkeys(_COUNTS, "Int64") | dict.fromkeys(_FIGURES, "float64")
+    return frame.astype({key: kind for key, kind in kinds.items() if key in frame})
