@@ -4,17 +4,30 @@ from dataclasses import astuple
 from typing import Annotated
 
 from xlrel.cells import ranges, values
+from xlrel.cells.tables import Grid
 from xlrel.cells.values import Rows
+from xlrel.errors import InputError
 from xlrel.formulas.arguments import AllowedFailures, Confidence, Reliability
 from xlrel.formulas.plans import Bad, ConsumerRisk, Good, ProducerRisk
 from xlrel.formulas.registry import Example, One, Range, Topic
+from xlrel.register.lots import judge
+from xlrel.register.model import MEASURED, Lot, Settings
+from xlrel.stats import binomial, histogram, normal, shapiro
 from xlrel.stats import mtbf as timed
-from xlrel.stats import normal
+from xlrel.stats.homogeneity import Evidence
 from xlrel.stats.plans import variables
+from xlrel.stats.verdicts import ACCEPT
 
 formula = Topic("Measurements and running hours")
 
-Values = Annotated[list[float], Range(ranges.numbers, "The measured values, one for each item.")]
+
+def _some_numbers(grid: Grid) -> list[float]:
+    if found := ranges.numbers(grid):
+        return found
+    raise InputError(f"{grid.name} holds no numbers. Select the measured values.")
+
+
+Values = Annotated[list[float], Range(_some_numbers, "The measured values, one for each item.")]
 Lower = Annotated[float | None, One(values.number, "The least value that is good. Blank for none.")]
 Upper = Annotated[float | None, One(values.number, "The most that is good. Blank for none.")]
 
@@ -57,6 +70,77 @@ def normal_check(values: Values) -> float:
     third or later one is taken.
     """
     return normal.normality(values)
+
+
+@formula(Example((_TEN, 0.9, 0.9, 49.2), "ACCEPT", "NORMAL_PH's example", at=(2, 1)))
+def normal_verdict(
+    values: Values,
+    reliability: Reliability,
+    confidence: Confidence,
+    lower: Lower = None,
+    upper: Upper = None,
+    failures: Annotated[
+        int, One(values.count, "Further items that failed and gave no value. Default 0.")
+    ] = 0,
+) -> Rows:
+    """A lot's verdict by the register's Measured method: a table of Verdict, Lower bound, More
+    tests, Tested, Failures, Mean, SD, Normality, Items saved, Next step, Meaning and Warning.
+
+    The values count only as passes and failures if they are fewer than 5, are all the same or do
+    not look normal, or if an item failed or lies outside the limits. More tests is an estimate.
+    Items saved compares with pass/fail tests, once the lot is accepted.
+    """
+    normal.check_limits(lower, upper)
+    evidence = Evidence(failures, failures, values)
+    lot = Lot(
+        "",
+        reliability,
+        confidence,
+        MEASURED,
+        evidence=evidence,
+        lower_limit=lower,
+        upper_limit=upper,
+    )
+    result, sample = judge(lot, Settings()), normal.summary(values)
+    verdict, saved = result.judgement.verdict, None
+    if verdict == ACCEPT:
+        by_counts = binomial.critical_size(reliability, confidence, result.failures)
+        saved = max(0, by_counts - result.tested)
+    checkable = sample.sd and sample.count >= shapiro.FEWEST
+    row = {
+        "Verdict": verdict,
+        "Lower bound": result.lower_bound,
+        "More tests": result.judgement.more_tests,
+        "Tested": result.tested,
+        "Failures": result.failures,
+        "Mean": sample.mean,
+        "SD": sample.sd if sample.count > 1 else None,
+        "Normality": normal.normality(values) if checkable else None,
+        "Items saved": saved,
+        "Next step": result.next_step,
+        "Meaning": result.sentence,
+        "Warning": " ".join(result.warnings),
+    }
+    return [list(row), list(row.values())]
+
+
+@formula(Example(([[3], [1], [2]],), 0.8694238, "R, qqnorm", at=(4, 2), tolerance=1e-7))
+def normal_plot(values: Values) -> Rows:
+    """The points of a normal probability plot: a table of Value, in rising order, and Score.
+
+    Score is where a normal sample would put that value, in standard deviations from the mean.
+    """
+    scores = shapiro.normal_scores(len(values))
+    return [["Value", "Score"], *map(list, zip(sorted(values), scores))]
+
+
+@formula(Example(([[1], [1.5], [4]],), 2, "By definition", at=(2, 3)))
+def histogram_bins(values: Values) -> Rows:
+    """The classes of a histogram, at most 14 and of a round width: a table of From, To and Count.
+
+    A class holds the values from From up to, but without, To.
+    """
+    return [["From", "To", "Count"], *(list(astuple(one)) for one in histogram.bins(values))]
 
 
 @formula(Example((0.95, 0.85, 0.05, 0.075), 49, "R, AcceptanceSampling", at=(2, 1)))

@@ -82,7 +82,7 @@ def switching(accepted: Iterable[bool]) -> Iterator[Step]:
     state, rejected, in_a_row = NORMAL, 0, 0
     for passed in accepted:
         inspection = TIGHTENED if state == STOP else state
-        resumed = "Resumed, which is allowed only after corrective action. " * (state == STOP)
+        resumed = "Resumed: only after corrective action. " * (state == STOP)
         twice = not passed and rejected > 0 and in_a_row < _WINDOW - 1
         rejected, in_a_row = rejected + (not passed), (in_a_row + 1) * passed
         if inspection == NORMAL:
@@ -102,8 +102,8 @@ def _after_normal(twice: bool, rejected: int, in_a_row: int) -> tuple[str, str]:
         return NORMAL, f"Rejecting {lots} would tighten inspection."
     if in_a_row >= _ACCEPTED_TO_REDUCE:
         return NORMAL, (
-            f"{in_a_row:,} accepted in a row. Reduced inspection may be approved, if production is "
-            "steady and the defectives are within the standard's Table VIII."
+            f"{in_a_row:,} accepted in a row. Reduced inspection may be approved if production is "
+            "steady and defectives are within Table VIII."
         )
     return NORMAL, ""
 
