@@ -31,6 +31,20 @@ Values = Annotated[list[float], Range(_some_numbers, "The measured values, one f
 Lower = Annotated[float | None, One(values.number, "The least value that is good. Blank for none.")]
 Upper = Annotated[float | None, One(values.number, "The most that is good. Blank for none.")]
 
+VERDICT_HEADERS = (
+    "Verdict",
+    "Lower bound",
+    "More tests",
+    "Tested",
+    "Failures",
+    "Mean",
+    "SD",
+    "Normality",
+    "Items saved",
+    "Next step",
+    "Meaning",
+    "Warning",
+)
 _TEN = [[50.1], [49.6], [50.4], [50.0], [49.8], [50.3], [49.9], [50.2], [50.6], [49.5]]
 
 
@@ -121,7 +135,7 @@ def normal_verdict(
         "Meaning": result.sentence,
         "Warning": " ".join(result.warnings),
     }
-    return [list(row), list(row.values())]
+    return [list(VERDICT_HEADERS), [row[title] for title in VERDICT_HEADERS]]
 
 
 @formula(Example(([[3], [1], [2]],), 0.8694238, "R, qqnorm", at=(4, 2), tolerance=1e-7))

@@ -216,7 +216,7 @@ def _next_lot(page: Form, due: Area) -> None:
 
 
 def _log_rows(page: Form, results: Area, steps: Area) -> None:
-    """Without fixed borders, so that the empty rows do not print."""
+    """Without fixed borders or shading, so that the empty rows do not print."""
     book = page.template
     typed = [Column("Lot", look.NAME), Column("Result", look.choice("Accept", "Reject"))]
     answers = [Column("Inspection", look.CENTRED), Column("Next", look.CENTRED)]
@@ -231,7 +231,7 @@ def _log_rows(page: Form, results: Area, steps: Area) -> None:
     example = list(_EXAMPLE_LOG) if book.example else []
     for row in range(_LOG_ROWS):
         given = [f"B-{101 + row}", example[row]] if row < len(example) else [None, None]
-        page.cells(typed, given, look.INPUT | {"border": 0})
+        page.cells(typed, given, {"font_color": look.INPUT["font_color"], "locked": False})
         page.row -= 1
         found = (f'IFERROR(INDEX({steps},{counts.cell(row)},{index}),"")' for index in (2, 3, 4))
         cells = [Calculated(f'=IF(ISBLANK({results.cell(row)}),"",{cell})') for cell in found]
@@ -239,7 +239,9 @@ def _log_rows(page: Form, results: Area, steps: Area) -> None:
     outputs = Area(page.name, results.top, len(typed), _LOG_ROWS, len(answers))
     page.colour_when(outputs, f'@="{aql.TIGHTENED}"', look.CAUTION | look.RULED)
     page.colour_when(outputs, f'OR(@="{aql.STOP}",LEFT(@,7)="WARNING")', look.BAD | look.RULED)
-    page.rule_when(results.cell(0, -1).to(outputs), "TRUE")
+    page.rule_when(outputs, f'$B{results.top + 1}<>""')
+    yellow = look.RULED | {"bg_color": look.INPUT["bg_color"]}
+    page.colour_when(results.cell(0, -1).to(results), "TRUE", yellow)
     page.print_down_to(f'MAX({results.top},SUMPRODUCT(MAX(({results}<>"")*ROW({results}))))')
 
 

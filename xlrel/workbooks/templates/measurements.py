@@ -2,6 +2,7 @@
 
 import math
 
+from xlrel.formulas.measured import VERDICT_HEADERS
 from xlrel.stats import histogram
 from xlrel.stats.normal import FEWEST_VALUES
 from xlrel.workbooks.kit import charts, look
@@ -15,23 +16,9 @@ from xlrel.workbooks.kit.template import Template
 from xlrel.workbooks.templates import shared_parts as parts
 from xlrel.workbooks.templates.shared_parts import CONFIDENCE, RELIABILITY, REQUIREMENT
 
-_VALUE_ROWS, _PRINTED_VALUES, _CHART_ROWS = 1000, 40, 20
+_VALUE_ROWS, _PRINTED_VALUES, _CHART_ROWS = 1000, 60, 20
 _EXAMPLE = (50.1, 49.6, 50.4, 50.0, 49.8, 50.3, 49.9, 50.2, 50.6, 49.5)
 _VALUES, _LIMITS = "Measured_values", ("Lower_limit", "Upper_limit")
-_VERDICT_COLUMNS = (
-    "Verdict",
-    "Lower bound",
-    "More tests",
-    "Tested",
-    "Failures",
-    "Mean",
-    "SD",
-    "Normality",
-    "Items saved",
-    "Next step",
-    "Meaning",
-    "Warning",
-)
 _NUMBER = look.Kind(
     validation={
         "validate": "decimal",
@@ -62,8 +49,7 @@ def _value_column(page: Form) -> Area:
     return table.body
 
 
-def _verdict(page: Form) -> None:
-    book, values = page.template, _value_column(page)
+def _questions(page: Form) -> None:
     page.text("Fill in the yellow cells, and paste one value for each item into the Value column.")
     page.field("Lot", "Lot_name", look.NAME, "W-204", "Optional, for the printed page.")
     parts.requirement(page, 0.9, 0.9)
@@ -74,91 +60,102 @@ def _verdict(page: Form) -> None:
     page.field("Failed without a value", "Unmeasured_failures", look.COUNT, None, note)
     page.gap()
 
+
+def _verdict(page: Form, values: Area) -> dict[str, Area]:
+    """The result is each cell of NORMAL_VERDICT's row, by its header."""
+    book = page.template
     below = Area(page.name, values.top + values.height, values.left, 50_000)
     fits = book.working(f"COUNTA({below})=0")
     ready = all_of(filled(*REQUIREMENT), f"COUNTA({','.join(_LIMITS)})>0", filled(_VALUES), fits)
     call = Call("NORMAL_VERDICT", [_VALUES, *REQUIREMENT, *_LIMITS, "Unmeasured_failures"], ready)
-    row = book.working_array(call.guarded, 2, len(_VERDICT_COLUMNS)).body
-    found = {title: row.cell(0, index) for index, title in enumerate(_VERDICT_COLUMNS)}
+    row = book.working_array(call.guarded, 2, len(VERDICT_HEADERS)).body
+    found = {title: row.cell(0, index) for index, title in enumerate(VERDICT_HEADERS)}
     verdict = found["Verdict"]
     page.colour_verdicts(page.verdict(str(verdict), "Measured_verdict"))
     waiting = "Give the required reliability, the confidence, a limit and the values."
     outgrown = f"This sheet holds {_VALUE_ROWS:,} values. Use the lot register for more."
     meaning = f'IF({verdict}="",IF({fits},"{waiting}","{outgrown}"),{found["Meaning"]})'
-    said = page.line(Calculated(f"={call.reason(verdict, meaning)}"), _BOLD, 2)
+    said = page.line(Calculated(f"={call.reason(verdict, meaning)}"), _BOLD, 3)
     book.name("Measured_meaning", said)
     page.colour_when(said, "ISERROR(Measured_verdict)", look.BAD)
     step = f'IFERROR({found["Next step"]}&" "&{found["Warning"]},"")'
     book.name("Measured_step", page.line(Calculated(f"={step}"), look.TEXT, 2))
+    return found
 
-    passes = Call("NCRIT", [*REQUIREMENT, found["Failures"]], f"ISNUMBER({found['Failures']})")
-    by_counts = f'"Pass/fail tests would take "&{passes}&"."'
-    for label, title, kind, note in (
-        ("Proven share within the limits", "Lower bound", _PROVEN, "At the confidence above."),
-        ("Items saved against pass/fail", "Items saved", look.COUNT, ""),
-        ("Items tested", "Tested", look.COUNT, ""),
-        ("Failed, or outside the limits", "Failures", look.COUNT, ""),
-        ("Mean", "Mean", look.CENTRED, ""),
-        ("Standard deviation", "SD", look.CENTRED, ""),
-        (
-            "Normality check",
-            "Normality",
-            look.P_VALUE,
-            "Below 0.05, the values do not look normal.",
-        ),
-    ):
+
+def _figures(page: Form, found: dict[str, Area]) -> None:
+    def figure(label: str, title: str, kind: look.Kind, note: str = "") -> Area:
         name = f"Measured_{title.lower().replace(' ', '_')}"
-        cell = page.result(label, name, kind, f'IFERROR({found[title]},"")', note, lines=1)
-        if title in ("Mean", "SD"):
-            page.colour_when(cell, "ABS(@)>=0.1", {"num_format": "#,##0.0###"})
-        if title == "Items saved":
-            beside = Calculated(f'=IF({passes.when},IFERROR({by_counts},""),"")')
-            page.put(cell.top, 2, beside, look.NOTE | {"indent": 1})
+        return page.result(label, name, kind, f'IFERROR({found[title]},"")', note, lines=1)
+
+    figure("Proven share within the limits", "Lower bound", _PROVEN, "At the confidence above.")
+    saved = figure("Items saved against pass/fail", "Items saved", look.COUNT)
+    by_counts = Call("NCRIT", [*REQUIREMENT, found["Failures"]])
+    words = f'IF(ISNUMBER({saved}),"Pass/fail tests would take "&{by_counts}&".","Once accepted.")'
+    page.put(saved.top, 2, Calculated(f"={words}"), look.NOTE | {"indent": 1})
+    figure("Items tested", "Tested", look.COUNT)
+    figure("Failed, or outside the limits", "Failures", look.COUNT)
+    for label, title in (("Mean", "Mean"), ("Standard deviation", "SD")):
+        cell = figure(label, title, look.CENTRED)
+        page.colour_when(cell, "ABS(@)>=0.1", {"num_format": "#,##0.0###"})
+    figure("Normality check", "Normality", look.P_VALUE, "Below 0.05, they do not look normal.")
     page.gap()
-    judged = f"ISNUMBER({found['Mean']})"
-    for chart, left, right in (
-        (_histogram(book, judged), 0, 3),
-        (_probability_plot(book, judged, found["Mean"], found["SD"]), 3, None),
-    ):
-        charts.draw(page, page.row, chart, left, right)
+
+
+def _pictures(page: Form, mean: Area, sd: Area) -> None:
+    book, judged = page.template, f"ISNUMBER({mean})"
+    charts.draw(page, page.row, _histogram(book, judged, mean), right=3)
+    charts.draw(page, page.row, _probability_plot(book, judged, mean, sd), left=3)
     page.row += _CHART_ROWS * 4 // 5  # the rows of values are taller than a chart's own
     page.text(
         "Normal values lie near the straight line. A bend, or a stray point towards a limit, means "
-        "that the proven share is too hopeful. A small sample passes the check even when the lot "
-        "is skewed or holds a few weak items, so rely on this verdict only where earlier lots have "
-        "shown the values to be normal.",
+        "that the proven share may be too hopeful. A small sample often passes the check although "
+        "the lot is skewed or holds a few weak items, so rely on this verdict only where earlier "
+        "lots have shown the values to be normal.",
         look.NOTE,
     )
+
+
+def _values(page: Form) -> None:
+    values = _value_column(page)
+    _questions(page)
+    found = _verdict(page, values)
+    _figures(page, found)
+    _pictures(page, found["Mean"], found["SD"])
     unprinted = quoted(f"Only the first {_PRINTED_VALUES} values print.")
     later = values.cell(_PRINTED_VALUES).to(values.cell(_VALUE_ROWS - 1))
     page.line(Calculated(f'=IF(COUNTA({later})>0,{unprinted},"")'), look.NOTE)
 
 
-def _histogram(book: Template, judged: str) -> Chart:
+def _histogram(book: Template, judged: str, mean: Area) -> Chart:
     """Drawn with lines, so that the bars and the limits share one true axis."""
     call = Call("HISTOGRAM_BINS", [_VALUES], judged)
     table = book.working_array(call.guarded, histogram.MOST_CLASSES + 1, 3).body
     starts, ends, counts = (book.plotted(table.column(index)) for index in range(3))
-    across, up, tallest = [], [], []
+    # A bar stops at a limit that no value lies beyond, or it would seem to show a failure.
+    lower, upper = _LIMITS
+    floor = book.working(f'IF(AND(ISNUMBER({lower}),MIN({_VALUES})>={lower}),{lower},"")')
+    ceiling = book.working(f'IF(AND(ISNUMBER({upper}),MAX({_VALUES})<={upper}),{upper},"")')
+    across, up, heights = [], [], []
     for row in range(table.height):
-        start, end, count = (str(column.cell(row)) for column in (starts, ends, counts))
+        start, end = f"MAX({starts.cell(row)},{floor})", f"MIN({ends.cell(row)},{ceiling})"
+        count = str(counts.cell(row))
         across += [start, start, end, end]
         up += [f"0*{count}", count, count, f"0*{count}"]
-        tallest.append(f"IFERROR({count},0)")
-    top = book.working(f"MAX({','.join(tallest)})+1")
+        heights.append(f"IFERROR({count},0)")
+    top = book.working(f"MAX({','.join(heights)})+1")
 
-    def upright(limit: str) -> list[Area]:
-        shown = all_of(judged, f"ISNUMBER({limit})")
-        return [
-            book.working_column([f"IF({shown},{end},NA())" for end in pair])
-            for pair in ((limit, limit), (0, top))
-        ]
+    def upright(name: str, limit: str, dashed: bool) -> Series:
+        """A missing limit still needs a place, or the axis would stretch to 1."""
+        place = f"IF({judged},IF(ISNUMBER({limit}),{limit},{mean}),NA())"
+        tips = [f"IF(AND({judged},ISNUMBER({limit})),{tip},NA())" for tip in (0, top)]
+        x, y = book.working_column([place, place]), book.working_column(tips)
+        return Series(name, x, y, look.RED, dashed=dashed)
 
-    (lower_x, lower_y), (upper_x, upper_y) = map(upright, _LIMITS)
     series = [
         Series("Values", book.working_column(across), book.working_column(up)),
-        Series("Lower limit", lower_x, lower_y, look.RED),
-        Series("Upper limit", upper_x, upper_y, look.RED, dashed=True),
+        upright("Lower limit", lower, dashed=False),
+        upright("Upper limit", upper, dashed=True),
     ]
     axes = Axis("Value"), Axis("Items", least=0)
     return Chart("scatter", "The values against the limits", *axes, series, _CHART_ROWS)
@@ -278,7 +275,7 @@ def _mtbf(page: Form) -> None:
 
 def build(example: bool) -> Template:
     book = Template("Measurements and running hours", example)
-    _verdict(Form(book, "Values", "Prove reliability from measured values"))
+    _values(Form(book, "Values", "Prove reliability from measured values"))
     _plan(Form(book, "Plan", "Plan a measured sample"))
     _mtbf(Form(book, "MTBF", "Prove a mean time between failures (MTBF)"))
     return book
