@@ -1,63 +1,92 @@
-"""`xlrel assess` with its report on a large register, against pandas merely reading the file."""
+"""`xlrel assess` with its report on a large register, against pandas merely reading the file.
+
+Times are CPU times. Arguments, if any, are the numbers of the cases to run, counted from 1.
+"""
 
 import datetime
 import random
+import sys
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 import xlsxwriter
 
 from benchmarks.timing import fresh_process
 
-SHAPES = (
-    *((2000, size, False) for size in (5, 10, 20, 50, 500)),
-    (2000, 5, True),
-    (20_000, 20, False),
+ROWS_A_LOT = 25
+PANDAS = "import sys, pandas; pandas.read_excel(sys.argv[1], sheet_name=None, engine='openpyxl')"
+
+
+@dataclass(frozen=True)
+class Case:
+    """`facts` are further columns of Lots, and their value in every row."""
+
+    words: str
+    lots_a_product: int = 5
+    lots: int = 2000
+    has_values: bool = False
+    facts: tuple[tuple[str, str | float], ...] = ()
+
+
+CASES = (
+    *(Case("Classical", size) for size in (5, 10, 20, 50, 500)),
+    Case("Classical, with values", has_values=True),
+    Case("Sequential", facts=(("Method", "Sequential"),)),
+    Case(
+        "Sequential, with Good reliability",
+        facts=(("Method", "Sequential"), ("Good reliability", 0.98)),
+    ),
+    Case(
+        "Measured",
+        has_values=True,
+        facts=(("Method", "Measured"), ("Lower limit", 27), ("Upper limit", 33)),
+    ),
+    Case("Classical", 20, lots=20_000),
 )
 
 
-def write_register(path: Path, lots: int, lots_a_product: int, measured: bool = False) -> None:
-    """25 test rows a lot on average, one item a row, with 2% failing."""
+def write_register(path: Path, case: Case) -> None:
+    """One item a row, in random order, with 2% failing."""
     chance, start = random.Random(1), datetime.date(2024, 1, 1)
+    facts = dict(case.facts)
     with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as book:
         listing, log = book.add_worksheet("Lots"), book.add_worksheet("Tests")
-        listing.write_row(0, 0, ["Lot", "Product", "Made", "Size", "Required", "Confidence"])
-        for lot in range(lots):
+        listing.write_row(
+            0, 0, ["Lot", "Product", "Made", "Size", "Required", "Confidence", *facts]
+        )
+        for lot in range(case.lots):
             made = start + datetime.timedelta(chance.randrange(700))
+            product = f"P{lot // case.lots_a_product}"
             listing.write_row(
-                lot + 1, 0, [f"L{lot}", f"P{lot // lots_a_product}", made, 500, 0.9, 0.9]
+                lot + 1, 0, [f"L{lot}", product, made, 500, 0.9, 0.9, *facts.values()]
             )
-        log.write_row(0, 0, ["Lot", "Date", "Result", "Value"][: 3 + measured])
-        for row in range(25 * lots):
+        log.write_row(0, 0, ["Lot", "Date", "Result", "Value"][: 3 + case.has_values])
+        for row in range(ROWS_A_LOT * case.lots):
             day = start + datetime.timedelta(700 + chance.randrange(100))
             result = "Fail" if chance.random() < 0.02 else "Pass"
-            log.write_row(row + 1, 0, [f"L{chance.randrange(lots)}", day, result])
-            if measured:
+            log.write_row(row + 1, 0, [f"L{chance.randrange(case.lots)}", day, result])
+            if case.has_values:
                 log.write(row + 1, 3, round(chance.gauss(30, 1), 2))
 
 
-def main() -> None:
-    print(
-        "| Lots | Test rows | Lots a product | xlrel | Memory | pandas | Ratio |\n"
-        + "|---" * 7
-        + "|"
-    )
+def main(numbers: list[str]) -> None:
+    print("| Lots | Test rows | Lots a product | Method | xlrel | Memory | pandas | Ratio |")
+    print("|---" * 8 + "|")
     with tempfile.TemporaryDirectory() as folder:
         book, report = Path(folder, "register.xlsx"), Path(folder, "report.xlsx")
-        read = (
-            "import sys, pandas; pandas.read_excel(sys.argv[1], sheet_name=None, engine='openpyxl')"
-        )
-        for lots, lots_a_product, measured in SHAPES:
-            write_register(book, lots, lots_a_product, measured)
-            command = ("-m", "xlrel", "assess", str(book), "--out", str(report), "--force")
-            seconds, memory = min(fresh_process(*command) for _ in range(2))
-            theirs = min(fresh_process("-c", read, str(book))[0] for _ in range(2))
+        command = ("-m", "xlrel", "assess", str(book), "--out", str(report), "--force")
+        for case in [CASES[int(number) - 1] for number in numbers] or CASES:
+            write_register(book, case)
+            seconds, memory = min(fresh_process(*command, cpu=True) for _ in range(2))
+            theirs = min(fresh_process("-c", PANDAS, str(book), cpu=True)[0] for _ in range(2))
             print(
-                f"| {lots:,} | {25 * lots:,} | {lots_a_product}{', measured' * measured} "
-                f"| {seconds:.1f} s | {memory:.0f} MB "
-                f"| {theirs:.1f} s | {seconds / theirs:.2f} |"
+                f"| {case.lots:,} | {ROWS_A_LOT * case.lots:,} | {case.lots_a_product} "
+                f"| {case.words} | {seconds:.1f} s | {memory:.0f} MB "
+                f"| {theirs:.1f} s | {seconds / theirs:.2f} |",
+                flush=True,
             )
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

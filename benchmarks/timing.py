@@ -17,12 +17,13 @@ def best_of(runs: int, work: Callable[[], object]) -> float:
     return min(times)
 
 
-def fresh_process(*arguments: str) -> tuple[float, float]:
-    """Seconds and peak megabytes of a new Python process (Linux)."""
+def fresh_process(*arguments: str, cpu: bool = False) -> tuple[float, float]:
+    """Seconds, by the clock or of the CPU, and peak megabytes of a new Python process (Linux)."""
     start = time.perf_counter()
     quiet = subprocess.DEVNULL
     process = subprocess.Popen([sys.executable, *arguments], stdout=quiet, stderr=quiet)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise RuntimeError(f"{arguments} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    seconds = usage.ru_utime + usage.ru_stime if cpu else time.perf_counter() - start
+    return seconds, usage.ru_maxrss / 1024

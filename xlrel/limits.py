@@ -22,3 +22,4 @@ COMPRESSION_RATIO = 200
 FILE_ROWS = 1_048_576
 FILE_CELLS = 20_000_000
 FILE_VALUES = 4_000_000  # filled cells of a workbook, or different cells of a text file
+REGISTER_LOTS = 100_000

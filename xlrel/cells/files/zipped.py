@@ -5,6 +5,7 @@ allocates a sheet's whole rectangle at once, so `survey` looks at the sheets fir
 """
 
 import io
+import mmap
 import shutil
 import zipfile
 import zlib
@@ -71,6 +72,14 @@ def _surveys(name: str, archive: zipfile.ZipFile) -> dict[str, survey.Survey]:
     return survey.xlsb(archive) if main and main.endswith(".bin") else survey.xlsx(archive)
 
 
+def _check_memory(needed: int) -> None:
+    """Calamine ends the process when memory runs out, so first ask for about as many bytes."""
+    try:
+        mmap.mmap(-1, max(needed, 1)).close()
+    except OSError:
+        raise MemoryError from None
+
+
 def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=zlib.Z_BEST_SPEED) as new:
@@ -97,7 +106,9 @@ def grids(name: str, data: bytes) -> list[Grid]:
         for title, found in surveys.items():
             check_extent(f"{name}, sheet {title}", found.rows, found.columns, cells)
             cells += found.rows * found.columns
-        check_values(name, sum(found.filled for found in surveys.values()))
+        filled = sum(found.filled for found in surveys.values())
+        check_values(name, filled)
+        _check_memory(40 * cells + 150 * filled)
         book = _workbook(archive, data)
         return [_grid(name, book, title, found) for title, found in surveys.items()]
 
