@@ -13,14 +13,18 @@ _ROW_POINTS = 15
 
 @dataclass(frozen=True)
 class Series:
-    """Drawn as a line, or as markers alone if `marker` names a shape."""
+    """Drawn as a line, or as markers alone if `marker` names a shape.
 
-    name: str
+    `name` may be a cell. It stands beside the points if they are `labelled`, and not in a legend.
+    """
+
+    name: str | Area
     x: Area
     y: Area
     colour: str = look.BLUE
     marker: str | None = None
     dashed: bool = False
+    labelled: bool = False
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class Axis:
     number_format: str = "General"
     least: float | None = None
     most: float | None = None
+    shown: bool = True
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,7 @@ class Chart:
 
 def _axis(axis: Axis, gridlines: bool) -> dict[str, Any]:
     return {
+        "visible": axis.shown,
         "name": axis.title,
         "name_font": {"size": 10, "bold": False},
         "num_format": axis.number_format,
@@ -57,11 +63,15 @@ def _axis(axis: Axis, gridlines: bool) -> dict[str, Any]:
 
 
 def _series(series: Series, solid: bool) -> dict[str, Any]:
+    name = series.name
     options: dict[str, Any] = {
-        "name": series.name,
+        "name": name if isinstance(name, str) else [name.sheet, name.top, name.left],
         "categories": [series.x.sheet, *series.x.corners],
         "values": [series.y.sheet, *series.y.corners],
     }
+    if series.labelled:
+        label = {"series_name": True, "value": False, "position": "right", "font": {"size": 9}}
+        options["data_labels"] = label
     paint = {"color": series.colour}
     if solid:
         return options | {"fill": paint, "gap": 60}
@@ -85,7 +95,8 @@ def draw(sheet: Sheet, top: int, chart: Chart, left: int = 0, right: int | None 
         names, amounts = amounts | {"label_position": "high"}, names | {"reverse": True}
     drawn.set_x_axis(names)
     drawn.set_y_axis(amounts)
-    drawn.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
+    legend = len(chart.series) > 1 and not any(series.labelled for series in chart.series)
+    drawn.set_legend({"position": "bottom"} if legend else {"none": True})
     drawn.show_blanks_as("span")  # Calc would otherwise draw a missing point as 0
     drawn.set_chartarea({"border": {"color": "#D9D9D9"}})
     for row in range(top, top + chart.rows):
