@@ -6,16 +6,17 @@ if not exist "%~dp0run.py" goto packed
 
 call :find_python
 if defined XLREL_PYTHON goto install
-echo xlrel needs Python 3.11 or later, 64-bit, and none was found.
+echo xlrel needs a 64-bit (x64) Python 3.11 or later from python.org, and none was found.
 choice /m "Install Python 3.12 for this user now"
 if errorlevel 2 goto no_python
-winget install --exact --id Python.Python.3.12 --scope user --source winget
+winget install --exact --id Python.Python.3.12 --architecture x64 --scope user --source winget
 call :find_python
 if not defined XLREL_PYTHON goto no_python
 
 :install
 %XLREL_PYTHON% "%~dp0run.py" setup
-if errorlevel 1 goto failed
+rem A crash gives a negative code, which "if errorlevel 1" would take for success.
+if not "%errorlevel%"=="0" goto failed
 echo.
 echo xlrel is ready. Its templates are in your Documents, in "xlrel templates".
 pause
@@ -25,12 +26,13 @@ exit /b 0
 set "XLREL_PYTHON="
 call :try py -3
 call :try python
-call :try "%LOCALAPPDATA%\Programs\Python\Python312\python.exe"
+for %%v in (314 313 312 311) do call :try "%LOCALAPPDATA%\Programs\Python\Python%%v\python.exe"
+for %%v in (314 313 312 311) do call :try "%ProgramFiles%\Python%%v\python.exe"
 exit /b 0
 
 :try
 if defined XLREL_PYTHON exit /b 0
-%* -c "import sys; sys.exit(sys.version_info < (3, 11) or sys.maxsize < 2**32)" >nul 2>&1
+%* "%~dp0run.py" suits 2>nul
 if "%errorlevel%"=="0" set XLREL_PYTHON=%*
 exit /b 0
 

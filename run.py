@@ -4,6 +4,7 @@ python run.py demo      or any other xlrel command
 python run.py test      the tests; further arguments go to pytest
 python run.py rebuild   the templates and the formula reference
 python run.py setup     a lasting private installation, then `xlrel install`
+python run.py suits     says why, if Excel could not use this Python
 """
 
 from __future__ import annotations
@@ -39,7 +40,10 @@ def prepared(folder: Path, *requirement: str) -> Path:
 
 
 def _works(command: list[str]) -> bool:
-    return subprocess.run(command, capture_output=True, check=False).returncode == 0
+    try:
+        return subprocess.run(command, capture_output=True, check=False).returncode == 0
+    except OSError:
+        return False
 
 
 def lasting_folder() -> Path:
@@ -47,11 +51,36 @@ def lasting_folder() -> Path:
     return Path(os.environ.get("LOCALAPPDATA") or Path.home() / ".local/share", "xlrel")
 
 
+def suits() -> int:
+    from xlrel.hosts import pythons  # from this folder; it needs no library
+
+    objection = pythons.objection()
+    if objection:
+        print(objection)
+    return 1 if objection else 0
+
+
+def set_up(*options: str) -> int:
+    folder = lasting_folder()
+    if os.name == "nt":
+        if suits():
+            return 1
+        earlier = folder / "Scripts/python.exe"
+        if earlier.exists() and not _works([str(earlier), str(ROOT / "run.py"), "suits"]):
+            venv.create(folder, clear=True, with_pip=True)
+    python = str(prepared(folder, str(ROOT)))
+    if os.name == "nt":
+        # Given this folder, pywin32 keeps its cache out of %TEMP%, where cleaners break it.
+        (folder / "Lib/site-packages/win32com/gen_py").mkdir(exist_ok=True)
+    installed = subprocess.call([python, "-P", "-m", "xlrel", "install", *options])
+    return installed or subprocess.call([python, "-P", "-m", "xlrel", "doctor", *options])
+
+
 def main(command: str = "--help", *rest: str) -> int:
+    if command == "suits":
+        return suits()
     if command == "setup":
-        python = str(prepared(lasting_folder(), str(ROOT)))
-        installed = subprocess.call([python, "-P", "-m", "xlrel", "install", *rest])
-        return installed or subprocess.call([python, "-P", "-m", "xlrel", "doctor", *rest])
+        return set_up(*rest)
     extra = "[test]" if command == "test" else ""
     python = str(prepared(ROOT / ".venv", "--editable", f"{ROOT}{extra}"))
     if command in ("test", "rebuild"):
