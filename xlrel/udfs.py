@@ -1,4 +1,4 @@
-"""What xlwings imports for Excel: one function for each formula in the registry."""
+"""What xlwings imports for Excel: one function for each formula in the registry, and the button."""
 
 import inspect
 from collections.abc import Callable
@@ -7,6 +7,7 @@ from typing import Any
 import xlwings
 
 from xlrel import limits
+from xlrel.commands import reporting
 from xlrel.errors import InputError
 from xlrel.formulas import call
 from xlrel.formulas.registry import Formula, formulas
@@ -42,3 +43,9 @@ def _register(formula: Formula) -> Callable[..., Any]:
 
 
 globals().update({name: _register(formula) for name, formula in formulas().items()})
+
+
+@xlwings.func
+def make_report(book: str, to_documents: bool) -> list[str]:
+    """The report's path and, if that is blank, the reason."""
+    return list(reporting.for_button(book, to_documents))

@@ -1,4 +1,4 @@
-"""All of the Excel route that can run without Excel."""
+"""xlwings' converters, and the files that hold the VBA."""
 
 import datetime
 import io
@@ -11,9 +11,6 @@ import openpyxl
 import pytest
 from oletools.olevba import VBA_Parser
 from pyopenvba import ExcelFile
-from pyopenvba.apps.excel import ExcelApplication
-from pyopenvba.interpreter._objects import VBAObject, method
-from pyopenvba.interpreter._values import EMPTY, VBAArray, VBAErrorValue
 from pyvbaanalysis import analyze_office_file
 
 from tests.support import windows
@@ -26,12 +23,6 @@ from xlrel.formulas.registry import formulas
 from xlrel.hosts.excel import package, vba
 
 RESERVED = {"scale", "type", "date", "input", "single", "currency", "fix", "len", "option", "to"}
-
-
-@pytest.fixture(scope="module")
-def xlpy():
-    with windows.com_server() as server:
-        yield server
 
 
 def udf(xlpy, name, *cells):
@@ -67,68 +58,6 @@ def test_shapes_dates_and_long_text_survive_the_converters(xlpy):
     assert len(udf(xlpy, "REGISTER_LOTS", lots, (("Lot", "Result"),))[1][0]) == 255
 
 
-def runnable_source():
-    """The module without what the interpreter lacks: DLLs, files, Caller and help attributes."""
-    source = vba.module_source().replace("Application.Caller", "Empty")
-    for pattern, stand_in in {
-        r"(?s)Private Function XLPy\(\).*?End Function": "",
-        r"If GetConfigFromFile\(Environ.* Then": 'found = "python"\r\nIf True Then',
-        r"Option Explicit": "Option Explicit\r\nPrivate XLPy As Object",
-        r"Attribute \w+\..*| 'Adjust .*": "",
-    }.items():
-        source = re.sub(pattern, stand_in, source)
-    return source + "Public Sub Connect(given)\r\nSet XLPy = given\r\nEnd Sub\r\n"
-
-
-@pytest.fixture
-def excel(xlpy):
-    """The wrappers in pyOpenVBA's VBA interpreter, joined to xlwings in place of its DLL."""
-
-    def to_python(value):
-        if isinstance(value, VBAArray):
-            (top, bottom), (left, right) = value.bounds
-            rows = range(top, bottom + 1)
-            return tuple(
-                tuple(to_python(value.get([r, c])) for c in range(left, right + 1)) for r in rows
-            )
-        if isinstance(value, VBAErrorValue):
-            return value.number - 2146828288
-        return None if value is EMPTY else value if isinstance(value, str) else float(value)
-
-    class Python(VBAObject):
-        @method
-        def CallUDF(self, module, name, cells, book, caller):
-            return xlpy.CallUDF(module, name, [to_python(cell) for cell in cells.items])
-
-    app = ExcelApplication()
-    app.add_workbook()
-    app.add_module(runnable_source(), name=vba.MODULE)
-    app.connect = lambda: app.run("Connect", Python())
-    return app
-
-
-def test_the_wrappers_run(excel):
-    assert excel.evaluate("CStr(NCRIT(0.9, 0.9))") == "Error 2015"  # no Python: #VALUE!
-    excel.connect()
-    for cell, value in {"A1": 0.9, "B2": 1, "B3": 2, "B4": 4, "C2": 3, "C3": 9}.items():
-        excel.sheet(1).set_value(cell, value)
-    assert excel.evaluate('NCRIT(Range("A1"), 0.9)') == 22
-    assert excel.evaluate('NCRIT(Range("A1"), 0.9, Range("Z9"))') == 22
-    assert excel.evaluate("CStr(NCRIT(95, 0.9))") == "Error 2036"  # #NUM!
-    assert excel.evaluate('IsError(WELCH_TEST(Range("B2:B3,B4"), Range("C2:C3")))') is True
-    assert 0 < excel.evaluate('WELCH_TEST(Range("B:B"), Range("C1:C9"))') < 1
-
-
-@pytest.mark.parametrize(("given", "sent"), [("B:B", "$B$1:$B$4"), ("B2:B9", "$B$2:$B$9")])
-def test_only_whole_columns_are_cut_down(given, sent):
-    app = ExcelApplication()
-    app.add_workbook()
-    app.sheet(1).set_value("B4", 1)
-    source = runnable_source().replace(".Value2", ".Address")
-    app.add_module(source.replace("Private Function XlrelCells", "Function XlrelCells"))
-    assert app.evaluate(f'XlrelCells(Range("{given}"))') == sent
-
-
 @pytest.fixture(params=["book.xlsm", "xlrel.xlam"])
 def with_macros(request):
     path = Path(request.param)
@@ -154,17 +83,6 @@ def test_the_vba_reads_back_and_passes_static_checks(with_macros):
 def test_argument_names_are_legal_in_vba():
     for formula in formulas().values():
         assert not {a.name for a in formula.arguments} & {*RESERVED, formula.name.lower()}
-
-
-def test_no_workbook_can_choose_what_is_started():
-    code = "\n".join(line for line in vba.module_source().splitlines() if line.strip()[:1] != "'")
-    assert not re.search(
-        r"ActiveWorkbook|Workbook\.(FullName|Path)|\.Sheets|GetConfigFromSheet", code
-    )
-    assert re.findall(
-        r'GetConfigFromFile\(Environ\("USERPROFILE"\)|GetConfigFromFile\((?!sFile)', code
-    ) == ['GetConfigFromFile(Environ("USERPROFILE")']
-    assert '" -P -B -c ' in code and 'PYTHONPATH = "false;' in code
 
 
 def own_workbook(macro):

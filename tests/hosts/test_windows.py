@@ -10,12 +10,14 @@ import pytest
 
 import run
 from tests.support.contents import files
-from xlrel.hosts import doctor, setup
+from xlrel import FileError
+from xlrel.hosts import doctor, pythons, setup
 from xlrel.hosts.excel import diagnosis, installing, package
 from xlrel.hosts.machine import Machine
 from xlrel.workbooks import catalogue
 
 CHILD_PROCESSES = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
+OTHER_RULE = "56a863a9-875e-4185-98a7-b882c64b5ce5"
 
 
 @pytest.fixture
@@ -38,7 +40,8 @@ def test_install_twice_and_uninstall_twice(pc):
     for _ in range(2):
         list(setup.install(pc))
     assert installing.settings_file(pc).read_bytes() == (
-        f'"INTERPRETER_WIN","{pc.python}"\r\n"ADD_WORKBOOK_TO_PYTHONPATH","false"\r\n'.encode()
+        f'"INTERPRETER_WIN","{pc.python}"\r\n"ADD_WORKBOOK_TO_PYTHONPATH","false"\r\n'
+        '"PYTHONPATH","*none*"\r\n'.encode()
     )
     assert (pc.home / "Documents/xlrel templates/planner-example.xlsm").exists()
     assert problems(diagnosis.diagnose(pc)) == ""
@@ -67,6 +70,32 @@ def test_templates_follow_a_moved_documents_folder(pc):
     assert (pc.home / "OneDrive/xlrel templates/Check xlrel.cmd").exists()
 
 
+def test_a_name_outside_the_code_page_is_left_to_windows_or_refused(pc, monkeypatch):
+    monkeypatch.setattr(installing.locale, "getencoding", lambda: "cp1252")
+    home = pc.home / "Иван"
+    ivans = dataclasses.replace(pc, home=home, python=home / "xlrel/python.exe")
+    list(setup.install(ivans))
+    assert installing.read_settings(ivans)["INTERPRETER_WIN"].startswith("%USERPROFILE%")
+    assert installing.interpreter(ivans) == ivans.python
+    with pytest.raises(FileError, match="Set up xlrel"):
+        list(setup.install(dataclasses.replace(ivans, python=Path("/Программы/python.exe"))))
+
+
+@pytest.mark.parametrize(
+    ("platform", "prefix", "words"),
+    [
+        ("win-amd64", r"C:\Program Files\Python312", ""),
+        ("win-amd64", r"C:\WindowsApps\PythonSoftwareFoundation.Python.3.12_x64", "Store"),
+        ("win-arm64", r"C:\Python312-arm64", "ARM64"),
+        ("win32", r"C:\Python312-32", "32-bit"),
+    ],
+)
+def test_which_pythons_are_passed_over(monkeypatch, capsys, platform, prefix, words):
+    monkeypatch.setattr(pythons.sysconfig, "get_platform", lambda: platform)
+    monkeypatch.setattr(sys, "base_prefix", prefix)
+    assert run.main("suits") == bool(words) and words in capsys.readouterr().out
+
+
 def dll(pc):
     return next(pc.python.parents[1].glob("xlwings64*"))
 
@@ -93,6 +122,8 @@ def test_doctor_finds_each_mishap(pc, mishap, words):
     [
         (CHILD_PROCESSES, "1", "starting other programs"),
         (CHILD_PROCESSES, "2", ""),
+        ("ASRRules", f"{CHILD_PROCESSES.upper()}=6|{OTHER_RULE}=0", "starting other programs"),
+        ("ASRRules", f"{OTHER_RULE}=1|{CHILD_PROCESSES}=2", ""),
         ("VBAWarnings", "4", "unsigned macros"),
     ],
 )

@@ -4,11 +4,13 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from xlrel.commands import reporting
 from xlrel.commands.options import add_command
 from xlrel.hosts.machine import Machine
 
 
 def declare(choices: Any) -> None:
+    reporting.declare(choices)
     for run, words in (
         (install, "make the formulas work in Excel and LibreOffice Calc"),
         (uninstall, "undo install"),

@@ -11,8 +11,9 @@ from xlrel.hosts.checks import REINSTALL, Check, check
 from xlrel.hosts.excel import installing, package
 from xlrel.hosts.machine import Machine
 
-_ASK_IT = "Meanwhile, fill in the .xlsx and run xlrel assess."
+_ASK_IT = "Meanwhile, use the plain register, which needs no macros."
 _DEFENDER = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+_MANAGED_DEFENDER = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender\Policy Manager"
 _DEFENDER_RULES = {
     "d4f940ab-401b-4efc-aadc-ad5f3c50688a": "starting other programs",
     "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": "calling Windows from macros",
@@ -33,12 +34,11 @@ def diagnose(machine: Machine) -> Iterator[Check]:
 
 
 def _interpreter(machine: Machine) -> Iterator[Check]:
-    chosen = installing.read_settings(machine).get("INTERPRETER_WIN")
-    if not chosen or not Path(chosen).is_file():
-        problem = f"Excel is set to start {chosen}, which is gone." if chosen else ""
+    python = installing.interpreter(machine)
+    if not python or not python.is_file():
+        problem = f"Excel is set to start {python}, which is gone." if python else ""
         yield Check(problem or "Excel has no Python interpreter set.", REINSTALL)
         return
-    python = Path(chosen)
     yield check(
         python == machine.python,
         f"Excel starts {python}.",
@@ -63,9 +63,13 @@ def _policies(machine: Machine) -> Iterator[Check]:
         by_policy = machine.registry(rf"{hive}\SOFTWARE\Policies\{key}", name)
         return by_policy or machine.registry(rf"{hive}\SOFTWARE\{key}", name)
 
+    # Rules that are managed centrally stand in one value, as rule=mode|rule=mode.
+    listed = machine.registry(_MANAGED_DEFENDER, "ASRRules") or ""
+    managed = dict(re.findall(r"([0-9a-f-]{36})\W*=\s*(\d+)", listed.lower()))
     for rule, action in _DEFENDER_RULES.items():
+        modes = {setting("HKLM", _DEFENDER, rule), managed.get(rule)}
         yield check(
-            setting("HKLM", _DEFENDER, rule) not in ("1", "6"),  # block, warn
+            modes.isdisjoint(("1", "6")),  # block, warn
             f"No Defender rule was found against Office {action}.",
             f"Microsoft Defender stops Office from {action} (rule {rule}).",
             f"Ask IT whether xlrel may have an exception. {_ASK_IT}",

@@ -1,5 +1,6 @@
 """What `xlrel install` writes for Excel: the settings, the add-in and a folder of templates."""
 
+import contextlib
 import csv
 import locale
 from pathlib import Path
@@ -9,6 +10,8 @@ from xlrel.hosts.excel import package
 from xlrel.hosts.ledger import Ledger
 from xlrel.hosts.machine import Machine
 from xlrel.workbooks import catalogue
+
+_HOME = "%USERPROFILE%"
 
 
 def settings_file(machine: Machine) -> Path:
@@ -30,29 +33,60 @@ def _ledger(machine: Machine) -> Ledger:
     return Ledger(settings_file(machine).with_name("installed.json"))
 
 
+def interpreter(machine: Machine) -> Path | None:
+    """The Python that Excel is set to start."""
+    chosen = read_settings(machine).get("INTERPRETER_WIN")
+    return Path(chosen.replace(_HOME, str(machine.home))) if chosen else None
+
+
+def _written_name(machine: Machine) -> str:
+    """Python's path in the code page. A user name that does not fit is left to Windows."""
+    names = [str(machine.python)]
+    if machine.python.is_relative_to(machine.home):
+        names.append(str(_HOME / machine.python.relative_to(machine.home)))
+    for name in names:
+        with contextlib.suppress(UnicodeEncodeError):
+            name.encode(locale.getencoding())
+            return name
+    raise FileError(
+        f"Excel cannot start Python from {machine.python}, because a folder's name has letters "
+        "outside Windows' code page. Double-click Set up xlrel, which installs it elsewhere."
+    )
+
+
 def _settings(machine: Machine) -> bytes:
-    """In the form and the code page that VBA's `Input #` reads."""
-    ours = {"INTERPRETER_WIN": str(machine.python), "ADD_WORKBOOK_TO_PYTHONPATH": "false"}
-    lines = (f'"{key}","{value}"\r\n' for key, value in (read_settings(machine) | ours).items())
-    try:
-        return "".join(lines).encode(locale.getencoding())
-    except UnicodeEncodeError:
-        raise FileError(
-            f"Excel cannot start Python from {machine.python}, because that name has letters "
-            "outside Windows' code page. Install xlrel in a folder with a plain name."
-        ) from None
+    """In the form and the code page that the VBA of every release reads."""
+    settings = read_settings(machine) | {"INTERPRETER_WIN": _written_name(machine)}
+    # These two are for the VBA of xlrel 0.1, which takes a blank path for the current folder.
+    settings["ADD_WORKBOOK_TO_PYTHONPATH"] = "false"
+    settings["PYTHONPATH"] = settings.get("PYTHONPATH") or "*none*"
+    lines = (f'"{key}","{value}"\r\n' for key, value in settings.items())
+    return "".join(lines).encode(locale.getencoding(), "replace")
 
 
 def _shortcut(machine: Machine, command: str) -> bytes:
-    """Runs the command on any files dropped on it, in their folder."""
+    """Runs the command on any files dropped on it.
+
+    Explorer does not quote a name such as R&D.xlsx. So each name is quoted here, and `exit` keeps
+    cmd.exe from running what followed the ampersand.
+    """
     python = str(machine.python).replace("%", "%%")
     lines = (
+        "@echo off",
+        "setlocal DisableDelayedExpansion",
         "chcp 65001 >nul",
-        'if not "%~1"=="" pushd "%~dp1"',
-        f'"{python}" -P -m xlrel {command} %*',
+        "set files=",
+        ":next",
+        'if "%~1"=="" goto run',
+        'set files=%files% "%~f1"',
+        "shift",
+        "goto next",
+        ":run",
+        f'"{python}" -E -P -m xlrel {command} %files%',
         "pause",
+        "exit",
     )
-    return "".join(f"@{line}\r\n" for line in lines).encode()
+    return "".join(f"{line}\r\n" for line in lines).encode()
 
 
 def install(machine: Machine) -> list[str]:
@@ -61,12 +95,15 @@ def install(machine: Machine) -> list[str]:
     ledger.write(add_in_file(machine), package.add_in())
     files = {
         "Check xlrel.cmd": _shortcut(machine, "doctor"),
-        "Drop a register here for a report.cmd": _shortcut(machine, "assess"),
+        "Drop a register here for a report.cmd": _shortcut(machine, "report"),
     }
     for name, example in catalogue.versions():
         file = catalogue.file_name(name, example)
-        workbook = package.attach(file, catalogue.packaged(name, example))[0]
-        files[file.replace(".xlsx", ".xlsm")] = workbook
+        workbook = catalogue.packaged(name, example)
+        if name == catalogue.MACRO_FREE:
+            files[file] = workbook
+        else:
+            files[file.replace(".xlsx", ".xlsm")] = package.attach(file, workbook)[0]
     said = ["The formulas are installed in Excel. Close it and open it again."]
     for file, data in files.items():
         if ledger.is_users(folder / file):

@@ -17,7 +17,7 @@ from xlrel.cells.files import binary, zipped
 from xlrel.cells.files.refusals import locked
 from xlrel.errors import FileError
 from xlrel.formulas.registry import formulas
-from xlrel.hosts.excel import vba
+from xlrel.hosts.excel import button, vba
 
 _PLAIN = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
@@ -29,14 +29,19 @@ _HELP_LIST = (
 _PUBLIC = re.compile(r"(?im)^ *(?:Public +)?(?:Static +)?(?:Function|Sub) +(\w+)")
 
 
-def _rewritten(data: bytes, changes: dict[str, Callable[[str], str]]) -> bytes:
-    result = io.BytesIO()
+def _rewritten(
+    data: bytes, changes: dict[str, Callable[[str], str]], parts: dict[str, bytes] | None = None
+) -> bytes:
+    """`parts` replace or join those of the package, before the changes are made."""
+    result, parts = io.BytesIO(), dict(parts or {})
     with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(result, "w") as new:
         for part in old.infolist():
-            content = old.read(part)
+            content = parts.pop(part.filename, None) or old.read(part)
             if part.filename in changes:
                 content = changes[part.filename](content.decode()).encode()
             new.writestr(part, content)
+        for name, content in parts.items():
+            new.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return result.getvalue()
 
 
@@ -113,7 +118,7 @@ def attach(name: str, data: bytes) -> tuple[bytes, list[str]]:
     }
     with (
         _as_workbook(name, data),
-        _scratch(name, "book.xlsm", _rewritten(data, changes)) as (book, saved),
+        _scratch(name, "book.xlsm", _rewritten(data, changes, button.parts(data))) as (book, saved),
     ):
         if not book.has_vba_project():
             book.add_vba_project()
@@ -148,7 +153,7 @@ def is_current(source: str) -> bool:
     """Excel's editor changes letter case and spacing, so compare the version, DLL and names."""
 
     def marks(code: str) -> set[str]:
-        pattern = r"written by xlrel \S+|xlwings\d\d-[\d.]+dll|public function \w+\(.*\)"
+        pattern = r"written by xlrel \S+|xlwings\d\d-[\d.]+dll|public (?:function|sub) \w+\(.*\)"
         return set(re.findall(pattern, code.lower()))
 
     return marks(source) == marks(vba.module_source())

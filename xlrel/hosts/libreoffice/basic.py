@@ -3,6 +3,7 @@
 from xml.sax.saxutils import escape
 
 from xlrel.formulas.registry import Formula, formulas
+from xlrel.hosts.libreoffice import toolbar
 
 MODULE = "xlrel_formulas"
 SCRIPT = "xlrel_bridge.py"
@@ -59,7 +60,7 @@ def _wrapper(formula: Formula) -> str:
 
 
 def module_file() -> bytes:
-    source = "\n".join([_SHARED, *map(_wrapper, formulas().values())])
+    source = "\n".join([_SHARED, toolbar.BASIC, *map(_wrapper, formulas().values())])
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<script:module xmlns:script="http://openoffice.org/2000/script" '

@@ -1,4 +1,4 @@
-"""Our two files and one library entry in a LibreOffice profile. Nothing else there is touched."""
+"""Our four files and one library entry in a LibreOffice profile. Nothing else there is touched."""
 
 import contextlib
 import re
@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import xlrel
 from xlrel.errors import FileError
 from xlrel.hosts.checks import REINSTALL, Check, check
-from xlrel.hosts.libreoffice import basic
+from xlrel.hosts.libreoffice import basic, toolbar
 from xlrel.hosts.machine import Machine
 from xlrel.saving import write_whole
 
@@ -34,21 +34,33 @@ def _module(profile: Path) -> Path:
     return _index(profile).with_name(f"{basic.MODULE}.xba")
 
 
-def _script(profile: Path) -> Path:
-    return profile / "user/Scripts/python" / basic.SCRIPT
+def _own_files(profile: Path) -> tuple[Path, Path, Path]:
+    """The bridge, the button's script and its toolbar."""
+    scripts = profile / "user/Scripts/python"
+    return scripts / basic.SCRIPT, scripts / toolbar.SCRIPT, profile / toolbar.FILE
+
+
+def _command(python: Path, module: str, function: str) -> list[str]:
+    """-E and -P keep the environment and the open workbook's folder from supplying any code."""
+    start = f"import sys; sys.path.append(sys.argv[1]); import {module} as s; s.{function}()"
+    return [str(python), "-E", "-P", "-c", start, str(Path(xlrel.__file__).parent.parent)]
 
 
 def server_command(python: Path) -> list[str]:
-    """-E and -P keep the environment and the open workbook's folder from supplying any code."""
-    start = "import sys; sys.path.append(sys.argv[1]); import xlrel.hosts.libreoffice.server as s"
-    home = Path(xlrel.__file__).parent.parent
-    return [str(python), "-E", "-P", "-c", f"{start}; s.serve()", str(home)]
+    return _command(python, "xlrel.hosts.libreoffice.server", "serve")
 
 
-def _bridge(python: Path) -> bytes:
-    source = resources.files(__package__).joinpath("bridge.py").read_text("utf-8")
+def _script(file: str, command: list[str]) -> bytes:
+    source = resources.files(__package__).joinpath(file).read_text("utf-8")
     blank = "COMMAND: list[str] = []"
-    return source.replace(blank, f"{blank[:-2]}{server_command(python)!a}").encode()
+    return source.replace(blank, f"{blank[:-2]}{command!a}").encode()
+
+
+def _scripts(python: Path) -> tuple[bytes, bytes]:
+    return (
+        _script("bridge.py", server_command(python)),
+        _script("reporter.py", _command(python, "xlrel.commands.reporting", "answer_calc")),
+    )
 
 
 def _start_once(soffice: Path, profile: Path) -> None:
@@ -68,7 +80,9 @@ def install(machine: Machine, profile: Path) -> list[str]:
             f"There is no LibreOffice profile in {profile}. Start LibreOffice once, close it, "
             "and run xlrel install again."
         )
-    write_whole(_script(profile), _bridge(machine.python))
+    contents = (*_scripts(machine.python), toolbar.definition(basic.MODULE))
+    for path, content in zip(_own_files(profile), contents):
+        write_whole(path, content)
     write_whole(_module(profile), basic.module_file())
     listing = _listing(profile)
     if not _LISTED.search(listing):
@@ -98,12 +112,12 @@ def uninstall(profile: Path) -> list[str]:
     listing = _listing(profile)
     if _LISTED.search(listing):
         write_whole(_index(profile), _LISTED.sub("", listing).encode())
-    found = [path for path in (_module(profile), _script(profile)) if path.exists()]
+    found = [path for path in (_module(profile), *_own_files(profile)) if path.exists()]
     for path in found:
         path.unlink()
-    with contextlib.suppress(OSError):  # the folders stay if they hold the user's own scripts
-        _script(profile).parent.rmdir()
-        _script(profile).parent.parent.rmdir()
+        with contextlib.suppress(OSError):  # a folder stays if it holds anything else
+            for folder in path.relative_to(profile).parents[:-2]:
+                (profile / folder).rmdir()
     return ["The formulas are removed from LibreOffice Calc."] if found else []
 
 
@@ -114,7 +128,8 @@ def _is_current(machine: Machine, profile: Path) -> bool:
             ElementTree.fromstring(xml).text
             for xml in (_module(profile).read_bytes(), basic.module_file())
         )
-        return theirs == ours and _script(profile).read_bytes() == _bridge(machine.python)
+        scripts = tuple(path.read_bytes() for path in _own_files(profile)[:2])
+        return theirs == ours and scripts == _scripts(machine.python)
     return False
 
 
