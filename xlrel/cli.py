@@ -33,6 +33,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(printable(str(error)), file=sys.stderr)
         return 2
+    except MemoryError:
+        print("Memory ran out. Close other programs, or split the register.", file=sys.stderr)
+        return 2
     except BrokenPipeError:  # the reader has seen enough, as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
