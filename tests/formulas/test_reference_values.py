@@ -26,7 +26,11 @@ def test_published_and_exact_values(case):
         with pytest.raises(InputError):
             calculated(case)
         return
-    found = calculated(case)
+    try:
+        found = calculated(case)
+    except InputError:
+        assert case.get("or_refused")  # a doubtful table may be read rightly or refused
+        return
     if "column" in case:
         found = [row[case["column"]] for row in records(found)]
     wanted = ["" if cell is None else cell for cell in flat(case["result"])]
