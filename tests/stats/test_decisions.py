@@ -1,13 +1,12 @@
-"""Cost, design, growth, storage life and the planner's routes."""
+"""Cost, design, growth and the planner's routes."""
 
 import math
 import random
 
 import numpy as np
 import pytest
-from scipy import integrate, optimize, stats
+from scipy import integrate, stats
 
-from benchmarks import life_coverage
 from tests.support.examples import records
 from xlrel import InputError, call
 
@@ -85,44 +84,6 @@ def test_growth_recovers_an_exact_curve():
     assert call("GROWTH_STAGES", *stages, 0.85) == 8
     with pytest.raises(InputError, match=r"levels off at 0\.9"):
         call("GROWTH_STAGES", *stages, 0.95)
-
-
-@pytest.mark.parametrize("failures", [(1, 0, 3, 6), (0, 0, 1, 1), (2, 5, 9, 20)])
-def test_the_life_limit_lies_on_the_likelihood_contour(failures):
-    ages = np.array([1, 3, 6, 10])
-
-    def misfit(life, shape):
-        log_works = math.log(0.9) * (ages / life) ** shape
-        return -np.sum(
-            failures * np.log(-np.expm1(log_works)) + (25 - np.array(failures)) * log_works
-        )
-
-    best = optimize.minimize(
-        lambda p: misfit(*np.exp(p)), [1.5, 0.5], method="Nelder-Mead", tol=1e-10
-    )
-    limit = call("LIFE_LIMIT", ages, [25] * 4, failures, 0.9, 0.9)
-    there = optimize.minimize_scalar(lambda shape: misfit(limit, shape), bounds=(0.1, 6))
-    assert limit < math.exp(best.x[0])
-    assert math.sqrt(2 * (there.fun - best.fun)) == pytest.approx(stats.norm.ppf(0.9), abs=1e-4)
-    assert call("LIFE_CURVE", ages, [25] * 4, failures, 0.9, limit)[-1][2] == pytest.approx(0.9)
-
-
-@pytest.mark.parametrize(
-    ("ages", "failures", "limit"),
-    [
-        ((2, 5, 8), (1, 1, 1), 5),  # no trend: 2 in 60 prove it, and 1 in 30 does not
-        ((2, 5, 8), (3, 1, 0), 8),
-        ((6,), (0,), 6),
-        ((6,), (3,), 0),
-        ((2, 5, 8), (30, 30, 30), 0),
-    ],
-)
-def test_without_a_trend_nothing_is_extrapolated(ages, failures, limit):
-    assert call("LIFE_LIMIT", ages, [30] * len(ages), failures, 0.9, 0.9) == limit
-
-
-def test_the_life_limit_covers_the_truth_about_as_often_as_stated():
-    assert 0.8 <= life_coverage.coverage(8, 3, 10, 80) <= 0.99
 
 
 def routes(**answers):

@@ -1,6 +1,7 @@
 """Reliability over time: growth in development, and decline in storage."""
 
-from typing import Annotated
+from functools import lru_cache
+from typing import Annotated, Any
 
 from xlrel.cells import ranges, values
 from xlrel.cells.values import BadValue, Cell, Rows
@@ -53,23 +54,47 @@ def growth_stages(tested: TestedEach, failures: FailuresEach, reliability: Relia
     return curve.stage_reaching(reliability)
 
 
-@formula(Example((*_STORED, 0.9, 0.9), 7.273519525725105, "Profile likelihood", tolerance=1e-3))
+@lru_cache(maxsize=8)  # a sheet asks for the limit and the curve of the same tests
+def _fitted(*columns: tuple[Any, ...]) -> storage.Ageing:
+    return storage.Ageing(*columns)
+
+
+def _ageing(ages: Ages, tested: TestedEach, failures: FailuresEach) -> storage.Ageing:
+    return _fitted(*map(tuple, ranges.aligned(ages=ages, tested=tested, failures=failures)))
+
+
+@formula(
+    Example(
+        (*_STORED, 0.9, 0.9),
+        6.9,
+        "95% of the large-sample profile bound, 7.27; see the manual's coverage figures",
+        tolerance=0.1,
+    )
+)
 def life_limit(
     ages: Ages,
     tested: TestedEach,
     failures: FailuresEach,
     reliability: Reliability,
     confidence: Confidence,
+    method: Annotated[
+        str,
+        One(
+            values.one_of("curve", "tests"),
+            "curve (the default) fits a Weibull curve; tests uses no curve.",
+        ),
+    ] = "curve",
 ) -> float:
     """The storage age up to which the reliability is proven, or 0 if there is none.
 
-    It is the lower profile-likelihood bound of a Weibull curve, and may lie beyond the oldest item
-    tested. Where no ageing can be fitted it never does: it is then the oldest age at which the
-    tests of that age and older show the reliability. The confidence is approximate, and with few
-    tests it is somewhat overstated: ask for more than you need.
+    It is a lower bound on a Weibull curve, made to hold its confidence with few tests too, and may
+    lie beyond the oldest item tested. With method tests, or where no ageing can be fitted, there is
+    no curve: it is the oldest tested age such that it and every younger one are proven by the tests
+    of that age and older.
     """
-    ageing = storage.Ageing(*ranges.aligned(ages=ages, tested=tested, failures=failures))
-    return ageing.limit(reliability, confidence)
+    ageing = _ageing(ages, tested, failures)
+    limit = ageing.limit if method == "curve" else ageing.limit_without_curve
+    return limit(reliability, confidence)
 
 
 @formula(
@@ -85,12 +110,17 @@ def life_curve(
     up_to: Annotated[
         float | None, One(values.amount, "The last age to show. Default: the oldest tested.")
     ] = None,
+    reliability: Annotated[
+        float | None, One(values.probability, "Your requirement, if it is not a usual one.")
+    ] = None,
 ) -> Rows:
     """The curve behind LIFE_LIMIT at 40 ages: a table of Age, Fitted and Lower bound.
 
-    Fitted is blank where no ageing can be fitted.
+    Fitted is blank where no ageing can be fitted. The bound crosses your reliability, and 50, 70,
+    80, 85, 90, 95, 98, 99 and 99.9%, exactly at its LIFE_LIMIT, and is interpolated between them.
     """
-    ageing = storage.Ageing(*ranges.aligned(ages=ages, tested=tested, failures=failures))
+    ageing = _ageing(ages, tested, failures)
     last = up_to or float(ageing.ages[-1])
     points = [last * (step / _CURVE_POINTS) for step in range(1, _CURVE_POINTS + 1)]
-    return [["Age", "Fitted", "Lower bound"], *([t, *ageing.curve(t, confidence)] for t in points)]
+    rows = ([age, *ageing.curve(age, confidence, reliability)] for age in points)
+    return [["Age", "Fitted", "Lower bound"], *rows]

@@ -11,13 +11,21 @@ from xlrel.workbooks.templates import shared_parts as parts
 from xlrel.workbooks.templates.shared_parts import CONFIDENCE, RELIABILITY, REQUIREMENT
 
 _ROWS, _POINTS = 40, 40
-_EXAMPLE = ((2, 30, 0), (5, 30, 1), (8, 30, 2), (11, 30, 5), (14, 30, 9))
+_EXAMPLE = ((2, 40, 0), (5, 40, 0), (8, 40, 1), (11, 40, 2), (14, 40, 7))
 _NONE = "No storage age is proven: the tests are too few, or too many failed."
 _FLAT = (
     "No ageing could be fitted, so nothing is extrapolated: this is the oldest age that the tests "
     "themselves prove. Test older items to go further."
 )
-_FITTED = "This lies within the ages tested. It assumes that the lots were made and stored alike."
+_FITTED = (
+    "This lies within the ages tested. It assumes that the lots were made and stored alike, and "
+    "that they age along a Weibull curve."
+)
+_PLAIN = (
+    "What the tests at that age and older prove alone; 0 if nothing. It assumes only that age "
+    "never helps. Choose which of the two you will use before you test."
+)
+_PLAIN_ONLY = "No storage age is proven with a curve: the tests are too few to fix its shape."
 
 
 def build(example: bool) -> Template:
@@ -43,6 +51,8 @@ def build(example: bool) -> Template:
         "In the unit of your ages.",
     )
     found = "ISNUMBER(Storage_limit)"
+    plain = Call("LIFE_LIMIT", [*limit.arguments, '"tests"'], found)
+    page.result("Proven without a curve to age", "Plain_limit", look.AGE, plain, _PLAIN)
     tried = book.working_column(
         [f"IF({tested.cell(row)}>0,{ages.cell(row)},0)" for row in range(_ROWS)]
     )
@@ -50,14 +60,15 @@ def build(example: bool) -> Template:
         "Oldest item tested", "Oldest_age", look.AGE, f'IF({found},MAX({tried}),"")', lines=1
     )
     reach = book.working(f'IF({found},1.15*MAX(Storage_limit,Oldest_age),"")')
-    given = [ages, tested, failures, CONFIDENCE, reach]
+    given = [ages, tested, failures, CONFIDENCE, reach, RELIABILITY]
     curve = book.working_array(Call("LIFE_CURVE", given, found).guarded, _POINTS + 1, 3).body
     beyond = (
         '"BEYOND THE TESTS: no item older than "&Oldest_age&" was tested. The rest is extrapolated '
         'along a Weibull curve, and a new kind of failure could set in. Test older items first."'
     )
     within = f'IF(ISNUMBER({curve.cell(0, 1)}),"{_FITTED}","{_FLAT}")'
-    meaning = f'IF(Storage_limit=0,"{_NONE}",IF(Storage_limit>Oldest_age,{beyond},{within}))'
+    none = f'IF(Plain_limit>0,"{_PLAIN_ONLY}","{_NONE}")'
+    meaning = f"IF(Storage_limit=0,{none},IF(Storage_limit>Oldest_age,{beyond},{within}))"
     said = page.line(Calculated(f'=IF({found},{meaning},"")'), look.TEXT | {"bold": True}, 2)
     book.name("Storage_note", said)
     page.colour_when(said, 'LEFT(@,6)="BEYOND"', look.BAD)
@@ -77,9 +88,4 @@ def build(example: bool) -> Template:
     axes = Axis("Age", least=0), Axis("Reliability", "0%", most=1)
     page.chart(Chart("scatter", "Reliability against age", *axes, series, 24))
     page.text("The limit is the age at which the lower bound falls to the requirement.", look.NOTE)
-    page.text(
-        "The confidence is approximate. With only 10 to 30 tests at each age it can be several "
-        "points lower than asked for, so ask for more than you need.",
-        look.NOTE,
-    )
     return book
