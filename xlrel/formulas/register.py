@@ -7,15 +7,16 @@ from xlrel import limits
 from xlrel.cells import values
 from xlrel.cells.tables import Grid, Table
 from xlrel.cells.values import BadValue, Cell, Rows
-from xlrel.errors import InputError
+from xlrel.errors import Faults, InputError
 from xlrel.formulas.arguments import whole_range
 from xlrel.formulas.registry import Example, One, Range, Topic
-from xlrel.register import tables
+from xlrel.register import tables, view
 from xlrel.register.lots import LotResult, judge
 from xlrel.register.model import Register
 from xlrel.register.pooling import propose
 from xlrel.register.reading import read_register
 from xlrel.register.sheets import LOT_COLUMNS, TEST_COLUMNS, Sheets, table_in
+from xlrel.register.standing import standing
 from xlrel.stats.numeric import Deadline
 
 formula = Topic("The lot register")
@@ -65,22 +66,24 @@ def _table(grid: Grid, columns: Sequence[str]) -> Table:
     return table
 
 
+def _sheets(lots: Grid, tests: Grid, settings: Grid | None, tops: Sequence[int | None]) -> Sheets:
+    if sum(row[0] is not None for row in lots.rows) > limits.COMPARED_LOTS + 1:
+        raise InputError(f"lots has more than {limits.COMPARED_LOTS:,} rows. {_TOO_LARGE}")
+    log = _table(_placed(tests, tops[1]), TEST_COLUMNS)
+    if set(log.columns) <= {"Lot", "Date", "Serial"}:
+        raise InputError("tests has no results. Give it a Result column, or Tested and Failures.")
+    return Sheets(
+        [_table(_placed(lots, tops[0]), (*LOT_COLUMNS, "Reliability"))],
+        [log],
+        [_placed(settings, tops[2])] if settings else [],
+    )
+
+
 def _judged(
     lots: Grid, tests: Grid, settings: Grid | None, tops: Sequence[int | None]
 ) -> tuple[Register, list[LotResult]]:
     deadline = Deadline(_TOO_LARGE)
-    if sum(row[0] is not None for row in lots.rows) > limits.COMPARED_LOTS + 1:
-        raise InputError(f"lots has more than {limits.COMPARED_LOTS:,} rows. {_TOO_LARGE}")
-    log = _table(_placed(tests, tops[1]), TEST_COLUMNS)
-    if set(log.columns) <= {"Lot", "Date"}:
-        raise InputError("tests has no results. Give it a Result column, or Tested and Failures.")
-    register = read_register(
-        Sheets(
-            [_table(_placed(lots, tops[0]), (*LOT_COLUMNS, "Reliability"))],
-            [log],
-            [_placed(settings, tops[2])] if settings else [],
-        )
-    )
+    register = read_register(_sheets(lots, tests, settings, tops))
     results = []
     for lot in register.lots:
         deadline.check()
@@ -128,6 +131,34 @@ def register_groups(
         deadline.check()
         groups.append(group)
     return _headed(tables.GROUP_HEADERS, tables.group_rows(groups, register.settings.test_cost))
+
+
+@formula(Example(_EXAMPLE, 0.7498942093324559, "Closed form: 0.1^(1/8)", at=(2, 10)))
+def register_view(
+    lots: Lots,
+    tests: Tests,
+    settings: Settings = None,
+    lots_row: TopRow = None,
+    tests_row: TopRow = None,
+    settings_row: TopRow = None,
+    verdict: Annotated[str | None, One(values.label, "The verdict that Results shows.")] = None,
+    product: Annotated[str | None, One(values.label, "The product that Results shows.")] = None,
+    lot: Annotated[str | None, One(values.label, "The lot on the certificate.")] = None,
+) -> Rows:
+    """All that the lot-register template shows, as one table laid out for its sheets.
+
+    A fault costs only its own lot the verdict, and one that may be any lot's withholds every
+    ACCEPT. In a workbook of your own, REGISTER_LOTS and REGISTER_GROUPS are easier to use.
+    """
+    deadline = Deadline(_TOO_LARGE)
+    try:
+        sheets = _sheets(lots, tests, settings, (lots_row, tests_row, settings_row))
+        register = read_register(sheets, tolerant=True)
+        now = standing(register, deadline)
+    except InputError as error:
+        return view.refused(error.faults[0] if isinstance(error, Faults) else str(error))
+    choices = view.Choices(verdict, product, lot)
+    return view.view(register, now, sheets.lots[0], sheets.tests[0], choices)
 
 
 def _headed(headers: Sequence[str], rows: Rows) -> Rows:

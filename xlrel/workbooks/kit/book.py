@@ -9,12 +9,12 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from xlrel import limits
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calculating import Calculated, Calculator, Error, Place
 from xlrel.workbooks.kit.look import Style
 
+LAST_PRINTED_ROW = "Last_printed_row"
 _TALLEST = 409  # points; Excel's limit for a row
 
 
@@ -30,6 +30,7 @@ class Book:
         self.sheets: dict[str, Sheet] = {}
         self.cells: dict[Place, Any] = {}
         self.names: dict[str, Area] = {}
+        self.last_printed: dict[str, Area] = {}
         self._waiting: dict[Place, Any] = {}
         self._formats: dict[tuple[Any, ...], Any] = {}
 
@@ -65,6 +66,9 @@ class Book:
                 )
             else:
                 sheet.write(row, column, "" if isinstance(value, Error) else value, cell_format)
+        for name, last in self.last_printed.items():
+            sheet, rows = self.sheets[name], calculator.value((last.sheet, last.top, last.left))
+            sheet.worksheet.print_area(0, 0, int(rows) - 1, len(sheet.widths) - 1)
         self.workbook.close()
         return self._file.getvalue()
 
@@ -151,15 +155,15 @@ class Sheet:
             else:
                 self.worksheet.write_formula(row, area.left, formula, cell_format, _stored(""))
 
-    def print_down_to(self, last_row: str) -> None:
-        """Print no further than the row that this formula gives.
+    def print_down_to(self, last_row: Area) -> None:
+        """Print no further than the row whose number is in this cell.
 
-        Excel follows a print area that is a formula. Calc ignores it, but leaves out the pages
-        that have neither text nor fixed borders, so rule such a sheet with `rule_when`.
+        Calc knows only fixed print areas, so the file has one for its stored results. The hosts
+        find the cell by its name, and keep the area in step with it.
         """
-        whole = Area(self.name, 0, 0, limits.FILE_ROWS, len(self.widths))
-        area = f"={whole.cell(0)}:INDEX({whole},{last_row},{whole.width})"
-        self.book.workbook.define_name(f"{quote_sheetname(self.name)}!_xlnm.Print_Area", area)
+        self.book.last_printed[self.name] = last_row
+        name = f"{quote_sheetname(self.name)}!{LAST_PRINTED_ROW}"
+        self.book.workbook.define_name(name, f"={last_row}")
 
     def validate(self, area: Area, kind: look.Kind) -> None:
         if kind.validation:

@@ -174,6 +174,11 @@ class Calculator:
             return self._rows[-1]
         if word in (":", "ROW", "COLUMNS", "INDEX"):
             return self._locate(word, parts, sheet)
+        if word == "COUNTIF":  # for a plain word only
+            wanted = self._values(parts[1], sheet).casefold()
+            return sum(
+                _text(value).casefold() == wanted for value in self._each((parts[0],), sheet)
+            )
         if word in _OVER_ALL or word == "COUNTA":
             found = [value for value in self._each(tuple(parts), sheet) if value is not None]
             if word == "COUNTA":
