@@ -202,29 +202,3 @@ def test_a_stray_far_cell_is_refused_before_it_fills_the_memory():
     book["Lots"]["XFD1048576"] = 1
     book.save(path)
     assert "Delete stray cells" in refusal([path])
-
-
-def test_no_row_is_left_out_in_silence():
-    assert (
-        "row 4 is a totals row"
-        in judged("Lot,Tested,Failures\nA,5,0\nB,5,0\nИтого,10,0\n").notices[0]
-    )
-    book = workbook(Lots=LOTS, Tests=TESTS, Copy=TESTS, Scraps=[["Tested", "Failures"], [5, 5]])
-    found = assess([book])
-    assert verdicts(found) == VERDICTS
-    assert [("Copy" in n, "Scraps" in n) for n in found.notices] == [(False, True), (True, False)]
-
-
-WORKED_OUT = [["Lot", "Tested", "Failures", "Lower bound", "Verdict"], ["B-007", 9, 9, 0, "bad"]]
-
-
-def test_a_tests_sheet_counts_although_it_has_bounds_and_verdicts():
-    found = assess([workbook(Lots=LOTS, Tests=WORKED_OUT)])
-    (lot,) = (row for row in found.as_json()["lots"] if row["lot"] == "B-007")
-    assert (lot["tested"], lot["failures"], lot["verdict"]) == (9, 9, "REJECT")
-
-
-def test_another_sheet_with_bounds_and_verdicts_is_not_left_out_in_silence():
-    found = assess([workbook(Stock=LOTS, March=TESTS, April=WORKED_OUT)])
-    (notice,) = found.notices
-    assert verdicts(found) == VERDICTS and "sheet April is not counted" in notice

@@ -1,8 +1,7 @@
 """What is known of a sheet beside its values, in any format, and the grid that they make."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from xlrel import limits
 from xlrel.cells.files.number_formats import ShownNumbers
@@ -18,11 +17,6 @@ class Look(NamedTuple):
 
 
 PLAIN = Look()
-
-
-@dataclass(frozen=True)
-class _ShownGrid(Grid):
-    shown: Mapping[tuple[int, int], str] = field(default_factory=dict)
 
 
 @dataclass
@@ -84,7 +78,7 @@ class Survey:
             and not is_blank(rows[place[0]][place[1]])
         )
         return replace(
-            cast(_ShownGrid, _ShownGrid.of_sheet(file, sheet, rows, self.merged)),
+            Grid.of_sheet(file, sheet, rows, self.merged),
             struck=struck,
             merged_across=self.merged_across,
             shown=ShownNumbers(rows, self.formats),
