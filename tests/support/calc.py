@@ -88,6 +88,9 @@ class Calc:
     def recalculate(self):
         return self._ask("recalculate")
 
+    def edit(self, place, value, seen):
+        return self._ask("edit", place, value, seen)
+
     def save(self, path):
         self._ask("save", path.as_uri(), FILTERS[path.suffix])
         return path

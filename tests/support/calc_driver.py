@@ -79,6 +79,14 @@ class Driver:
         self.book.calculateAll()
         return time.perf_counter() - start
 
+    def edit(self, place, value, seen):
+        """Seconds from typing a value until the cells of `seen` have their results."""
+        cell, shown = self._range(place), self._range(seen)
+        start = time.perf_counter()
+        cell.setFormula(value)
+        shown.getDataArray()
+        return time.perf_counter() - start
+
     def save(self, url, kind):
         self.book.storeToURL(url, (PropertyValue(Name="FilterName", Value=kind),))
 

@@ -7,15 +7,20 @@ library, and to what Python 3.8 understands.
 from __future__ import annotations
 
 import contextlib
+import functools
+import importlib
 import json
 import os
 import queue
 import subprocess
 import threading
+from collections.abc import Callable
 from typing import Any
 
 COMMAND: list[str] = []
 PATIENCE = 60.0  # seconds; a first start on a slow PC is the longest wait
+LAST_PRINTED_ROW = "Last_printed_row"
+_BEFORE_OUTPUT = ("OnLoad", "OnViewCreated", "OnPrint", "OnCopyTo", "OnSave", "OnSaveAs")
 
 
 class Worker:
@@ -77,8 +82,59 @@ def _for_calc(value: Any) -> Any:
     return value if isinstance(value, str) else float(value)
 
 
+def fit_print_areas(book: Any) -> None:
+    """End each print area at its sheet's Last_printed_row. Calc takes no formula for that."""
+    for sheet in getattr(book, "Sheets", ()):
+        if not sheet.NamedRanges.hasByName(LAST_PRINTED_ROW):
+            continue
+        last = sheet.NamedRanges.getByName(LAST_PRINTED_ROW).ReferredCells
+        row, areas = int(last.getCellByPosition(0, 0).Value) - 1, sheet.PrintAreas
+        if row < 0 or len(areas) != 1 or areas[0].EndRow == row:
+            continue
+        areas[0].EndRow = row
+        modified = book.isModified()
+        book.UndoManager.lock()  # Undo must take back the user's own last step
+        try:
+            sheet.setPrintAreas(areas)
+        finally:
+            book.UndoManager.unlock()
+        book.setModified(modified)
+
+
+@functools.lru_cache(maxsize=1)
+def _print_keeper() -> Callable[[], None]:
+    """Have print areas fitted before any output, and soon after each call of what this returns.
+
+    They cannot be changed in the middle of a calculation.
+    """
+    uno, helper = importlib.import_module("uno"), importlib.import_module("unohelper")
+    context = uno.getComponentContext()
+    desktop, events = (
+        context.getValueByName(f"/singletons/com.sun.star.frame.{name}")
+        for name in ("theDesktop", "theGlobalEventBroadcaster")
+    )
+
+    def on_idle(_keeper: Any, _data: Any) -> None:
+        for book in desktop.Components:
+            fit_print_areas(book)
+
+    def on_event(_keeper: Any, event: Any) -> None:
+        if event.EventName in _BEFORE_OUTPUT:
+            fit_print_areas(event.Source)
+
+    roles = ("com.sun.star.awt.XCallback", "com.sun.star.document.XDocumentEventListener")
+    methods = {"notify": on_idle, "documentEventOccured": on_event, "disposing": lambda *_: None}
+    keeper = type("PrintKeeper", (helper.Base, *map(uno.getClass, roles)), methods)()
+    events.addDocumentEventListener(keeper)
+    later = context.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback")
+    return lambda: later.addCallback(keeper, None)
+
+
 def call(name: str, cells: tuple[Any, ...]) -> Any:
     """The result, NaN (which Calc shows as #NUM!) for a refusal, or None if xlrel cannot answer."""
+    if name == "XLREL_STATUS":  # which every template asks for after every edit
+        with contextlib.suppress(Exception):  # no trouble with printing may cost a result
+            _print_keeper()()
     request = json.dumps([name, *cells], default=str).encode() + b"\n"
     try:
         with _lock:

@@ -9,7 +9,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from xlrel.workbooks.kit import look
+from xlrel.workbooks.kit import look, sharing
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calculating import Calculated, Calculator, Error, Place
 from xlrel.workbooks.kit.look import Style
@@ -31,6 +31,7 @@ class Book:
         self.cells: dict[Place, Any] = {}
         self.names: dict[str, Area] = {}
         self.last_printed: dict[str, Area] = {}
+        self.shared: list[tuple[Area, str]] = []
         self._waiting: dict[Place, Any] = {}
         self._formats: dict[tuple[Any, ...], Any] = {}
 
@@ -59,7 +60,8 @@ class Book:
             if isinstance(value, float):
                 value = float(f"{value:.12g}")  # the last digits differ between computers
             if cell.array is None:
-                sheet.worksheet.write_formula(row, column, cell.text, cell_format, _stored(value))
+                text = cell.stand_in or cell.text
+                sheet.worksheet.write_formula(row, column, text, cell_format, _stored(value))
             elif (row, column) == cell.array.corners[:2]:
                 sheet.worksheet.write_array_formula(
                     *cell.array.corners, cell.text, cell_format, _stored(value)
@@ -70,7 +72,8 @@ class Book:
             sheet, rows = self.sheets[name], calculator.value((last.sheet, last.top, last.left))
             sheet.worksheet.print_area(0, 0, int(rows) - 1, len(sheet.widths) - 1)
         self.workbook.close()
-        return self._file.getvalue()
+        written = self._file.getvalue()
+        return sharing.shared(written, self.shared) if self.shared else written
 
 
 class _EmptyText(str):
@@ -147,13 +150,18 @@ class Sheet:
                 self.book.put((self.name, row, column), cell, None)
 
     def fill_down(self, area: Area, formula: str, style: Style, in_use: int) -> None:
-        """One formula down a long column, where it is known to be blank below the rows `in_use`."""
-        cell, cell_format = Calculated(formula), self.book.format(style)
+        """One formula, with no relative address, down a long column.
+
+        It must give empty text below the rows `in_use`, where it is not worked out.
+        """
+        stand_in, cell_format = sharing.stand_in(len(self.book.shared)), self.book.format(style)
+        cell, blank = Calculated(formula, stand_in=stand_in), _stored("")
+        self.book.shared.append((area, formula))
         for row in range(area.top, area.top + area.height):
             if row < area.top + in_use:
                 self.book.put((self.name, row, area.left), cell, cell_format)
             else:
-                self.worksheet.write_formula(row, area.left, formula, cell_format, _stored(""))
+                self.worksheet.write_formula(row, area.left, stand_in, cell_format, blank)
 
     def print_down_to(self, last_row: Area) -> None:
         """Print no further than the row whose number is in this cell.
@@ -177,7 +185,7 @@ class Sheet:
         self.worksheet.conditional_format(*area.corners, rule)
 
     def rule_when(self, area: Area, condition: str) -> None:
-        """Borders that come and go. Calc applies one rule to a cell, so give this one last."""
+        """Borders for the rows in use. Calc applies one rule to a cell, so give this one last."""
         self.colour_when(area, condition, look.RULED)
 
     def colour_verdicts(self, area: Area, beside: Style | None = None) -> None:

@@ -5,6 +5,7 @@ NOW() is an error here, which is what makes a stored status cell say "not live".
 """
 
 import datetime
+import math
 import operator
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -33,6 +34,7 @@ class Calculated:
 
     text: str
     array: Area | None = None
+    stand_in: str | None = None  # what is written in its place, if it is a shared formula
 
 
 def _text(value: Any) -> str:
@@ -84,6 +86,7 @@ _CELL_BY_CELL: dict[str, Callable[..., Any]] = {
     "INT": _arithmetic(lambda value: value // 1),
     "LEFT": lambda text, length: _text(text)[: int(length)],
     "MID": lambda text, start, length: _text(text)[int(start) - 1 :][: int(length)],
+    "EXP": _arithmetic(math.exp),
     "MOD": _arithmetic(operator.mod),
     "VALUE": lambda text: float(text) if _text(text).isdecimal() else WRONG_TYPE,
     "NOT": operator.not_,

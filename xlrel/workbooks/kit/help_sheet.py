@@ -4,19 +4,12 @@ import re
 
 from xlrel.formulas.registry import formulas
 from xlrel.workbooks.kit import look
-from xlrel.workbooks.kit.calculating import Calculated
 from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.template import Template
 
 
-def _formula_texts(template: Template) -> set[str]:
-    arrays = {value for area, value in template._working if area.height * area.width > 1}
-    cells = [*template.cells.values(), *(value for _, value in template._working)]
-    return arrays | {cell.text for cell in cells if isinstance(cell, Calculated)}
-
-
 def _functions_called(template: Template) -> set[str]:
-    outside_quotes = re.sub(r'"[^"]*"', "", " ".join(_formula_texts(template)))
+    outside_quotes = re.sub(r'"[^"]*"', "", " ".join(template.formula_texts()))
     return set(re.findall(r"(\w+)\(", outside_quotes))
 
 

@@ -59,6 +59,12 @@ class Template(Book):
         cells = (column.cell(row) for row in range(column.height))
         return self.working_column([f"IF(ISNUMBER({cell}),{cell},NA())" for cell in cells])
 
+    def formula_texts(self) -> set[str]:
+        """Every formula so far, on any sheet."""
+        arrays = {value for area, value in self._working if area.height * area.width > 1}
+        cells = [*self.cells.values(), *(value for _, value in self._working)]
+        return arrays | {cell.text for cell in cells if isinstance(cell, Calculated)}
+
     def to_bytes(self) -> bytes:
         sheet = Sheet(self, "Working", [12])
         arrays = []

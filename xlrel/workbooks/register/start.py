@@ -43,6 +43,7 @@ _METHODS = {
 
 
 def write_start(page: Form) -> None:
+    page.worksheet.fit_to_pages(1, 1)
     page.heading("What to do")
     for step, words in _STEPS.items():
         page.pair(step, words)

@@ -1,0 +1,39 @@
+"""Shared formulas, which XlsxWriter cannot write: a column of them loads several times faster."""
+
+import io
+import re
+import zipfile
+from collections.abc import Sequence
+from xml.sax.saxutils import escape
+
+from xlsxwriter.utility import xl_range
+
+from xlrel.workbooks.kit.areas import Area
+
+_STAND_IN = re.compile(r"<f>SHARED_(\d+)</f>")
+
+
+def stand_in(number: int) -> str:
+    """The formula to write in each cell of that column, until `shared` replaces it."""
+    return f"=SHARED_{number}"
+
+
+def shared(workbook: bytes, columns: Sequence[tuple[Area, str]]) -> bytes:
+    """The workbook with each column's formula written out once, in its first cell."""
+    unwritten = dict(enumerate(columns))
+
+    def element(found: re.Match[str]) -> str:
+        if int(found[1]) not in unwritten:
+            return f'<f t="shared" si="{found[1]}"></f>'
+        area, formula = unwritten.pop(int(found[1]))
+        cells = xl_range(*area.corners)
+        return f'<f t="shared" ref="{cells}" si="{found[1]}">{escape(formula[1:])}</f>'
+
+    result = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook)) as old, zipfile.ZipFile(result, "w") as new:
+        for part in old.infolist():
+            content = old.read(part)
+            if part.filename.startswith("xl/worksheets/sheet"):
+                content = _STAND_IN.sub(element, content.decode()).encode()
+            new.writestr(part, content)
+    return result.getvalue()
