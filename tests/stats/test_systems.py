@@ -140,7 +140,7 @@ def test_functions_are_judged_one_by_one_and_together():
     safe, fires, system = records(call("FUNCTIONS_CHECK", table))
     assert (safe["Trials"], safe["Verdict"], safe["Tests needed"]) == (40, "TEST MORE", 1)
     assert "too hopeful" in fires["Note"] and "requirement rises" in fires["Note"]
-    assert system["Verdict"] == "TEST MORE"
+    assert fires["Verdict"] == system["Verdict"] == "REJECT"
     proven = [table[0], ["Safe", 0.9, 0.9, 500, 0, None, None]]
     assert records(call("FUNCTIONS_CHECK", proven))[-1]["Verdict"] == "ACCEPT"
     assert records(call("FUNCTIONS_CHECK", proven, 6, 4))[-1]["Verdict"] == "REJECT"

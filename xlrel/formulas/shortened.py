@@ -14,10 +14,10 @@ from xlrel.formulas.arguments import (
     Units,
 )
 from xlrel.formulas.registry import Example, One, Range, Topic
-from xlrel.stats import bayes, extended
+from xlrel.stats import extended
 from xlrel.stats.beta import UNIFORM
-from xlrel.stats.numeric import Deadline, at_most, check_counts, sample_size
-from xlrel.stats.systems import redundancy, structure
+from xlrel.stats.numeric import Deadline, check_counts
+from xlrel.stats.systems import credit, redundancy, structure
 
 formula = Topic("Shorter test plans")
 
@@ -55,7 +55,8 @@ def structure_n(
     """How many redundant systems to test, when each of their units is watched.
 
     Valid only if the units are identical and independent, every one is observed, and none fails.
-    Spares are cold, switch in at once without fault, and lives are exponential.
+    A common cause of failure, or a fault in what joins the units, voids it. Spares are cold,
+    switch in at once without fault, and lives are exponential.
     """
     return redundancy.shortened_size(reliability, confidence, units, needed, spares)
 
@@ -76,6 +77,7 @@ def series_n(
     """STRUCTURE_N for redundant subsystems in series, however the failures are split among them.
 
     The worst split puts all of them in one subsystem, so the least redundant one sets the size.
+    It has STRUCTURE_N's assumptions: independent units, each observed, and none failing.
     """
     deadline, size = Deadline("Use fewer different subsystems."), 0
     for subsystem in subsystems:
@@ -113,7 +115,9 @@ def extended_n(
 ) -> int:
     """How many items to test when each is tested for several lives.
 
-    The shape must be known beforehand. If in doubt take a low one, which asks for more items.
+    The shape must be known beforehand. If in doubt take a low one for tests longer than a life,
+    and a high one for shorter tests: both ask for more items. Early failures have a shape below 1,
+    and longer tests prove nothing more about faults that are there from the start.
     """
     return extended.critical_size(reliability, confidence, duration, shape, failures)
 
@@ -129,11 +133,14 @@ def complex_risk(
     """The consumer's risk after block tests and whole-product tests.
 
     It is the chance that the blocks miss their own requirements, times the chance that the product
-    is below the reliability. So it takes a product of sound blocks to be sound, and cannot see
-    assembly faults.
+    is below the reliability. So it assumes that a product of sound blocks is sound, with no
+    assembly faults, and that any other product follows the prior, however nearly its blocks miss.
+    It is an average over the priors: a product that just misses can pass far more often. The
+    blocks earn no credit when their Required values allow over 1.25 times the product's failures,
+    or when the product's own tests prove at 90% confidence that it falls short.
     """
     check_counts(tested, failures)
-    return structure.misses_requirements(blocks) * prior.after(tested, failures).below(reliability)
+    return credit.risk(blocks, reliability, tested, failures, prior)
 
 
 @formula(Example((_PAIR, 0.95, 0.0722), 8, "Exact fractions"))
@@ -146,12 +153,9 @@ def complex_n(
 ) -> int:
     """How many whole products to test for COMPLEX_RISK to fall to the risk.
 
-    It may be 0, because the model cannot see assembly faults. For D allowed defectives in a lot of
-    N, give the reliability 1 - D/N.
+    It may be 0, because the model cannot see assembly faults. It rests on COMPLEX_RISK's priors
+    and assumptions, so a product that just misses can pass far more often than the risk; the
+    cautious SYSTEM_N holds the risk for that product too. For D allowed defectives in a lot of N,
+    give the reliability 1 - D/N.
     """
-    doubt = structure.misses_requirements(blocks)
-    if not at_most(doubt, risk):
-        bayes.check_reachable(reliability, prior)
-    return sample_size(
-        lambda n: at_most(doubt * prior.after(n, failures).below(reliability), risk), failures
-    )
+    return credit.tests_needed(blocks, reliability, risk, failures, prior)

@@ -14,9 +14,9 @@ from xlrel.formulas.registry import Example, One, Range, Topic
 from xlrel.stats import bayes
 from xlrel.stats.beta import UNIFORM, Beta
 from xlrel.stats.numeric import check_counts
+from xlrel.stats.systems import cautious, moments, posterior, redundancy, series, structure
 from xlrel.stats.systems import functions as by_function
-from xlrel.stats.systems import moments, posterior, redundancy, series, structure
-from xlrel.stats.systems.structure import Group
+from xlrel.stats.systems.structure import Block, Group
 
 formula = Topic("Systems")
 
@@ -30,7 +30,15 @@ Blocks = Annotated[
 ]
 SystemTested = Annotated[int, One(values.count, "Whole systems tested.")]
 SystemFailures = Annotated[int, One(values.count, "How many of those systems failed.")]
+Method = Annotated[
+    str,
+    One(
+        values.one_of("bayes", "classical", "cautious"),
+        "bayes (the default), cautious or classical. To accept without a prior, use cautious.",
+    ),
+]
 
+_PRIOR_FREE = {"classical": series.lower_bound, "cautious": cautious.lower_bound}
 _SERIES = [["Block", "Tested", "Failures"], ["A", 20, 0], ["B", 30, 1], ["C", 100, 4]]
 
 
@@ -64,19 +72,20 @@ def system_ph(
     confidence: Confidence,
     system_tested: SystemTested = 0,
     system_failures: SystemFailures = 0,
-    method: Annotated[
-        str, One(values.one_of("bayes", "classical"), "bayes (the default) or classical.")
-    ] = "bayes",
+    method: Method = "bayes",
 ) -> float:
     """The lower bound on a system's reliability, from block tests and whole-system tests together.
 
-    Blocks must fail independently, and only whole-system tests can reveal assembly faults. Many
-    uniform block priors make a pessimistic system prior. The
-    classical method (Lindstrom-Madden) uses no priors, and needs a plain series.
+    Blocks must fail independently, and only whole-system tests can reveal assembly faults. The
+    cautious method ignores priors, serves any structure and holds its confidence, if the numbers
+    of tests were fixed beforehand. The bayes method holds it only on average over the priors, and
+    a blank Prior is uniform: pessimistic in series and optimistic in parallel, where untested
+    blocks can seem proven. The classical method (Lindstrom-Madden) ignores priors, and needs a
+    plain series and a confidence of at least 50%.
     """
     check_counts(system_tested, system_failures, "system_")
-    if method == "classical":
-        return series.lower_bound(blocks, confidence, system_tested, system_failures)
+    if method in _PRIOR_FREE:
+        return _PRIOR_FREE[method](blocks, confidence, system_tested, system_failures)
     return posterior.Posterior(blocks, system_tested, system_failures).lower_bound(confidence)
 
 
@@ -92,11 +101,17 @@ def system_n(
     reliability: Reliability,
     confidence: Confidence,
     failures: Annotated[int, One(values.count, "System failures to allow for. Default 0.")] = 0,
+    method: Method = "bayes",
 ) -> int:
-    """How many whole systems to test for SYSTEM_PH to reach the reliability.
+    """How many whole systems to test for SYSTEM_PH to reach the reliability, by the same method.
 
-    It may be 0, because the model cannot see assembly faults. Test some systems all the same.
+    It may be 0, because the model cannot see assembly faults. Test some systems all the same. With
+    the bayes method, blank priors alone can shorten the plan for blocks in parallel; the cautious
+    method credits only what the block tests prove.
     """
+    if method in _PRIOR_FREE:
+        bound = partial(_PRIOR_FREE[method], blocks, confidence)
+        return series.size_for(bound, reliability, failures)
     return posterior.tests_needed(blocks, reliability, confidence, failures)
 
 
@@ -105,8 +120,8 @@ def system_blocks(blocks: Blocks, confidence: Confidence) -> Rows:
     """Which block limits the system, and where the next test helps most: a table of Block,
     Estimate, Gain if perfect, Gain from a pass and Note.
 
-    The first gain is in the system's estimated reliability, the second in its lower bound. Both
-    rest on the block tests alone.
+    The first gain is in the system's estimated reliability, the second in its Bayesian lower
+    bound. Both rest on the block tests and priors (uniform where blank), and prove nothing.
     """
     found = moments.influences(blocks, confidence)
     limit, best = max(x.if_perfect for x in found), max(x.next_pass for x in found)
@@ -116,7 +131,7 @@ def system_blocks(blocks: Blocks, confidence: Confidence) -> Rows:
         notes += ["Test this next."] * math.isclose(one.next_pass, best, rel_tol=1e-6)
         block = one.block
         if bayes.prior_check(block.tested, block.failures, block.prior) < bayes.PRIOR_WARNING:
-            notes.append("WARNING: its prior is too hopeful.")
+            notes.insert(0, "WARNING: its prior is too hopeful.")
         rows.append([block.name, block.belief.mean, one.if_perfect, one.next_pass, " ".join(notes)])
     return [["Block", "Estimate", "Gain if perfect", "Gain from a pass", "Note"], *rows]
 
@@ -125,7 +140,12 @@ def system_blocks(blocks: Blocks, confidence: Confidence) -> Rows:
     Example(([["Block", "Tested", "Failures"], ["A", 20, 1]],), "Beta(20; 2)", "By definition")
 )
 def prior_system(blocks: Blocks) -> str:
-    """A prior for whole-system tests, with the mean and variance that the block tests give."""
+    """A prior for whole-system tests, with the mean and variance that the block tests give.
+
+    It carries the blocks' priors, uniform where blank, so it is optimistic for barely tested
+    blocks in parallel. It matches only two moments, and assumes that assembly adds no faults. To
+    accept a system, use SYSTEM_PH.
+    """
     prior = moments.as_prior(blocks)
     return prior_text(Beta(float(f"{prior.a:.10g}"), float(f"{prior.b:.10g}")))
 
@@ -140,15 +160,23 @@ def redundant_ph(
     system_failures: SystemFailures,
     confidence: Confidence,
     prior: Prior = UNIFORM,
+    method: Annotated[
+        str, One(values.one_of("bayes", "cautious"), "bayes (the default) or cautious.")
+    ] = "bayes",
 ) -> float:
     """The lower bound for a system of identical channels, such as 2 of 3, from channel tests and
     system tests together.
 
-    The prior is for one channel. The channels must fail independently, with no common cause.
+    The channels must fail independently, with no common cause. The prior is for one channel, and
+    the bayes method holds its confidence only on average over it: with many channels, even the
+    uniform prior makes an untested system look good. The cautious method ignores the prior.
     """
     redundancy.check_units(units, needed)
     check_counts(channels_tested, channel_failures, "channel_")
     check_counts(systems_tested, system_failures, "system_")
+    if method == "cautious":
+        group = Group((Block("Channel", units, channels_tested, channel_failures),), needed)
+        return cautious.lower_bound([group], confidence, systems_tested, system_failures)
     channel = prior.after(channels_tested, channel_failures)
     return redundancy.lower_bound(
         units, needed, channel, systems_tested, system_failures, confidence
@@ -198,7 +226,10 @@ def functions_check(
 
     Trials are Tested x Cycles, and Tests needed counts further items. The last row sets all
     functions in series, with the whole-system tests, against the product of their requirements at
-    the lowest of their confidences.
+    the lowest of their confidences. It is accepted only when every function is, and its own tests
+    do not contradict theirs. An untested function is never accepted, and a prior that the tests
+    contradict is set aside. The confidence holds if the numbers of tests were fixed beforehand:
+    after a failure, the Note gives the tests that are needed otherwise.
     """
     check_counts(system_tested, system_failures, "system_")
     lines = by_function.assess(functions, system_tested, system_failures)

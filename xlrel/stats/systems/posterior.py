@@ -14,14 +14,15 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import special
 
+from xlrel import limits
 from xlrel.errors import InputError
-from xlrel.stats.numeric import Array, Deadline, crossing, sample_size
+from xlrel.stats.numeric import Array, Deadline, crossing, too_many_tests
 from xlrel.stats.systems import atoms
 from xlrel.stats.systems.structure import Group
 
 _NODES = 2048
 _DEPTH = 340  # products of two weights above e^-340 stay clear of slow, inexact subnormals
-_REMEDY = "Use fewer different blocks in one group, or merge blocks."
+_REMEDY = "Merge some blocks, or use method cautious."
 
 
 @dataclass(frozen=True)
@@ -178,9 +179,26 @@ class Posterior:
 def tests_needed(
     groups: Sequence[Group], reliability: float, confidence: float, failures: int, start: int = 0
 ) -> int:
-    """The fewest whole-system tests, from `start` up, whose bound reaches the reliability."""
-    deadline = Deadline(_REMEDY)
-    return sample_size(
-        lambda n: Posterior(groups, n, failures, deadline).lower_bound(confidence) >= reliability,
-        max(start, failures),
-    )
+    """The fewest whole-system tests, from `start` up, whose bound reaches the reliability.
+
+    Each bound is dear. Since 1 / loss grows almost in a straight line with the tests, secants find
+    the size in about five steps; halving takes over where they stall.
+    """
+    deadline, goal = Deadline(_REMEDY), -1 / math.log(reliability)
+    short, enough = max(start, failures) - 1, limits.COUNT + 1
+    size, last, steps = short + 1, None, 0
+    slope = 1 / special.gammaincinv(failures + 1, confidence)
+    while enough - short > 1:
+        bound = Posterior(groups, size, failures, deadline).lower_bound(confidence)
+        short, enough = (short, size) if bound >= reliability else (size, enough)
+        height = -1 / math.log(min(max(bound, 1e-300), 1 - 1e-16))
+        if last and size != last[0]:
+            slope = (height - last[1]) / (size - last[0])
+        last, steps = (size, height), steps + 1
+        guess = size + (goal - height) / slope if slope > 0 else math.inf
+        if not short - 1 < guess < enough + 1 or (steps > 8 and steps % 2):
+            guess = (short + enough) / 2 if enough <= limits.COUNT else 16 * short + 16
+        size = min(max(math.ceil(guess), short + 1), enough - 1)
+    if enough > limits.COUNT:
+        raise too_many_tests()
+    return enough

@@ -1,8 +1,11 @@
 """A product of blocks: its bound, its functions, and the whole-product tests still needed."""
 
+from collections.abc import Sequence
+
 from xlrel.workbooks.kit import look
-from xlrel.workbooks.kit.calls import Call, all_of, filled, warns_of_prior
-from xlrel.workbooks.kit.charts import Axis, Chart, Series
+from xlrel.workbooks.kit.areas import Area
+from xlrel.workbooks.kit.calculating import Calculated
+from xlrel.workbooks.kit.calls import Call, all_of, filled, quoted, warns_of_prior
 from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.page import Column
 from xlrel.workbooks.kit.template import Template
@@ -10,12 +13,13 @@ from xlrel.workbooks.templates import shared_parts as parts
 from xlrel.workbooks.templates.shared_parts import CONFIDENCE, RELIABILITY, REQUIREMENT
 
 _MOST_BLOCKS, _MOST_FUNCTIONS = 20, 8
+_BAR = "#9DC3E6"
 _WHOLE = ("Systems_tested", "Systems_failed")
 _BLOCKS = (
-    ("Crash sensor", None, None, None, 120, 0, None, 0.99),
+    ("Gas generator", None, None, None, 50, 0, None, 0.97),
+    ("Crash sensor", None, None, None, 120, 0, None, 0.995),
     ("Control unit", None, None, None, 200, 1, None, 0.99),
-    ("Igniter", None, 2, 2, 150, 0, None, 0.99),
-    ("Gas generator", None, None, None, 45, 0, None, 0.97),
+    ("Igniter", None, 2, 2, 150, 0, None, 0.995),
 )
 _FUNCTIONS = (
     ("Does not fire by itself", 0.99, 0.95, 10, 0, 40),
@@ -26,7 +30,7 @@ _FUNCTIONS = (
 
 def _inputs(page: Form) -> str:
     """Returns the condition that there is enough to calculate with."""
-    parts.requirement(page, 0.92, 0.9)
+    parts.requirement(page, 0.95, 0.9)
     note = "Only these tests can reveal assembly faults."
     page.field("Whole products tested", _WHOLE[0], look.COUNT, 6, note, 0)
     page.field("Of which failed", _WHOLE[1], look.COUNT, 0, "Type 0 if none did.")
@@ -34,7 +38,8 @@ def _inputs(page: Form) -> str:
     page.text(
         "Every block must work, unless it has a backup. Give blocks that back each other up one "
         "Group name, and say how many are Needed (blank: 1). Copies are identical units in one "
-        "product; if all must work, set Needed to match. Prior and Required are optional.",
+        "product; if all must work, set Needed to match. Prior and Required are optional: with "
+        "any Prior typed, the verdict rests on your priors.",
         look.NOTE,
     )
     columns = [
@@ -43,44 +48,121 @@ def _inputs(page: Form) -> str:
         Column("Required", look.PROBABILITY),
     ]
     blocks = page.inputs("Block_table", columns, _MOST_BLOCKS, _BLOCKS)
-    page.book.name("Block_requirements", blocks.body.column(7))
+    for name, column in {"names": 0, "tests": 4, "priors": 6, "requirements": 7}.items():
+        page.book.name(f"Block_{name}", blocks.body.column(column))
     # A blank count of failures must not pass for 0.
     counted = f"OR({_WHOLE[0]}=0,{filled(_WHOLE[1])})"
     page.book.name("Systems_counted", page.template.working(counted))
     return all_of(filled(*REQUIREMENT), f"COUNTA({blocks.body})>0", "Systems_counted")
 
 
+def _bars(page: Form, area: Area) -> None:
+    """Bars inside the cells. A chart would keep an empty slot for every unused row."""
+    rule = {"type": "data_bar", "bar_color": _BAR, "bar_solid": True, "min_type": "num"}
+    page.worksheet.conditional_format(*area.corners, rule | {"min_value": 0})
+
+
+def _first_of(cases: Sequence[tuple[str, str]], otherwise: str = "") -> str:
+    """The formula for the words of the first case whose condition holds."""
+    formula = quoted(otherwise)
+    for condition, words in reversed(cases):
+        formula = f"IF({condition},{quoted(words)},{formula})"
+    return formula
+
+
+def _choose_method(book: Template) -> None:
+    """Names Priors_typed, Priors_fault (why they are set aside) and System_method."""
+    typed = '(Block_priors<>"")*(Block_priors<>" ")'
+    untested = '(Block_names<>"")*(Block_tests=0)'
+    hopeful = 'IFERROR(SUMPRODUCT((LEFT(Block_notes,7)="WARNING")*1),0)>0'
+    faults = [
+        (hopeful, "a block's tests contradict its prior"),
+        (f"SUMPRODUCT({untested}*(1-{typed}))>0", "a block has neither tests nor a prior"),
+        (
+            all_of(f"SUMPRODUCT({untested})>0", f"{_WHOLE[0]}=0"),
+            "a block has not been tested, alone or in a whole product",
+        ),
+    ]
+    book.name("Priors_typed", book.working(f"SUMPRODUCT({typed})>0"))
+    book.name("Priors_fault", book.working(_first_of(faults)))
+    method = _first_of([(all_of("Priors_typed", 'Priors_fault=""'), "bayes")], "cautious")
+    book.name("System_method", book.working(method))
+
+
+def _basis() -> str:
+    """The formula for the sentence that says what the verdict rests on."""
+    alone = f"IFERROR(Cautious_bound>={RELIABILITY},FALSE)"
+    priors = "The verdict rests on the Bayesian bound, because you typed priors"
+    with_priors = _first_of(
+        [
+            (alone, f"{priors}. The tests alone prove the requirement without them."),
+            (
+                'System_verdict="ACCEPT"',
+                "Your priors carry this verdict: the tests alone do not prove the requirement. "
+                "It is only as good as those priors, and a blank Prior counts as uniform.",
+            ),
+        ],
+        f"{priors}. A blank Prior counts as uniform.",
+    )
+    cautious = "The verdict rests on the cautious bound, which uses the tests alone."
+    aside = 'IF(Priors_typed," Your priors are set aside: "&Priors_fault&".","")'
+    sentence = f'IF(System_method="bayes",{with_priors},{quoted(cautious)}&{aside})'
+    return f'IF(System_verdict="","",{sentence})'
+
+
+def _warning() -> str:
+    """The formula for why whole-product results forbid ACCEPT, whatever the blocks say."""
+    tested, failed = _WHOLE
+    best = f"1-CP_PH({tested},{tested}-{failed},{CONFIDENCE})"
+    return _first_of(
+        [
+            ("Systems_counted=FALSE", "Type how many of the whole products failed."),
+            (
+                f'{warns_of_prior(*_WHOLE, "PRIOR_SYSTEM(Block_table)")}<>""',
+                "WARNING: whole products fail more than their blocks explain. Find the cause.",
+            ),
+            (
+                f"IFERROR({best}<{RELIABILITY},FALSE)",
+                "WARNING: the whole-product tests alone show that the requirement is missed.",
+            ),
+        ]
+    )
+
+
 def _bound(page: Form, ready: str) -> None:
     book, given = page.template, ["Block_table", CONFIDENCE, *_WHOLE]
-    verdict = f'IF(AND(Bayesian_bound>={RELIABILITY},System_warning=""),"ACCEPT","NOT PROVEN")'
-    page.colour_verdicts(
-        page.verdict(f'IF(ISNUMBER(Bayesian_bound),{verdict},"")', "System_verdict")
+    _choose_method(book)
+    bound = book.working('IF(System_method="bayes",Bayesian_bound,Cautious_bound)')
+    verdict = f'IF(AND({bound}>={RELIABILITY},System_warning=""),"ACCEPT","NOT PROVEN")'
+    page.colour_verdicts(page.verdict(f'IF(ISNUMBER({bound}),{verdict},"")', "System_verdict"))
+    basis = page.line(Calculated(f"={_basis()}"), look.TEXT, 2)
+    page.colour_when(basis, "Priors_typed", look.CAUTION | {"bold": True})
+    book.name("Verdict_basis", basis)
+    page.result(
+        "Cautious lower bound",
+        "Cautious_bound",
+        look.BOUND,
+        Call("SYSTEM_PH", [*given, '"cautious"'], ready),
+        "Uses no priors. It assumes that the blocks fail independently, that assembly adds no "
+        "faults, and that the numbers of tests were fixed beforehand.",
     )
     page.result(
         "Bayesian lower bound",
         "Bayesian_bound",
         look.BOUND,
         Call("SYSTEM_PH", given, ready),
-        "The verdict rests on this. It assumes that the blocks fail independently.",
+        "Counts only if you typed priors. Blank priors make it too low for blocks in series, and "
+        "too high for blocks that back each other up.",
     )
     classical = Call("SYSTEM_PH", [*given, '"classical"'])
     page.result(
         "Classical lower bound",
         "Classical_bound",
         look.BOUND,
-        f'IF(ISNUMBER(Bayesian_bound),IFERROR({classical},""),"")',
-        "Uses no priors. Blank when any block has a backup, as it then does not apply.",
+        f'IF(ISNUMBER(Cautious_bound),IFERROR({classical},""),"")',
+        "For comparison (Lindstrom-Madden). Blank when any block has a backup.",
     )
-    warning = warns_of_prior(*_WHOLE, "PRIOR_SYSTEM(Block_table)")
-    contradiction = (
-        "WARNING: whole products fail more than their blocks explain. Do not rely on this."
-    )
-    said = page.message(
-        f'IF(Systems_counted,IF({warning}="","","{contradiction}"),'
-        '"Type how many of the whole products failed.")',
-        lines=1,
-    )
-    book.name("System_warning", said)
+    book.name("System_warning", page.message(_warning(), lines=1))
     found = page.outputs(
         Call("SYSTEM_BLOCKS", ["Block_table", CONFIDENCE], ready),
         [
@@ -89,11 +171,11 @@ def _bound(page: Form, ready: str) -> None:
             Column("Note", look.WORDS, 2),
         ],
         _MOST_BLOCKS,
-        note="How much the system would gain if a block never failed, and how much its bound "
-        "would gain from one more passed test of that block.",
+        note="A guide to where effort pays: how much the system would gain if a block never "
+        "failed, and how much the Bayesian bound would gain from one more passed test of it.",
     )
-    series = [Series("Gain", found["Block"], book.plotted(found["Gain if perfect"]))]
-    page.chart(Chart("column", "What limits the system", Axis(), Axis("Gain", "0.0%"), series, 17))
+    book.name("Block_notes", found["Note"])
+    _bars(page, found["Gain if perfect"])
 
 
 def _functions(page: Form) -> None:
@@ -117,7 +199,7 @@ def _functions(page: Form) -> None:
             Column("Note", look.WORDS, 2),
         ],
         _MOST_FUNCTIONS + 1,
-        lines=3,
+        lines=4,
         note="The last row takes all functions together, with the whole-product tests.",
     )
 
@@ -147,9 +229,9 @@ def _plans(page: Form, ready: str) -> None:
         ),
         "With the block results": (
             "blocks",
-            Call("SYSTEM_N", ["Block_table", *REQUIREMENT], ready),
-            "Blocks fail independently, and assembly adds no faults. The model cannot see such "
-            "faults, so test some whole products even if this is 0.",
+            Call("SYSTEM_N", ["Block_table", *REQUIREMENT, 0, "System_method"], ready),
+            "As for the verdict: blocks fail independently, assembly adds no faults, and any "
+            "priors are right. Test some whole products even if this is 0.",
         ),
         "Blocks against their Required": (
             "required",
@@ -158,8 +240,8 @@ def _plans(page: Form, ready: str) -> None:
                 ["Block_table", RELIABILITY, f"1-{CONFIDENCE}"],
                 all_of(ready, "COUNTA(Block_requirements)>0"),
             ),
-            "A product whose blocks all meet their Required is sound, with no assembly faults. "
-            "This too may be 0.",
+            "Blocks that meet their Required make a sound product. This holds only on average "
+            "over priors, and does not earn an ACCEPT on the Bound sheet. It too may be 0.",
         ),
         "Every channel watched": (
             "channels",
@@ -182,22 +264,21 @@ def _plans(page: Form, ready: str) -> None:
                 [*REQUIREMENT, "Test_lives", "Weibull_shape"],
                 filled(*REQUIREMENT, "Test_lives"),
             ),
-            "Failures come with time or load, in the same way as in use, and the shape is known.",
+            "Failures come with time or load, in the same way as in use, and the shape is known. "
+            "Not so for faults that are there from the start.",
         ),
     }
     cells = [
         page.result(label, f"Plan_{name}", look.COUNT, formula, assumption)
         for label, (name, formula, assumption) in plans.items()
     ]
-    sizes = cells[0].to(cells[-1])
-    series = [Series("Tests", sizes.column(-1), page.template.plotted(sizes))]
-    page.chart(Chart("bar", "Whole products to test", Axis(), Axis(least=0), series))
+    _bars(page, cells[0].to(cells[-1]))
 
 
 def build(example: bool) -> Template:
     book = Template("System of blocks", example)
     ready = _inputs(Form(book, "Blocks", "Your product", (30, 14, 10, 10, 10, 10, 20, 11)))
     _bound(Form(book, "Bound", "What the tests prove", (28, 14, 8, 8, 9, 9, 20, 22)), ready)
-    _functions(Form(book, "Functions", "Function by function", (28, 11, 12, 12, 10, 12, 36)))
-    _plans(Form(book, "Shorter plans", "Shorter test plans"), ready)
+    _functions(Form(book, "Functions", "Function by function", (26, 10, 12, 12, 9, 12, 48)))
+    _plans(Form(book, "Shorter plans", "Shorter test plans", (34, 22, *[12] * 6)), ready)
     return book
