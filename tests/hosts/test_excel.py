@@ -114,6 +114,14 @@ def test_attach_turns_an_xlsx_into_an_xlsm():
     assert [list(row) for row in openpyxl.load_workbook("new.xlsm")["Lots"].values] == LOTS
 
 
+def test_the_registers_print_areas_follow_the_rows_in_use():
+    assert main(["new", "lot-register", "book.xlsm"]) == 0
+    book = ElementTree.fromstring(parts(Path("book.xlsm").read_bytes())["xl/workbook.xml"])
+    areas = [name.text for name in book.iterfind(".//{*}definedName[@name='_xlnm.Print_Area']")]
+    live = r"Tests!\$A\$1:INDEX\(Tests!\$(\w+):\$\1,Tests!Last_printed_row\)"
+    assert any(re.fullmatch(live, area) for area in areas)
+
+
 def test_attach_refuses_a_macro_with_a_formulas_name():
     with pytest.raises(FileError, match="own macro NCRIT in module Mine"):
         package.attach("mine.xlsm", own_workbook("Function NCrit(x)\r\nEnd Function\r\n"))

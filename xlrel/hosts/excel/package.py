@@ -69,6 +69,23 @@ def _with_argument_help(workbook: str) -> str:
     return workbook.replace("</x14:definedNames>", entries + "</x14:definedNames>", 1)
 
 
+def _with_live_print_areas(workbook: str) -> str:
+    """On a sheet that names its Last_printed_row, Excel prints down to that row.
+
+    The .xlsx has a fixed area, since Calc knows no other kind.
+    """
+    named = r'<definedName (?=[^>]*name="{}")[^>]*localSheetId="(\d+)"[^>]*>'
+    sheets = re.findall(named.format("Last_printed_row"), workbook)
+
+    def live(found: re.Match[str]) -> str:
+        tag, number, sheet, column = found.groups()
+        corner = f"INDEX({sheet}!${column}:${column},{sheet}!Last_printed_row)"
+        return f"{tag}{sheet}!$A$1:{corner}<" if number in sheets else found[0]
+
+    fixed = r"([^<,]+)!\$A\$1:\$([A-Z]+)\$\d+<"
+    return re.sub(f"({named.format('_xlnm.Print_Area')}){fixed}", live, workbook)
+
+
 @contextmanager
 def _scratch(name: str, file: str, data: bytes | None) -> Iterator[tuple[ExcelFile, Path]]:
     """A private copy for pyOpenVBA, which works on files; a new workbook if there is no data."""
@@ -114,7 +131,7 @@ def attach(name: str, data: bytes) -> tuple[bytes, list[str]]:
     """An .xlsx or .xlsm as an .xlsm with current formulas, and what its owner should know."""
     changes = {
         "[Content_Types].xml": lambda xml: xml.replace(_PLAIN, _WITH_MACROS),
-        "xl/workbook.xml": _with_argument_help,
+        "xl/workbook.xml": lambda xml: _with_live_print_areas(_with_argument_help(xml)),
     }
     with (
         _as_workbook(name, data),
