@@ -78,8 +78,15 @@ def main(numbers: list[str]) -> None:
         command = ("-m", "xlrel", "assess", str(book), "--out", str(report), "--force")
         for case in [CASES[int(number) - 1] for number in numbers] or CASES:
             write_register(book, case)
-            seconds, memory = min(fresh_process(*command, cpu=True) for _ in range(2))
-            theirs = min(fresh_process("-c", PANDAS, str(book), cpu=True)[0] for _ in range(2))
+            # In turns, so that a busy moment slows both.
+            runs = [
+                (
+                    fresh_process(*command, cpu=True),
+                    fresh_process("-c", PANDAS, str(book), cpu=True),
+                )
+                for _ in range(3)
+            ]
+            (seconds, memory), (theirs, _) = map(min, zip(*runs))
             print(
                 f"| {case.lots:,} | {ROWS_A_LOT * case.lots:,} | {case.lots_a_product} "
                 f"| {case.words} | {seconds:.1f} s | {memory:.0f} MB "

@@ -4,7 +4,6 @@ A page becomes one sheet, as in Excel, with its headings and paragraphs as rows.
 a different header starts another. Nothing that a page links to is fetched, and no script is run.
 """
 
-import email
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -37,6 +36,8 @@ def grids(name: str, data: bytes, notices: list[str], encoding: str | None = Non
 def single_file_grids(
     name: str, data: bytes, notices: list[str], encoding: str | None = None
 ) -> list[Grid]:
+    import email
+
     message = email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf \r\n"))
     if any("CloseBoundary" in type(defect).__name__ for defect in message.defects):
         raise _cut_off(name)
