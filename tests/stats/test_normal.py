@@ -70,6 +70,13 @@ def test_far_tails_give_a_number_that_rises_with_the_margin(count):
         assert 0 <= bounds[0] < 1e-15 < 0.999 < bounds[-1] < 1
 
 
+def test_both_bounds_hold_their_confidence_between_two_limits():
+    samples, edge = np.random.default_rng(3).normal(size=(3000, 5)), stats.norm.isf(0.0005)
+    too_high = [normal.lower_bound(values, 0.8, -edge, edge) > 0.999 for values in samples]
+    too_low = [normal.upper_bound(values, 0.8, -edge, edge) < 0.999 for values in samples]
+    assert 0.05 < np.mean(too_high) < 0.2 and 0.05 < np.mean(too_low) < 0.2
+
+
 def test_extreme_factors_are_finite_and_rise_with_the_confidence():
     for n, share, sides in itertools.product((2, 9, 10**9), (1e-9, 0.5, 1 - 1e-15), (1, 2)):
         found = [normal.tolerance_factor(n, share, c, sides) for c in (1e-9, 0.5, 1 - 1e-15)]

@@ -109,9 +109,13 @@ def lower_bound(
 def upper_bound(
     values: Values, confidence: float, lower: float | None = None, upper: float | None = None
 ) -> float:
-    """The most that the share within the limits can be, at this confidence."""
+    """The most that the share within the limits can be, at this confidence.
+
+    Two limits split the risk between them: here the full confidence for each would fall short.
+    """
     shown = tuple(margins(values, lower, upper))
-    return _share_within(len(values), shown, -tolerance.score(confidence))
+    level = tolerance.score(complement(confidence) / len(shown))
+    return _share_within(len(values), shown, level)
 
 
 def normality(values: Values) -> float:
