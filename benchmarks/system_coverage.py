@@ -1,10 +1,11 @@
 """Hunts for systems that a bound passes more often than its confidence allows.
 
-    python -m benchmarks.system_coverage [DESIGNS] [FIRST_SEED] [METHOD]
+    python -m benchmarks.system_coverage [DESIGNS] [FIRST_SEED] [cautious | classical | large]
 
 For each seeded design, every outcome of the tests is enumerated. A bound that some outcome gives
 is taken as the requirement, and the exact chance of reaching it is maximised over the ways in
 which the blocks can share the unreliability of a system that just misses it.
+"large" simulates the cautious bound on systems of up to 20 blocks instead.
 """
 
 import itertools
@@ -23,14 +24,19 @@ from xlrel.stats.systems.structure import Block, Group, chances
 Bound = Callable[[Sequence[Group], float, int, int], float]
 BOUNDS: dict[str, Bound] = {"cautious": cautious.lower_bound, "classical": series.lower_bound}
 _SIZES = (0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 8, 10, 15, 22, 45, 100, 400)
+_KNOWN = (1, 1, 1, 1, 1, 0.999, 0.98, 0.9)
+_RUNS = 400
 _CONFIDENCES = (0.2, 0.5, 0.6, 0.7, 0.8, 0.8, 0.9, 0.9, 0.9, 0.95, 0.99, 0.999)
 
 
 @dataclass(frozen=True)
 class Design:
+    """`known` is the reliability of one more block in series, tested so often as to be known."""
+
     groups: tuple[Group, ...]
     systems: int
     confidence: float
+    known: float = 1.0
 
     @property
     def sizes(self) -> list[int]:
@@ -42,7 +48,17 @@ class Design:
             f"{group.needed} of " + "+".join(f"{m.copies}x{m.tested}" for m in group.members)
             for group in self.groups
         )
-        return f"{'; '.join(groups)}; {self.systems} systems; confidence {self.confidence}"
+        rest = f"known {self.known}; {self.systems} systems; confidence {self.confidence}"
+        return f"{'; '.join(groups)}; {rest}"
+
+    def with_failures(self, counts: Sequence[int]) -> list[Group]:
+        left = iter(counts)
+        groups = [
+            Group(tuple(replace(m, failures=int(next(left))) for m in group.members), group.needed)
+            for group in self.groups
+        ]
+        known = Group((Block("", 1, 10**9, round(10**9 * (1 - self.known))),))
+        return groups + [known] * (self.known < 1)
 
 
 def all_bounds(design: Design, bound: Bound, outcomes: int = 300) -> Array:
@@ -52,11 +68,7 @@ def all_bounds(design: Design, bound: Bound, outcomes: int = 300) -> Array:
         shape[int(np.argmax(shape))] -= 1
     found = np.empty(shape)
     for counts in itertools.product(*map(range, shape)):
-        left = iter(counts)
-        groups = [
-            Group(tuple(replace(m, failures=next(left)) for m in group.members), group.needed)
-            for group in design.groups
-        ]
+        groups = design.with_failures(counts)
         found[counts] = bound(groups, design.confidence, design.systems, counts[-1])
     return found
 
@@ -94,7 +106,7 @@ def worst_risk(
 ) -> tuple[float, float, Array]:
     """The highest risk found, with its requirement and its blocks' reliabilities."""
     chance, blocks = np.random.default_rng(0), len(design.sizes) - 1
-    shape, levels = (blocks, len(required), 40), np.array(required)[:, None]
+    shape, levels = (blocks, len(required), 40), np.array(required)[:, None] / design.known
     logs = np.log(chance.gamma(chance.choice((0.1, 0.5, 3), shape[1:]), size=shape) + 1e-12)
     logs[..., ::2] -= np.log1p(design.sizes[:-1])[:, None, None]
     for step in range(rounds):
@@ -135,12 +147,38 @@ def random_design(seed: int, plain_series: bool = False) -> Design:
         groups.append(Group(members, int(needed)))
         blocks -= len(members)
     systems = chance.choice(_SIZES) if chance.random() < 0.65 else 0
-    return Design(tuple(groups), int(systems), float(chance.choice(_CONFIDENCES)))
+    confidence, known = chance.choice(_CONFIDENCES), chance.choice(_KNOWN)
+    return Design(tuple(groups), int(systems), float(confidence), float(known))
+
+
+def simulated_risk(seed: int, bound: Bound) -> tuple[Design, float]:
+    """For a system too large to enumerate: alike groups, which share the unreliability evenly."""
+    chance = np.random.default_rng(seed)
+    members = int(chance.choice((2, 2, 3, 4, 6, 10, 20)))
+    block = Block("", int(chance.choice((1, 1, 2))), int(chance.choice((2, 5, 20, 100, 5000))))
+    group = Group((block,) * members, int(chance.choice((1, members // 2, members - 1))))
+    groups = (group,) * int(chance.choice((1, 20 // members)))
+    design = Design(groups, int(chance.choice((0, 0, 20, 1000))), chance.choice((0.6, 0.8, 0.9)))
+    required = float(chance.choice((0.5, 0.9, 0.99)))
+    hazards = just_missing(groups, np.ones((members * len(groups), 1)), required)[:, 0]
+    runs = chance.binomial(
+        design.sizes, [*-np.expm1(-hazards), 1 - required], (_RUNS, len(hazards) + 1)
+    )
+    bounds = [
+        bound(design.with_failures(run), design.confidence, design.systems, int(run[-1]))
+        for run in runs
+    ]
+    return design, float(np.mean(np.array(bounds) >= required))
 
 
 def main(designs: str = "200", first_seed: str = "0", method: str = "cautious") -> None:
     worst = 0.0
     for seed in range(int(first_seed), int(first_seed) + int(designs)):
+        if method == "large":
+            design, risk = simulated_risk(seed, cautious.lower_bound)
+            worst = max(worst, risk / (1 - design.confidence))
+            print(f"{seed}: {design}: {risk:.3f} of {_RUNS} runs", flush=True)
+            continue
         design = random_design(seed, plain_series=method == "classical")
         bounds = all_bounds(design, BOUNDS[method])
         if levels := requirements(bounds):

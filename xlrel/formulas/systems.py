@@ -142,9 +142,9 @@ def system_blocks(blocks: Blocks, confidence: Confidence) -> Rows:
 def prior_system(blocks: Blocks) -> str:
     """A prior for whole-system tests, with the mean and variance that the block tests give.
 
-    It carries the blocks' priors, uniform where blank, so it is optimistic for barely tested
-    blocks in parallel. It matches only two moments, and assumes that assembly adds no faults. To
-    accept a system, use SYSTEM_PH.
+    It carries the blocks' priors, uniform where blank, and assumes that assembly adds no faults.
+    It suits blocks in series. For blocks with backups no Beta has the right shape, and bounds from
+    this prior can claim too much even when the priors are right: use SYSTEM_PH.
     """
     prior = moments.as_prior(blocks)
     return prior_text(Beta(float(f"{prior.a:.10g}"), float(f"{prior.b:.10g}")))
