@@ -216,40 +216,36 @@ def _next_lot(page: Form, due: Area) -> None:
 
 
 def _log_rows(page: Form, results: Area, steps: Area) -> None:
-    """Without fixed borders or shading, so that the empty rows do not print."""
-    book = page.template
+    book, top = page.template, page.row
     typed = [Column("Lot", look.NAME), Column("Result", look.choice("Accept", "Reject"))]
-    answers = [Column("Inspection", look.CENTRED), Column("Next", look.CENTRED)]
-    answers.append(Column("Note", look.WORDS))
-    page.header([*typed, *answers])
-    page.freeze_header()
-    page.validate(results, typed[1].kind)
+    example = [[f"B-{101 + row}", result] for row, result in enumerate(_EXAMPLE_LOG)]
+    log = page.inputs("Lot_log", typed, _LOG_ROWS, example).body
+    assert log.column(1) == results
     # AQL_SWITCH skips blank rows, so each row finds its answer by counting the results so far.
     counts = book.working_column(
         [f"COUNTA({results.cell(0).to(results.cell(row))})" for row in range(_LOG_ROWS)]
     )
-    example = list(_EXAMPLE_LOG) if book.example else []
+    answers = [Column("Inspection", look.CENTRED), Column("Next", look.CENTRED)]
+    answers.append(Column("Note", look.WORDS))
+    page.row = top
+    page.header(answers, left=len(typed))
+    page.freeze_header()
+    style = look.CELL | {"font_size": 10, "text_wrap": False, "shrink": True}
     for row in range(_LOG_ROWS):
-        given = [f"B-{101 + row}", example[row]] if row < len(example) else [None, None]
-        page.cells(typed, given, {"font_color": look.INPUT["font_color"], "locked": False})
-        page.row -= 1
         found = (f'IFERROR(INDEX({steps},{counts.cell(row)},{index}),"")' for index in (2, 3, 4))
         cells = [Calculated(f'=IF(ISBLANK({results.cell(row)}),"",{cell})') for cell in found]
-        page.cells(answers, cells, {"font_size": 10, "shrink": True}, left=len(typed))
-    outputs = Area(page.name, results.top, len(typed), _LOG_ROWS, len(answers))
-    page.colour_when(outputs, f'@="{aql.TIGHTENED}"', look.CAUTION | look.RULED)
-    page.colour_when(outputs, f'OR(@="{aql.STOP}",LEFT(@,7)="WARNING")', look.BAD | look.RULED)
-    page.rule_when(outputs, f'$B{results.top + 1}<>""')
-    yellow = look.RULED | {"bg_color": look.INPUT["bg_color"]}
-    page.colour_when(results.cell(0, -1).to(results), "TRUE", yellow)
-    page.print_down_to(f'MAX({results.top},SUMPRODUCT(MAX(({results}<>"")*ROW({results}))))')
+        page.cells(answers, cells, style, left=len(typed))
+    outputs = Area(page.name, log.top, len(typed), _LOG_ROWS, len(answers))
+    page.colour_when(outputs, f'@="{aql.TIGHTENED}"', look.CAUTION)
+    page.colour_when(outputs, f'OR(@="{aql.STOP}",LEFT(@,7)="WARNING")', look.BAD)
+    page.print_down_to(book.working(f'MAX({log.top},SUMPRODUCT(MAX(({log}<>"")*ROW({log}))))'))
 
 
 def build(example: bool) -> Template:
     book = Template("AQL plan", example)
     page = Form(book, "Plan", "The plan for a contract's AQL")
     lines = Form(book, "Sequential", "The sequential plan that protects as well", (40, 40, 40))
-    widths = (16, 11, 12, 12, 105)
+    widths = (16, 11, 12, 12, 100)
     due = _log(Form(book, "Lots", "Lots, and which inspection is due", widths, landscape=True))
     _contract(page)
     _alternatives(page, lines, _standard(page, due))

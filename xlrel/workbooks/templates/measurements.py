@@ -1,7 +1,5 @@
 """Prove reliability from measured values, plan such a sample, or prove an MTBF."""
 
-import math
-
 from xlrel.formulas.measured import VERDICT_HEADERS
 from xlrel.stats import histogram
 from xlrel.stats.normal import FEWEST_VALUES
@@ -249,8 +247,7 @@ def _mtbf(page: Form) -> None:
     page.result("Proven MTBF", "Proven_mtbf", _HOURS, bound, note)
     seen = f'IF({proven},IFERROR(Run_hours/Run_failures,""),"")'
     page.result("Hours run for each failure", "Seen_mtbf", _HOURS, seen, "Not a proof.", lines=1)
-    survival = f"{math.e:.15g}^(-Mission_hours/Proven_mtbf)"
-    lasts = f'IF(AND({proven},ISNUMBER(Mission_hours)),{survival},"")'
+    lasts = f'IF(AND({proven},ISNUMBER(Mission_hours)),EXP(-Mission_hours/Proven_mtbf),"")'
     note = "The share of items that last one mission, at least."
     page.result("Proven reliability", "Mission_reliability", look.BOUND, lasts, note, lines=1)
     reached = 'IF(Proven_mtbf>=Required_mtbf,"ACCEPT","NOT PROVEN")'
