@@ -175,7 +175,7 @@ def variables_plan(
     Consumer risk, with the exact risks.
 
     Measure that many items, and accept if their mean lies at least K standard deviations inside
-    the limit.
+    the limit. If the values are skewed towards the limit, the real risk is far higher.
     """
     plan = variables.smallest(good, bad, producer_risk, consumer_risk, sigma == "known")
     return [["Tested", "K", "Producer risk", "Consumer risk"], list(astuple(plan))]
