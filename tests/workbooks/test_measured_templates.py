@@ -43,7 +43,11 @@ def test_a_fault_among_the_values_takes_the_verdict_away(calc):
     opened(calc, "measurements-example").write("Measured_values", [["broke"]], down=10)
     assert calc["Measured_verdict"] is None and 'row 11 is "broke"' in calc["Measured_meaning"]
     assert calc["Measured_lower_bound"] == ""
-    calc.write("Measured_values", [[None]], down=10)
+    calc.write("Measured_values", [[" "]], down=10)
+    assert calc["Measured_verdict"] == "" and "holds text" in calc["Measured_meaning"]
+    calc.write("Measured_values", [["broke"], *TEN])
+    assert not calc["Measured_verdict"]
+    calc.write("Measured_values", [*TEN, [None]])
     calc["Upper_limit"] = 48
     assert calc["Measured_verdict"] is None and "not below upper" in calc["Measured_meaning"]
     calc["Upper_limit"] = None

@@ -67,12 +67,20 @@ def _verdict(page: Form, values: Area) -> dict[str, Area]:
     ready = all_of(filled(*REQUIREMENT), f"COUNTA({','.join(_LIMITS)})>0", filled(_VALUES), fits)
     call = Call("NORMAL_VERDICT", [_VALUES, *REQUIREMENT, *_LIMITS, "Unmeasured_failures"], ready)
     row = book.working_array(call.guarded, 2, len(VERDICT_HEADERS)).body
-    found = {title: row.cell(0, index) for index, title in enumerate(VERDICT_HEADERS)}
+    # The formula takes text at the top for a heading, but here it may stand for a failed item.
+    read = f"{row.cell(0, VERDICT_HEADERS.index('Tested'))}-Unmeasured_failures"
+    skipped = book.working(f'IFERROR({read}<SUMPRODUCT(({_VALUES}<>"")*1),FALSE)')
+    found = {
+        title: book.working(f'IF({skipped},"",{row.cell(0, index)})')
+        for index, title in enumerate(VERDICT_HEADERS)
+    }
     verdict = found["Verdict"]
     page.colour_verdicts(page.verdict(str(verdict), "Measured_verdict"))
     waiting = "Give the required reliability, the confidence, a limit and the values."
     outgrown = f"This sheet holds {_VALUE_ROWS:,} values. Use the lot register for more."
-    meaning = f'IF({verdict}="",IF({fits},"{waiting}","{outgrown}"),{found["Meaning"]})'
+    text = "The Value column holds text or a space. Delete it, and count any failed item above."
+    silent = f'IF({skipped},"{text}",IF({fits},"{waiting}","{outgrown}"))'
+    meaning = f'IF({verdict}="",{silent},{found["Meaning"]})'
     said = page.line(Calculated(f"={call.reason(verdict, meaning)}"), _BOLD, 3)
     book.name("Measured_meaning", said)
     page.colour_when(said, "ISERROR(Measured_verdict)", look.BAD)
