@@ -8,8 +8,8 @@ noncentral t (Johnson and Welch, 1940), and
     P(K <= k) = E[Phi(sqrt(n) (k S - z))].
 
 SciPy's noncentral t gives NaN in tails that ordinary margins reach, so this mean is taken here by
-the trapezoid rule in log S. Its terms are all positive, and either tail is good to about ten digits
-down to 1e-15.
+the trapezoid rule in log S. Its terms are all positive, and so a small tail keeps its relative
+accuracy; the tests compare it with mpmath down to 1e-12.
 """
 
 import math
@@ -32,7 +32,8 @@ def _spreads(tested: int) -> tuple[Array, Array]:
     step = 0.7 / (WIDEST_MARGIN * math.sqrt(tested) + 4)
     logs = np.arange(-reach - 55 / freedom, min(reach, 2.6), step)
     weights = np.exp(freedom * (logs - np.expm1(2 * logs) / 2))
-    return np.exp(logs), weights / weights.sum()
+    kept = weights > 1e-25
+    return np.exp(logs[kept]), weights[kept] / weights.sum()
 
 
 def chance(tested: int, shown: float, true: float, above: bool) -> float:
