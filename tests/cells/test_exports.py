@@ -65,6 +65,9 @@ EXPORTS = {
     "a log in pages": table(LOTS) + table(TESTS[:3]) + table(TESTS[:1] + TESTS[3:]),
     "a header apart from its rows": table(LOTS) + table(TESTS[:1]) + table(TESTS[1:]),
     "a single file": single_file(one=table(LOTS), two=table(TESTS), tabstrip=table([["Lot"]])),
+    "a single file with spaces at its line ends": single_file(
+        one=table(LOTS), two=table(TESTS)
+    ).replace("=\n", "= \n"),
     "XML": spreadsheet(worksheet("Lots", text_rows(LOTS)) + worksheet("Tests", text_rows(TESTS))),
 }
 

@@ -125,7 +125,8 @@ def likely(data: bytes) -> list[str]:
     matches = from_bytes(b"\n".join(sample), cp_isolation=[*_IS_WORD, *_OTHER_PAGES])
     proposed = [match.encoding for match in matches if _decodes(data, match.encoding)]
     if 3 * odd > len(sample):
-        return list(dict.fromkeys([*proposed[:2], *ours, *proposed]))
+        agreed = [page for page in ours if page in proposed]
+        return list(dict.fromkeys([*agreed[:1], *proposed[:2], *ours, *proposed]))
     best = matches.best()
     agrees = best is None or not set(tied).isdisjoint(best.could_be_from_charset)
     return tied if agrees or 10 * odd < len(sample) else list(dict.fromkeys(tied + proposed[:1]))

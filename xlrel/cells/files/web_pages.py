@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from xlrel.cells import words
-from xlrel.cells.files.decoding import Decoded, decode
+from xlrel.cells.files.decoding import Decoded, decode, marked
 from xlrel.cells.files.number_formats import LITERALLY
 from xlrel.cells.files.placing import Sheet
 from xlrel.cells.files.survey.findings import PLAIN, Look
@@ -38,13 +38,16 @@ def single_file_grids(
 ) -> list[Grid]:
     import email
 
-    message = email.message_from_bytes(data.lstrip(b"\xef\xbb\xbf \r\n"))
+    if marked(data):
+        data = decode(name, data).text.encode()
+    # Spaces after the = that continues a line would hide it.
+    message = email.message_from_bytes(re.sub(rb"=[ \t]*(\r\n?|\n)", b"=\n", data.lstrip()))
     if any("CloseBoundary" in type(defect).__name__ for defect in message.defects):
         raise _cut_off(name)
     pages: dict[str, Decoded] = {}
     styles = ""
     for number, part in enumerate(message.walk()):
-        content, file = part.get_payload(decode=True), str(part.get("Content-Location", ""))
+        content, file = part.get_payload(decode=True), str(part.get("Content-Location", "")).strip()
         if not isinstance(content, bytes) or file.endswith("tabstrip.htm"):  # Excel's sheet tabs
             continue
         if part.get_content_type() == "text/css":
