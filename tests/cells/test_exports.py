@@ -67,7 +67,7 @@ EXPORTS = {
     "a single file": single_file(one=table(LOTS), two=table(TESTS), tabstrip=table([["Lot"]])),
     "a single file with spaces at its line ends": single_file(
         one=table(LOTS), two=table(TESTS)
-    ).replace("=\n", "= \n"),
+    ).replace("\n", " \n"),
     "XML": spreadsheet(worksheet("Lots", text_rows(LOTS)) + worksheet("Tests", text_rows(TESTS))),
 }
 

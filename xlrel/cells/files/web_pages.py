@@ -40,8 +40,8 @@ def single_file_grids(
 
     if marked(data):
         data = decode(name, data).text.encode()
-    # Spaces after the = that continues a line would hide it.
-    message = email.message_from_bytes(re.sub(rb"=[ \t]*(\r\n?|\n)", b"=\n", data.lstrip()))
+    # Spaces at the end of a line would hide the = that continues it, or spoil a header.
+    message = email.message_from_bytes(b"\n".join(map(bytes.rstrip, data.lstrip().splitlines())))
     if any("CloseBoundary" in type(defect).__name__ for defect in message.defects):
         raise _cut_off(name)
     pages: dict[str, Decoded] = {}
