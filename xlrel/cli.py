@@ -1,6 +1,7 @@
 """The `xlrel` command line. Exit 0 means done, 1 that `doctor` found a problem, 2 bad input."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -27,6 +28,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a lot's name may not fit the console's code page
             stream.reconfigure(errors="replace")
+    # Idle BLAS threads cost time and address space, and a large register is millions of objects
+    # that form no cycles.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)
     given = _parser().parse_args(arguments)
     try:
         return given.run(given)

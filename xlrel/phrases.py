@@ -46,4 +46,6 @@ def listed(names: Sequence[str], room: int = 100) -> str:
 
 def printable(text: str) -> str:
     """Without control characters, which could make a terminal show something else."""
+    if text.replace("\n", "").isprintable():
+        return text
     return "".join(c if c.isprintable() or c == "\n" else "?" for c in text)

@@ -26,7 +26,7 @@ def find(name: Cell) -> Formula:
     formula = lookup(name.strip("= ()").upper())
     if formula is None:
         near = difflib.get_close_matches(name[:40].upper(), formulas(), 1)
-        hint = f"Did you mean {near[0]}?" if near else "See the Help sheet for the names."
+        hint = f"Did you mean {near[0]}?" if near else "See the formula reference for the names."
         raise InputError(f"{values.show(name)} is not an xlrel formula. {hint}")
     return formula
 
