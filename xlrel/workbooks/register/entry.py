@@ -16,7 +16,7 @@ from xlrel.workbooks.register.plain_values import storable, style_for
 ZOOM = 90  # with which every sheet fits a screen 1366 pixels wide
 _VERDICT_WIDTH, _EXTRA_WIDTH = 12, 16
 _SLACK = 25  # rows without a lot's name that are found without a search
-_ALWAYS_SENT = 5  # columns; on Tests, up to Failures
+_NARROW = (7, 5, 3)  # columns that may be enough: on Tests, up to Hours, Failures or Result
 _CALCULATED = {
     "validate": "custom",
     "value": "=FALSE",
@@ -107,9 +107,10 @@ class Entry:
 
     def in_use(self) -> str:
         """Sending only the rows and columns in use keeps an edit quick."""
-        narrow = f"COUNTA({self._down_from(2, _ALWAYS_SENT + 1)})=0"
-        width = self.page.template.working(f"IF({narrow},{_ALWAYS_SENT},COLUMNS({self.whole}))")
-        return self._down_to(self.height, width)
+        width = f"COLUMNS({self.whole})"
+        for narrow in _NARROW:
+            width = f"IF(COUNTA({self._down_from(2, narrow + 1)})=0,{narrow},{width})"
+        return self._down_to(self.height, self.page.template.working(width))
 
     def show(self, fault: Area, verdict: str, next_step: str, lines: int) -> None:
         """Write the line for a fault, and the two formulas on every row."""
