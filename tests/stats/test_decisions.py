@@ -1,14 +1,15 @@
-"""Cost, design, growth and the planner's routes."""
+"""Cost, design and growth."""
 
+import itertools
 import math
 import random
+import time
 
 import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from tests.support.examples import records
-from xlrel import InputError, call
+from xlrel import InputError, call, limits
 
 DESIGNS = [["Option", "Reliability", "Cost"], ["A", 0.9, 10], ["B", 0.99, 30], ["C", 0.9, 10]]
 
@@ -86,47 +87,11 @@ def test_growth_recovers_an_exact_curve():
         call("GROWTH_STAGES", *stages, 0.95)
 
 
-def routes(**answers):
-    answers = {"Reliability": 0.9, "Confidence": 0.9, "Test_cost": 100} | answers
-    table = [list(answers), list(answers.values())]
-    return {row["Route"]: row for row in records(call("PLAN_ROUTES", table))}
-
-
-def test_a_sample_that_is_not_small_needs_no_other_route():
-    assert list(routes(Spare=22, Other_lots=3, Cycles=4)) == ["Standard plan"]
-
-
-def test_each_answer_opens_its_route():
-    found = routes(
-        **{
-            "Spare": 8,
-            "Lot_size": 40,
-            "Other_lots": 2,
-            "Earlier_tested": 30,
-            "Earlier_failures": 0,
-        },
-        **{
-            "Channels": 2,
-            "Blocks": 1,
-            "Block_tests": 12,
-            "Cycles": 4,
-            "Duration": 2,
-            "Regular": "Yes",
-        },
-    )
-    items = [row["Items needed"] for row in found.values()]
-    assert items[:8] == [22, 8, call("HYPERGEOM_N", 40, 0.9, 0.9), 6, 4, 9, 6, 11]
-    assert found["Pool with the other lots"]["Cost saved"] == 1400
-    assert (
-        found["Stop early: sequential plan"]["Instead of"]
-        == call("FIXED_PLAN", 0.99, 0.9, 0.1, 0.1)[1][0]
-    )
-    assert list(routes(Spare=8, Other_lots=2, Stage="Development")) == [
-        "Standard plan",
-        "Change the design",
-    ]
-
-
-def test_earlier_tests_need_their_failures():
-    with pytest.raises(InputError, match="Earlier failures is blank"):
-        routes(Spare=8, Earlier_tested=30)
+def test_too_much_work_is_refused_without_a_clock(monkeypatch):
+    monkeypatch.setattr(time, "thread_time", itertools.count(step=100).__next__)  # a crawling host
+    assert call("OPTIMAL_N", 500, 40, 100, 1000, "Beta(9; 1)") > 0
+    assert call("FIXED_PLAN", 0.985, 0.9, 0.05, 0.1)[1][0] == 52
+    assert call("SEQ_OC", call("SEQ_PLAN", 0.9, 0.1, 3), [[0.9, 1]])[2][1] == 1
+    monkeypatch.setattr(limits, "SECONDS", 0.001)
+    with pytest.raises(InputError, match="waiting too long"):
+        call("FIXED_PLAN", 0.91, 0.9, 0.01, 0.01)

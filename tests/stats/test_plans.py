@@ -179,3 +179,9 @@ def test_the_decision_says_what_is_left_or_ignored():
 def test_refusals(cells, words):
     with pytest.raises(InputError, match=words):
         call(*cells)
+
+
+def test_a_plan_that_never_rejects_has_no_producer_risk():
+    plan = call("SEQ_PLAN", 0.9, 0.1, 3, None, "Beta(401; 1)")
+    risks = dict(call("SEQ_RISK", plan, 0.9, "Beta(401; 1)"))
+    assert (risks["Producer risk"], risks["Worst-case consumer risk"]) == (0, pytest.approx(1))

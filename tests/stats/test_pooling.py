@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks import pooling_risk
 from tests.support.examples import records
 from xlrel import InputError, call
 from xlrel.stats import counts, homogeneity, measured, power, ranks
@@ -180,6 +179,26 @@ def test_every_layout_of_the_same_results_agrees():
     assert call("REGROUP_TESTS", summed) == call("REGROUP_TESTS", single) == bare
 
 
+def test_a_high_requirement_weakens_the_evidence():
+    data = [HEAD, ["A", 115, 0], ["B", 115, 0]]
+    assert call("REGROUP_CHECK", data) == call("REGROUP_CHECK", data, None, None, 0.8) == "POOL"
+    assert call("REGROUP_CHECK", data, None, None, 0.99) == "POOL (weak evidence)"
+    assert "1 more item in 100" in call("REGROUP_TESTS", data, None, None, 0.99)[1][5]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_many_lots_are_sorted_into_groups_that_pass(seed):
+    chance = np.random.default_rng(seed)
+    tested = chance.poisson(60, 60)
+    failures = chance.binomial(tested, chance.beta(1, 15, 60))
+    rows = {f"L{i}": [f"L{i}", *map(int, lot)] for i, lot in enumerate(zip(tested, failures))}
+    grouped = call("REGROUP_LOTS", [HEAD, *rows.values()])[1:]
+    assert 1 < max(group for _, group in grouped) <= 4
+    for number in range(1, 5):
+        members = [rows[name] for name, group in grouped if group == number]
+        assert len(members) < 2 or call("REGROUP_CHECK", [HEAD, *members]) != "DO NOT POOL"
+
+
 def test_one_lot_cannot_be_compared():
     with pytest.raises(InputError, match="fewer than 2"):
         call("REGROUP_CHECK", [HEAD, ["A", 5, 0]])
@@ -190,10 +209,3 @@ def test_groups_pass_the_check_in_any_row_order():
     grouped = call("REGROUP_LOTS", [HEAD, *rows])
     assert call("REGROUP_LOTS", [HEAD, *reversed(rows)]) == grouped
     assert [group for _, group in grouped[1:]] == [1, 1, 2, 1, 2, 1, 2, 3]
-
-
-def test_pooling_can_hide_a_bad_lot_and_then_always_warns():
-    alone, pooled, warned = pooling_risk.shares(5, 0.8, 3000)
-    assert alone == 0
-    assert pooled == pytest.approx(0.8**5 * 0.99**20, abs=0.025)  # all 25 must pass
-    assert warned == pooled

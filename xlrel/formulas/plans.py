@@ -12,8 +12,9 @@ from xlrel.formulas.arguments import Failures, Prior, Reliability, Tested
 from xlrel.formulas.registry import Example, One, Range, Topic
 from xlrel.phrases import counted
 from xlrel.stats.beta import UNIFORM
-from xlrel.stats.numeric import Deadline, check_counts
+from xlrel.stats.numeric import Budget, check_counts
 from xlrel.stats.plans import bayesian, design, fixed, lattice
+from xlrel.stats.verdicts import ACCEPT
 
 formula = Topic("Acceptance and sequential plans")
 
@@ -84,7 +85,8 @@ def seq_plan(
 
     After N trials with that many failures, reject if N is at most Reject up to, and otherwise
     accept if N has reached Accept at. Its risks are averages over the prior: SEQ_RISK shows the
-    worst case too.
+    worst case too. A hopeful prior can make it accept despite failures, so do not accept when
+    PRIOR_CHECK is below 0.05.
     """
     producer = producer_risk or consumer_risk
     return plans.plan_rows(bayesian.plan(reliability, consumer_risk, max_failures, producer, prior))
@@ -133,9 +135,9 @@ def seq_oc(
 ) -> Rows:
     """How a sequential plan behaves: a table of Reliability, Accept probability and Expected
     trials, all exact."""
-    ends, deadline, rows = lattice.stops(plan), Deadline("Give fewer reliabilities."), []
+    ends, budget, rows = lattice.stops(plan), Budget("Give fewer reliabilities."), []
     for reliability in (value for row in reliabilities for value in row if value is not None):
-        deadline.check()
+        budget.spend(14 + 0.03 * len(ends.tested))
         rows.append([reliability, *ends.outlook(reliability)])
     if not rows:
         raise InputError("reliabilities is blank. Give at least one.")
@@ -174,6 +176,8 @@ def seq_decide(plan: Plan, outcomes: Outcomes) -> Rows:
         if later := outcomes.passed[tested:]:
             failed = counted(later.count(False), "failure")
             note += f" Ignored after the stop: {counted(len(later), 'result')}, with {failed}."
+            if decision == ACCEPT and not all(later):
+                note += " WARNING: find out why they failed before release."
     if outcomes.gaps:
         note += f" WARNING: {counted(outcomes.gaps, 'blank')} skipped. Is a result missing?"
     return [["Decision", "Tested", "Failures", "Note"], [decision, tested, failures, note]]

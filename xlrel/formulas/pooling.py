@@ -10,7 +10,8 @@ from xlrel.cells.values import Rows
 from xlrel.errors import InputError
 from xlrel.formulas.arguments import FailuresEach, TestedEach, amounts, whole_range
 from xlrel.formulas.registry import Example, One, Range, Topic
-from xlrel.stats import counts, grouping, homogeneity, measured, summaries
+from xlrel.stats import counts, grouping, homogeneity, measured, power, summaries
+from xlrel.stats.numeric import complement
 
 formula = Topic("Pooling lots")
 
@@ -33,6 +34,13 @@ Kind = Annotated[
         "(hours, failures).",
     ),
 ]
+Required = Annotated[
+    float | None,
+    One(
+        values.probability,
+        "The required reliability. Above 90%, smaller differences matter, so evidence is weaker.",
+    ),
+]
 First = Annotated[list[float], Range(ranges.numbers, "The first lot's measurements.")]
 Second = Annotated[list[float], Range(ranges.numbers, "The second lot's measurements.")]
 
@@ -48,25 +56,36 @@ def _lots(data: Grid, kind: str | None) -> dict[str, homogeneity.Evidence]:
     return lots
 
 
+def _step(reliability: float | None) -> float:
+    return min(power.RATE_STEP, complement(reliability or 0))
+
+
 @formula(Example((_COUNTS,), homogeneity.SEPARATE, "R, fisher.test"))
-def regroup_check(data: Data, alpha: Alpha = 0.05, kind: Kind = None) -> str:
+def regroup_check(
+    data: Data, alpha: Alpha = 0.05, kind: Kind = None, reliability: Required = None
+) -> str:
     """May these lots be judged as one? Gives POOL, POOL (weak evidence) or DO NOT POOL.
 
     Small samples almost never show a difference, so passing is no proof. The evidence is weak when
-    the test would more often than not miss one lot failing 10 more items in 100, failing three
-    times as fast, or measuring one standard deviation off.
+    the test would more often than not miss one lot failing 10 more items in 100 (or, if that is
+    less, 1 - reliability more), failing three times as fast, or measuring one standard deviation
+    off.
     """
-    return homogeneity.verdict(homogeneity.compare(list(_lots(data, kind).values()), alpha))
+    lots = list(_lots(data, kind).values())
+    return homogeneity.verdict(homogeneity.compare(lots, alpha, step=_step(reliability)))
 
 
 @formula(Example((_COUNTS,), 0.0230141375652211, "R, fisher.test", at=(2, 4)))
-def regroup_tests(data: Data, alpha: Alpha = 0.05, kind: Kind = None) -> Rows:
+def regroup_tests(
+    data: Data, alpha: Alpha = 0.05, kind: Kind = None, reliability: Required = None
+) -> Rows:
     """The working behind REGROUP_CHECK: a table of Hypothesis, Test, Statistic, p-value, Result
     and Note.
 
     Measurements are tested for equal variances, equal means and the same distribution.
     """
-    findings = homogeneity.compare(list(_lots(data, kind).values()), alpha, precise=True)
+    lots = list(_lots(data, kind).values())
+    findings = homogeneity.compare(lots, alpha, precise=True, step=_step(reliability))
     return [
         ["Hypothesis", "Test", "Statistic", "p-value", "Result", "Note"],
         *(

@@ -22,7 +22,7 @@ _TIE = 1e-7  # outcomes this close in log probability are equally likely, as in 
 _EXACT_WORK = 4_000_000  # partial outcomes to enumerate; under a second
 _LISTED_WORK = 60_000  # outcomes times lots, below which a plain list is quickest
 _SAMPLED_FAILURES = 40
-_DRAWS, _BATCHES = 5_000, 16
+_DRAWS = 5_000  # in one batch
 _INVERSION_WORK = 400_000_000
 ROUGH_ERROR = 0.03  # what a fiftieth of that work is good for, with room to spare
 
@@ -104,18 +104,27 @@ class PValue:
 @lru_cache(maxsize=4096)
 def p_value(counts: Counts, alpha: float | None = None) -> PValue:
     """With `alpha`, a rough value will do as long as it is clearly on one side of alpha."""
+    if alpha is not None and (quick := quick_p_value(counts, alpha)):
+        return quick
+    if counts.uninformative:
+        return PValue(1.0)
+    exact = enumerated(counts)
+    return PValue(inverted(counts), 0.002) if exact is None else PValue(exact)
+
+
+def quick_p_value(counts: Counts, alpha: float) -> PValue | None:
+    """An exact value if that is cheap, or a rough one; None if that is too near alpha to decide."""
     if counts.uninformative:
         return PValue(1.0)
     lots, total = len(counts.exposure), sum(counts.failures)
     if total <= 100 and lots * math.comb(total + lots - 1, total) <= _LISTED_WORK:
         return PValue(_listed(counts))
-    # With a few sizes of lot, most partial outcomes merge and the exact value is cheap.
-    if alpha is not None and (len(set(counts.exposure)) > 4 or total > 100):
-        quick = _sampled(counts, alpha) if total <= _SAMPLED_FAILURES else None
-        if quick := quick or _roughly_inverted(counts, alpha):
-            return quick
-    exact = enumerated(counts)
-    return PValue(inverted(counts), 0.002) if exact is None else PValue(exact)
+    if total <= 100 and len(set(counts.exposure)) <= 4:
+        # Few sizes of lot give lumps of equally likely outcomes, which the inversion handles worst.
+        exact = enumerated(counts, _EXACT_WORK // 80) if lots <= 20 else None
+        return _sampled(counts, alpha, 16) if exact is None else PValue(exact)
+    sampled = _sampled(counts, alpha, 2) if total <= _SAMPLED_FAILURES else None
+    return sampled or _roughly_inverted(counts, alpha)
 
 
 def _roughly_inverted(counts: Counts, alpha: float) -> PValue | None:
@@ -123,7 +132,10 @@ def _roughly_inverted(counts: Counts, alpha: float) -> PValue | None:
     if exact is not None:
         return PValue(exact)
     rough = inverted(counts, _INVERSION_WORK // 50)
-    return PValue(rough, ROUGH_ERROR) if abs(rough - alpha) > ROUGH_ERROR else None
+    # With many unequal lots the tail is smooth, and a rough value is within 0.0005 there.
+    smooth = len(counts.exposure) >= 8 and len(set(counts.exposure)) > 4 and alpha <= 0.1
+    margin = 0.003 if smooth else ROUGH_ERROR
+    return PValue(rough, ROUGH_ERROR) if abs(rough - alpha) > margin else None
 
 
 @lru_cache(maxsize=256)
@@ -149,7 +161,7 @@ def _spots(total: int, batch: int) -> Array:
     return np.sort(np.random.default_rng([total, batch]).random((total, _DRAWS), np.float32), 0)
 
 
-def _sampled(counts: Counts, alpha: float) -> PValue | None:
+def _sampled(counts: Counts, alpha: float, batches: int) -> PValue | None:
     """The p-value from seeded random outcomes; None unless it is surely on one side of alpha.
 
     Failures are dropped on the lots in proportion to their exposure, which is the exact law for
@@ -162,7 +174,7 @@ def _sampled(counts: Counts, alpha: float) -> PValue | None:
     unspent = np.maximum(0, 1 - np.arange(total) / exposure[:, None]).ravel()
     edges = np.cumsum(exposure)[:-1] / exposure.sum()
     extreme = everything = squares = 0.0
-    for batch in range(_BATCHES):
+    for batch in range(batches):
         lots = np.searchsorted(edges, _spots(total, batch)) * total
         cells = lots.copy()  # in the tables: the lot's row, and how many it already has
         for failure in range(1, total):

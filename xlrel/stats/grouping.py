@@ -34,7 +34,8 @@ def groups(lots: Mapping[str, Evidence], alpha: float) -> list[list[str]]:
         deadline.check()
         members = [lots[name] for name in names]
         shared = frozenset.intersection(*(member.kinds for member in members))
-        return len(names) == 1 or (bool(shared) and agree(members, alpha))
+        clearly = len(names) < len(lots)  # for all the lots, the answer must be the check's own
+        return len(names) == 1 or (bool(shared) and agree(members, alpha, clearly))
 
     def longest_run(names: list[str]) -> int:
         if passes(names):

@@ -9,7 +9,7 @@ import numpy as np
 from xlrel import limits
 from xlrel.errors import InputError
 from xlrel.stats import measured, power
-from xlrel.stats.counts import Counts, p_value
+from xlrel.stats.counts import Counts, p_value, quick_p_value
 from xlrel.stats.numeric import Array
 
 POOL, WEAK, SEPARATE = "POOL", "POOL (weak evidence)", "DO NOT POOL"
@@ -60,15 +60,26 @@ def compare(
     Unless `precise`, a costly p-value that is far from alpha is only estimated. Pass/fail evidence
     is weak when a rise of `step` in one lot's failure rate would mostly be missed.
     """
-    findings = list(_findings(lots, alpha, explain=True, precise=precise, step=step))
+    findings = list(_findings(lots, alpha, precise, step))
     if not findings:
         raise InputError("data holds comparable results of fewer than 2 lots. Add another lot.")
     return findings
 
 
-def agree(lots: Sequence[Evidence], alpha: float) -> bool:
-    """Whether no test rejects; quicker than `compare` because it skips power and notes."""
-    return all(finding.result != DIFFER for finding in _findings(lots, alpha, explain=False))
+def agree(lots: Sequence[Evidence], alpha: float, clearly: bool = False) -> bool:
+    """Whether no test rejects; quicker than `compare` because it skips power and notes.
+
+    With `clearly`, a p-value so near alpha that it would be costly to settle counts as a rejection.
+    """
+    check_lot_count(len(lots))
+    for timed in (False, True):
+        counts = _counts(lots, timed)
+        found = quick_p_value(counts, alpha) if clearly else p_value(counts, alpha)
+        if found is None or _rejects(found.value, alpha):
+            return False
+    values = [lot.values for lot in lots if lot.values]
+    findings = _measurements(values, alpha, explain=False) if len(values) > 1 else ()
+    return all(finding.result != DIFFER for finding in findings)
 
 
 def check_lot_count(count: int) -> None:
@@ -79,12 +90,18 @@ def check_lot_count(count: int) -> None:
         )
 
 
+def _counts(lots: Sequence[Evidence], timed: bool) -> Counts:
+    if timed:
+        return Counts.of([lot.hours for lot in lots], [lot.timed_failures for lot in lots], True)
+    return Counts.of([lot.tested for lot in lots], [lot.failures for lot in lots], False)
+
+
+def _rejects(p_value: float, alpha: float) -> bool:
+    return p_value <= alpha * (1 + 1e-9)
+
+
 def _findings(
-    lots: Sequence[Evidence],
-    alpha: float,
-    explain: bool,
-    precise: bool = False,
-    step: float = power.RATE_STEP,
+    lots: Sequence[Evidence], alpha: float, precise: bool, step: float
 ) -> Iterator[Finding]:
     check_lot_count(len(lots))
     kinds = [lot.kinds for lot in lots]
@@ -95,9 +112,9 @@ def _findings(
         if kind == "measured":
             values = tuple(tuple(lot.values) for lot in having)
             small = sum(map(len, values)) <= _REMEMBERED_VALUES
-            yield from (_remembered if small else _measurements)(values, alpha, explain)
+            yield from (_remembered if small else _measurements)(values, alpha, True)
         else:
-            yield _rates(having, kind == "lifetime", alpha, explain, precise, step)
+            yield _rates(having, kind == "lifetime", alpha, precise, step)
         if len(having) < len(lots):
             data = {"passfail": "pass/fail results", "lifetime": "hours"}.get(kind, "measurements")
             note = f"Weak evidence: {len(lots) - len(having)} of the lots have no {data}."
@@ -124,27 +141,24 @@ def _more_failures(step: float) -> str:
 
 
 def _rates(
-    lots: Sequence[Evidence], timed: bool, alpha: float, explain: bool, precise: bool, step: float
+    lots: Sequence[Evidence], timed: bool, alpha: float, precise: bool, step: float
 ) -> Finding:
     if timed:
-        counts = Counts.of([x.hours for x in lots], [x.timed_failures for x in lots], True)
         names, difference = ("Same failures per hour", "Exact Poisson"), "failed 3 times as fast"
     else:
-        counts = Counts.of([x.tested for x in lots], [x.failures for x in lots], False)
         names, difference = ("Same failure rate", "Fisher's exact"), _more_failures(step)
+    counts = _counts(lots, timed)
     found = p_value(counts, None if precise else alpha)
     note = f"The p-value is an approximation, within {found.error}." if found.error else ""
-    if found.value <= alpha * (1 + 1e-9):
+    if _rejects(found.value, alpha):
         note = f"Failures are shared out too unevenly to be chance. {note}".strip()
         return Finding(*names, None, found.value, DIFFER, note)
     finding = Finding(*names, None, found.value, AGREE, note)
-    if not explain:
-        return finding
     return _with_power(finding, power.of_counts(counts, alpha, step), difference)
 
 
 def _tested(hypothesis: str, outcome: measured.Outcome, alpha: float, what: str) -> Finding:
-    differ = outcome.p_value <= alpha * (1 + 1e-9)
+    differ = _rejects(outcome.p_value, alpha)
     note = f"The lots' {what} differ {'by more' if differ else 'no more'} than chance explains."
     if not outcome.exact:
         note += " The p-value is approximate."

@@ -101,8 +101,29 @@ def check_counts(tested: float, failures: float, prefix: str = "") -> None:
         )
 
 
+class Budget:
+    """Refuses a calculation that would run too long, by its work and not by a clock.
+
+    An input therefore gets the same answer on a busy computer as on an idle one.
+    """
+
+    def __init__(self, remedy: str) -> None:
+        self._left = limits.SECONDS * 1e6
+        self._remedy = remedy
+
+    def spend(self, microseconds: float) -> None:
+        """Charge what the next step takes on an ordinary computer."""
+        self._left -= microseconds
+        if self._left < 0:
+            raise _too_long(self._remedy)
+
+
+def _too_long(remedy: str) -> InputError:
+    return InputError(f"this would keep the spreadsheet waiting too long. {remedy}")
+
+
 class Deadline:
-    """Refuses a calculation that has run too long. It never changes a result."""
+    """Refuses a calculation that has run too long, where its work cannot be counted."""
 
     def __init__(self, remedy: str) -> None:
         self._end = time.thread_time() + limits.SECONDS
@@ -110,4 +131,4 @@ class Deadline:
 
     def check(self) -> None:
         if time.thread_time() > self._end:
-            raise InputError(f"this would keep the spreadsheet waiting too long. {self._remedy}")
+            raise _too_long(self._remedy)

@@ -12,7 +12,7 @@ from xlrel import limits
 from xlrel.errors import InputError
 from xlrel.stats.bayes import predictive
 from xlrel.stats.beta import Beta, log_mass
-from xlrel.stats.numeric import Array, Deadline
+from xlrel.stats.numeric import Array, Budget
 
 
 def _outcomes(tested: int, prior: Beta) -> tuple[Array, Array]:
@@ -66,13 +66,15 @@ class Stakes:
 
     def best_size(self) -> int:
         """Branch and bound: a stretch cannot beat its first size with its last size's worth."""
-        deadline = Deadline("Give a higher test_cost, or compare chosen sizes with TEST_VALUE.")
+        budget = Budget("Give a higher test_cost, or compare chosen sizes with TEST_VALUE.")
         known = self.item_worth_if_known()
 
         @cache
         def worth(tested: int) -> float:
-            deadline.check()
-            return self.item_worth(tested) if tested <= limits.VALUED_TESTS else known
+            if tested > limits.VALUED_TESTS:
+                return known
+            budget.spend(200 + tested * (1 if self.prior.is_cut else 0.08))
+            return self.item_worth(tested)
 
         def gross(tested: int, informed_by: int) -> float:
             return (self.lot_size - tested) * worth(informed_by) - self.test_cost * tested

@@ -6,14 +6,14 @@ from xlrel import limits
 from xlrel.errors import InputError
 from xlrel.stats import bayes
 from xlrel.stats.beta import Beta
-from xlrel.stats.numeric import Deadline, first_true
+from xlrel.stats.numeric import Budget, first_true
 from xlrel.stats.plans.lattice import Plan
 
 
 def _acceptance_points(reliability: float, risk: float, prior: Beta, remedy: str) -> Iterator[int]:
     """For 0, 1, 2... failures."""
     bayes.check_reachable(reliability, prior)
-    deadline, start = Deadline(remedy), 1
+    budget, start = Budget(remedy), 1
 
     def first_from(start: int, failures: int) -> int | None:
         def sure(tested: int) -> bool:
@@ -22,7 +22,7 @@ def _acceptance_points(reliability: float, risk: float, prior: Beta, remedy: str
         return first_true(sure, max(start, failures), limits.PLAN_TRIALS)
 
     for failures in range(limits.PLAN_ROWS):
-        deadline.check()
+        budget.spend(2000 if prior.is_cut else 150)
         point = first_from(start, failures)
         if point is None:
             break

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xlrel import limits
 from xlrel.errors import InputError
 from xlrel.stats import binomial, finite
-from xlrel.stats.numeric import Deadline, complement, first_true, too_many_tests
+from xlrel.stats.numeric import Budget, complement, first_true, too_many_tests
 
 
 @dataclass(frozen=True)
@@ -66,10 +66,10 @@ def smallest(
     def next_allowance(tested: int, start: int) -> int:
         return first_true(lambda c: rarely_rejects(tested, c), start, tested) or 0
 
-    deadline = Deadline("Move good and bad further apart.")
+    budget = Budget("Move good and bad further apart.")
     tested, allowed = next_size(1, 0), 0
     while not rarely_rejects(tested, allowed):
-        deadline.check()
+        budget.spend(600 + 6 * allowed**0.5 if lot_size else 200)
         allowed = next_allowance(tested, allowed)
         tested = next_size(tested, allowed)
     accepts = [accept_chance(tested, allowed, reliability, lot_size) for reliability in (good, bad)]

@@ -113,6 +113,8 @@ def risks(plan: Plan, reliability: float, prior: Beta) -> Risks:
     )
 
     def wrong(decided: Array, low: float, high: float) -> float:
+        if not decided.any():
+            return 0.0
         doubt = np.exp(log_mass(a[decided], b[decided], low, high) - whole[decided])
         return min(1.0, float(np.dot(special.softmax(log_chance[decided]), doubt)))
 
