@@ -29,6 +29,10 @@ READERS: dict[str, Callable[..., Any]] = {
     "Cycles": values.positive_count,
     "Duration": values.positive,
     "Shape": values.positive,
+    "Destructive": values.yes_no,
+    "Measurable": values.yes_no,
+    "Margin": values.positive,
+    "Limits": values.positive_count,
 }
 _REQUIRED = ("Reliability", "Confidence", "Spare")
 
@@ -48,6 +52,10 @@ def _objection(case: Situation, given: dict[str, Any]) -> str | None:
         return "The usual reliability is not above the required one. Correct it, or leave it blank."
     if case.blocks > limits.BLOCKS:
         return f"Blocks is {case.blocks:,}, above the limit. Use at most {limits.BLOCKS}."
+    if case.limits > 2:
+        return f"Limits is {case.limits:,}. Type 1 for one limit, or 2 for a lower and an upper."
+    if case.margin and given.get("measurable") is False:
+        return "Margin is given, but Measurable is No. Correct one of the two."
     return None
 
 

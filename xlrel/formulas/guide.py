@@ -13,21 +13,19 @@ formula = Topic("Choosing a method")
 @formula(
     Example(
         ([["Reliability", "Confidence", "Spare", "Other lots"], [0.9, 0.9, 10, 2]],),
-        8,
-        "Closed form: 22 shared among 3 lots",
+        11,
+        "Closed form: each lot must prove 80% alone, and 0.8^11 <= 0.1",
         at=(3, 2),
     )
 )
 def plan_routes(
-    answers: Annotated[
-        Situation, Range(read_situation, f"Headers over one row of answers: {', '.join(READERS)}.")
-    ],
+    answers: Annotated[Situation, Range(read_situation, f"Headers: {', '.join(READERS)}.")],
 ) -> Rows:
     """The ways to prove a requirement with the items you can spare: a table of Route, Items needed,
     Instead of, Affordable, Cost saved, Assumption and Open next.
 
     Only Reliability, Confidence and Spare must be answered. The planner template asks the questions
-    in plain words.
+    in plain words. A route is affordable only if it can accept within the items spared.
     """
     rows = []
     for route in routes(answers):

@@ -1,20 +1,28 @@
-"""Before testing: is the affordable sample small, and if so, which methods can make up for it?"""
+"""Before testing: is the affordable sample small, and if so, which methods can make up for it?
+
+A route's size is the fewest items with which the register or template that it names can accept,
+so a route is affordable exactly when that many can be spared.
+"""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
+from scipy import special
+
 from xlrel.errors import InputError
 from xlrel.phrases import percent
-from xlrel.stats import bayes, binomial, extended, finite
-from xlrel.stats.numeric import complement
-from xlrel.stats.plans import design, fixed, lattice
-from xlrel.stats.systems import posterior, redundancy
+from xlrel.stats import bayes, binomial, extended, finite, normal
+from xlrel.stats.numeric import complement, decimal
+from xlrel.stats.plans import design, fixed, lattice, variables
+from xlrel.stats.systems import cautious, redundancy
 from xlrel.stats.systems.structure import Block, Group
 
 DEVELOPMENT, PRODUCTION, STORAGE = "Development", "Production", "Storage"
 _PRODUCER_RISK = 0.1
+_POOLING_FLOOR = 2  # as in a new register
+_WIDEST_MARGIN = 7.0  # in standard deviations; a wider one is 100% in floating point
 
 
 @dataclass(frozen=True)
@@ -38,6 +46,10 @@ class Situation:
     cycles: int = 1
     duration: float = 1.0
     shape: float = 1.0
+    destructive: bool = True
+    measurable: bool = False
+    margin: float | None = None
+    limits: int = 1
 
     @cached_property
     def standard(self) -> int:
@@ -58,11 +70,16 @@ class Route:
 def _pooling(case: Situation) -> Route | None:
     if not case.other_lots or case.stage == DEVELOPMENT:
         return None
+    items, proven = math.ceil(case.standard / (case.other_lots + 1)), "nothing"
+    floor = float(1 - _POOLING_FLOOR * (1 - decimal(case.reliability)))
+    if floor > 0:
+        items = max(items, binomial.critical_size(floor, case.confidence))
+        proven = f"only {percent(floor)} (pooling floor {_POOLING_FLOOR})"
     return Route(
         "Pool with the other lots",
-        math.ceil(case.standard / (case.other_lots + 1)),
-        "Test this many from each lot. The lots must have been made alike: samples this small "
-        "cannot expose one bad lot among them.",
+        items,
+        f"Test this many from each lot. The lots must have been made alike: of any one lot, "
+        f"{proven} is proven.",
         "lot-register",
     )
 
@@ -70,10 +87,18 @@ def _pooling(case: Situation) -> Route | None:
 def _finite_lot(case: Situation) -> Route | None:
     if case.lot_size is None:
         return None
-    items = finite.critical_size(case.lot_size, case.reliability, case.confidence)
-    for_rest = finite.size_to_accept(case.lot_size, 0, 0, case.reliability, case.confidence, True)
-    words = "Proves only this lot as made, tested items included. To prove the items left "
-    words += f"takes {for_rest:,}." if for_rest else "is not possible in so small a lot."
+    question = (case.reliability, case.confidence)
+    items = finite.size_to_accept(case.lot_size, 0, 0, *question, case.destructive)
+    words = "Method Finite lot. It proves this lot only, not the process."
+    if case.destructive:
+        as_made = finite.critical_size(case.lot_size, *question)
+        left = (
+            "It proves only the items left" if items else "The lot is too small to prove the rest"
+        )
+        words = (
+            f"Method Finite lot. {left} after the tests. {as_made:,} tests would prove the lot as "
+            "made, but the register does not accept on that."
+        )
     return Route("Use the lot's size", items, words, "lot-register")
 
 
@@ -85,8 +110,9 @@ def _prior(case: Situation) -> Route | None:
     return Route(
         "Count earlier results",
         max(1, bayes.critical_size(case.reliability, case.confidence, 0, prior)),
-        f"Design, supplier and process are unchanged. Each earlier test counts {percent(weight)}: "
-        f"the Prior is Beta({prior.a:g}; {prior.b:g}).",
+        "Design, supplier and process are unchanged. In the register, "
+        f'type the Prior "{case.earlier_tested} tested, {case.earlier_failures} failed, weight '
+        f'{percent(weight)}".',
         "lot-register",
     )
 
@@ -108,7 +134,7 @@ def _components(case: Situation) -> Route | None:
     groups = [Group((Block("", tested=case.block_tests),))] * case.blocks
     return Route(
         "Test the blocks alone",
-        max(1, posterior.tests_needed(groups, case.reliability, case.confidence, 0)),
+        max(1, cautious.tests_needed(groups, case.reliability, case.confidence, 0)),
         f"Every block passes {case.block_tests:,} tests, blocks fail independently, and assembly "
         "adds no faults. The cost of block tests is not counted.",
         "system",
@@ -132,7 +158,8 @@ def _extended(case: Situation) -> Route | None:
     return Route(
         "Test longer or harder",
         extended.critical_size(case.reliability, case.confidence, case.duration, case.shape, 0),
-        f"Failures come with time or load, in the same way as in use, with shape {case.shape:g}.",
+        f"Failures come with time or load, in the same way as in use, with shape {case.shape:g}. "
+        "Not so for faults that are there from the start.",
         "system",
     )
 
@@ -142,11 +169,15 @@ def _sequential(case: Situation) -> Route | None:
         return None
     good = case.usual or 1 - complement(case.reliability) / 10
     question = (good, case.reliability, _PRODUCER_RISK, complement(case.confidence))
+    plan = design.design(*question)
+    # Early rejections can bring the average below the first point at which the plan accepts.
+    soonest, average = plan.accept_at[0], math.ceil(lattice.stops(plan).outlook(good)[1])
     return Route(
         "Stop early: sequential plan",
-        math.ceil(lattice.stops(design.design(*question)).outlook(good)[1]),
-        f"An average, for lots at {percent(good)}. It is set against the fixed plan that, unlike "
-        f"the standard one, passes such lots {percent(1 - _PRODUCER_RISK)} of the time.",
+        max(soonest, average),
+        f"Typical for lots at {percent(good)}; it accepts after {soonest:,} at the soonest. It is "
+        f"set against the fixed plan that passes such lots {percent(1 - _PRODUCER_RISK)} of the "
+        "time.",
         "sequential",
         fixed.smallest(*question).tested,
     )
@@ -162,6 +193,24 @@ def _stage(case: Situation) -> Route | None:
     return None
 
 
+def _measuring(case: Situation) -> Route | None:
+    """Sized so that 9 samples in 10 pass. Two limits share the allowed failures equally."""
+    if not (case.measurable or case.margin):
+        return None
+    name, template = "Measure instead of pass/fail", "measurements"
+    words = "The values are normal, which few values cannot check. "
+    if case.margin is None:
+        return Route(name, None, words + "Give the usual margin to see the items needed.", template)
+    good = float(special.ndtr(min(case.margin, _WIDEST_MARGIN)))
+    bad = 1 - complement(case.reliability) / case.limits
+    if good <= bad:
+        words = f"No sample is enough: the margin must be over {special.ndtri(bad):.2f} sd."
+        return Route(name, None, words, template)
+    plan = variables.smallest(good, bad, _PRODUCER_RISK / case.limits, complement(case.confidence))
+    words += f"At a margin of {case.margin:g} sd, this many show the requirement 9 times in 10."
+    return Route(name, max(normal.FEWEST_VALUES, plan.tested), words, template)
+
+
 _ROUTES: dict[str, Callable[[Situation], Route | None]] = {
     "Pooling": _pooling,
     "Finite lot": _finite_lot,
@@ -172,6 +221,7 @@ _ROUTES: dict[str, Callable[[Situation], Route | None]] = {
     "Extended tests": _extended,
     "Sequential": _sequential,
     "Stage": _stage,
+    "Measuring": _measuring,
 }
 
 

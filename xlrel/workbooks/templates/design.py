@@ -24,7 +24,7 @@ def _sample_size(page: Form) -> None:
     page.field("Cost of running one test", _STAKES[1], look.MONEY, 40, "Without the item.")
     page.field("What a shipped item earns", _STAKES[2], look.MONEY, 100)
     page.field("Loss when a shipped item fails", _STAKES[3], look.MONEY, 1000)
-    page.field("Prior", "Lot_prior", look.WORDS, "Beta(9; 1)", parts.PRIOR_NOTE)
+    page.field("Prior", "Lot_prior", look.WORDS, "8 tested, 0 failed", parts.PRIOR_NOTE)
     page.gap()
     given, found = [*_STAKES, "Lot_prior"], "ISNUMBER(Best_size)"
     page.result(

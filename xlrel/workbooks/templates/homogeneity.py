@@ -12,11 +12,14 @@ from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.page import Column
 from xlrel.workbooks.kit.template import Template
 from xlrel.workbooks.register_columns import FINDING_COLUMNS
-from xlrel.workbooks.templates.shared_parts import pooling_alpha
+from xlrel.workbooks.templates.shared_parts import RELIABILITY, pooling_alpha
 
 _ROWS, _LOTS = 2000, 12
 _MEANINGS = {
-    POOL: "No difference was found, and the samples were large enough to show one that matters.",
+    POOL: (
+        "No difference was found, and the samples would more often than not show one that matters. "
+        "A pooled bound speaks of the lots together, not of each one."
+    ),
     WEAK: WEAK_WARNING,
     SEPARATE: "The lots differ by more than chance explains. Judge each one alone.",
 }
@@ -59,8 +62,10 @@ def build(example: bool) -> Template:
     ready = f"AND(COUNTA({data.body})>0,{outgrown}=FALSE)"
     page.text("Paste the lots' results on the Data sheet.")
     pooling_alpha(page)
+    note = "Optional, for pass/fail results. Above 90%, smaller differences between lots matter."
+    page.field("Required reliability", RELIABILITY, look.PROBABILITY, None, note)
     page.gap()
-    check = Call("REGROUP_CHECK", ["Lot_data", "Pooling_alpha"], ready)
+    check = Call("REGROUP_CHECK", ["Lot_data", "Pooling_alpha", '""', RELIABILITY], ready)
     verdict = page.verdict(check.guarded, "Pooling_verdict")
     page.colour_verdicts(verdict)
     meaning = f'IF({outgrown},"Data is outgrown: it holds {_ROWS} rows of {_LOTS} columns.","")'
@@ -80,20 +85,28 @@ def build(example: bool) -> Template:
     lots = page.outputs(
         Call("REGROUP_SUMMARY", ["Lot_data"], ready),
         [
-            *(Column("Lot", look.WORDS), Column("Results")),
+            Column("Lot", look.WORDS),
+            Column("Results"),
             *(Column(title, look.MEASURE) for title in ("Estimate", "Low", "High")),
             Column("Measure", look.WORDS, 2),
         ],
         _LOTS,
         note="Each lot alone. Low and High are the 95% interval of its estimate.",
     )
-    series = [
-        Series(title, lots["Lot"], book.plotted(lots[title]), colour, marker)
-        for title, colour, marker in (
-            ("Estimate", look.BLUE, "circle"),
-            ("Low", look.GREY, "long_dash"),
-            ("High", look.GREY, "long_dash"),
-        )
-    ]
-    page.chart(Chart("line", "The lots side by side", Axis(), Axis("Estimate"), series, 15))
+    page.chart(_side_by_side(book, lots))
     return book
+
+
+def _side_by_side(book: Template, lots: dict[str, Area]) -> Chart:
+    """A scatter chart with two series for each lot, so that its width follows the lots in use."""
+    estimates, lows, highs = (book.plotted(lots[title]) for title in ("Estimate", "Low", "High"))
+    series = []
+    for row in range(_LOTS):
+        # Calc puts a series with no x at all at 1, 2..., so an unused one keeps a real x.
+        places = book.working_column([f"IF(ISNUMBER({estimates.cell(row)}),{row + 1},1)"] * 2)
+        ends = book.working_column([str(lows.cell(row)), str(highs.cell(row))])
+        name, place = lots["Lot"].cell(row), places.cell(0)
+        series.append(Series(name, places, ends, look.GREY))
+        series.append(Series(name, place, estimates.cell(row), look.BLUE, "circle", labelled=True))
+    title = "Each lot's estimate and 95% interval"
+    return Chart("scatter", title, Axis(least=0.5, shown=False), Axis("Estimate"), series, 15)

@@ -1,5 +1,7 @@
 """The planner: plain questions, the routes that their answers open, and the sizes side by side."""
 
+from dataclasses import dataclass
+
 from xlrel.stats.routes import DEVELOPMENT, PRODUCTION, STORAGE
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.areas import Area
@@ -13,49 +15,107 @@ from xlrel.workbooks.templates import shared_parts as parts
 from xlrel.workbooks.templates.shared_parts import CONFIDENCE, RELIABILITY, REQUIREMENT, RISKS
 
 _STAGE = look.choice(DEVELOPMENT, PRODUCTION, STORAGE)
-# Under each heading: the header that PLAN_ROUTES reads, the question, its kind, example and note.
+_MOST_ROUTES, _MOST_FAILURES = 11, 4
+
+
+@dataclass(frozen=True)
+class _Question:
+    """`header` is the column that PLAN_ROUTES reads."""
+
+    header: str
+    words: str
+    kind: look.Kind = look.COUNT
+    example: object = None
+    note: str = ""
+
+
 _QUESTIONS = {
     "What you have": (
-        ("Spare", "How many items can you spare for tests?", look.COUNT, 12, ""),
-        (
+        _Question("Spare", "How many items can you spare for tests?", example=12),
+        _Question(
             "Lot size",
             "How many items are in the lot?",
-            look.COUNT,
-            80,
-            "Blank for a very large lot.",
+            example=80,
+            note="Blank for a very large lot.",
         ),
-        ("Test cost", "What does one test cost?", look.MONEY, 180, "The item included."),
-        ("Stage", "In development, production or storage?", _STAGE, PRODUCTION, ""),
-        ("Regular", "Is it made regularly?", look.YES_NO, "Yes", "No, if it is made only once."),
-        ("Usual", "If so, how reliable is it usually?", look.PROBABILITY, 0.995, "If you know."),
+        _Question("Test cost", "What does one test cost?", look.MONEY, 180, "The item included."),
+        _Question(
+            "Destructive", "Does a test destroy the item?", look.YES_NO, "Yes", "Blank means Yes."
+        ),
+        _Question("Stage", "In development, production or storage?", _STAGE, PRODUCTION),
+        _Question(
+            "Regular", "Is it made regularly?", look.YES_NO, "Yes", "No, if it is made only once."
+        ),
+        _Question(
+            "Usual", "If so, how reliable is it usually?", look.PROBABILITY, 0.995, "If you know."
+        ),
     ),
     "Other lots and earlier results": (
-        ("Other lots", "How many other small lots await testing?", look.COUNT, 3, "Same product."),
-        ("Earlier tested", "How many were tested from earlier lots?", look.COUNT, 80, ""),
-        ("Earlier failures", "How many of those failed?", look.COUNT, 0, "Type 0 if none did."),
-        (
-            *("Earlier weight", "How much should an earlier test count?", look.SHARE, 0.5),
+        _Question(
+            "Other lots",
+            "How many other small lots await testing?",
+            example=3,
+            note="Same product.",
+        ),
+        _Question("Earlier tested", "How many were tested from earlier lots?", example=80),
+        _Question(
+            "Earlier failures", "How many of those failed?", example=0, note="Type 0 if none did."
+        ),
+        _Question(
+            "Earlier weight",
+            "How much should an earlier test count?",
+            look.SHARE,
+            0.5,
             "100% if nothing has changed since. Blank means 50%.",
         ),
     ),
     "How it is built": (
-        ("Channels", "How many identical channels has it?", look.COUNT, 2, "Such as two igniters."),
-        ("Needed", "How many of them must work?", look.COUNT, 1, "Blank means 1."),
-        (
-            *("Blocks", "How many blocks can be tested alone?", look.COUNT, 2),
-            "Only if together they make up the whole product.",
+        _Question(
+            "Channels", "How many identical channels has it?", example=2, note="Such as two pumps."
         ),
-        ("Block tests", "How many tests can each block have?", look.COUNT, 70, ""),
+        _Question("Needed", "How many of them must work?", example=1, note="Blank means 1."),
+        _Question(
+            "Blocks",
+            "How many blocks can be tested alone?",
+            example=2,
+            note="Only if together they make up the whole product.",
+        ),
+        _Question("Block tests", "How many tests can each block have?", example=35),
     ),
     "How it can be tested": (
-        ("Cycles", "How often can one item be operated?", look.COUNT, None, "Blank if only once."),
-        (
-            *("Duration", "How many lives can a longer or harsher test stand for?", look.AMOUNT, 2),
+        _Question("Cycles", "How often can one item be operated?", note="Blank if only once."),
+        _Question(
+            "Duration",
+            "How many lives can a longer or harsher test stand for?",
+            look.AMOUNT,
+            2,
             "Such as 2 for twice as long. Blank if that is not possible.",
         ),
-        (
-            *("Shape", "If so, what is the Weibull shape?", look.AMOUNT, None),
-            "Only if known. Blank means 1: failures by chance, not by wear.",
+        _Question(
+            "Shape",
+            "If so, what is the Weibull shape?",
+            look.AMOUNT,
+            note="Only if known. Blank means 1: failures by chance, not by wear.",
+        ),
+        _Question(
+            "Measurable",
+            "Can a test measure a value against a limit?",
+            look.YES_NO,
+            "Yes",
+            "Such as a burst pressure or a pull strength.",
+        ),
+        _Question(
+            "Margin",
+            "If so, what is the usual margin?",
+            look.AMOUNT,
+            3.5,
+            "From the average to the nearer limit, in sd: 3 x Cpk.",
+        ),
+        _Question(
+            "Limits",
+            "How many limits are there?",
+            example=1,
+            note="2 for a lower and an upper one. Blank means 1.",
         ),
     ),
 }
@@ -72,9 +132,9 @@ def _questions(page: Form) -> Area:
     names = {"Reliability": RELIABILITY, "Confidence": CONFIDENCE}
     for heading, questions in _QUESTIONS.items():
         page.heading(heading)
-        for header, question, kind, example, note in questions:
-            names[header] = _name(header)
-            page.field(question, names[header], kind, example, note)
+        for asked in questions:
+            names[asked.header] = _name(asked.header)
+            page.field(asked.words, names[asked.header], asked.kind, asked.example, asked.note)
     answers = [Calculated(f'=IF({name}="","",{name})') for name in names.values()]
     return page.template.working_table([list(names), answers])
 
@@ -100,11 +160,15 @@ def _routes(page: Form, answers: Area) -> None:
     page.outputs(
         Call("PLAN_ROUTES", [answers], filled(*REQUIREMENT, spare)),
         [
-            *(Column("Route", look.WORDS), Column("Items needed"), Column("Instead of")),
-            *(Column("Affordable", look.VERDICT), Column("Cost saved", look.ROUND_MONEY)),
-            *(Column("The assumption it rests on", look.WORDS), Column("Open next", look.CENTRED)),
+            Column("Route", look.WORDS),
+            Column("Items needed"),
+            Column("Instead of"),
+            Column("Affordable", look.VERDICT),
+            Column("Cost saved", look.ROUND_MONEY),
+            Column("The assumption it rests on", look.WORDS),
+            Column("Open next", look.CENTRED),
         ],
-        10,
+        _MOST_ROUTES,
         lines=2,
         note="Each route stands alone: the savings do not add up. Choose before you test.",
     )
@@ -113,7 +177,7 @@ def _routes(page: Form, answers: Area) -> None:
 def _sizes(page: Form) -> None:
     book, lot, earlier = page.template, _name("Lot size"), _name("Earlier tested")
     page.text("For the requirement and the lot on the Questions sheet.")
-    note = "Optional, such as Beta(20; 1). Blank: your earlier results, if any."
+    note = "Optional, such as 40 tested, 1 failed. Blank: your earlier results, if any."
     page.field("Prior", "Typed_prior", look.WORDS, None, note)
     weight = f'IF({_name("Earlier weight")}="",0.5,{_name("Earlier weight")})'
     history = (
@@ -122,46 +186,68 @@ def _sizes(page: Form) -> None:
     page.result(
         "Prior in use", "Prior_used", look.CENTRED, f'IF(Typed_prior="",{history},Typed_prior)'
     )
-    allowed, ready = book.working_table([[failures] for failures in range(5)]), filled(*REQUIREMENT)
+    counts, ready = range(_MOST_FAILURES + 1), filled(*REQUIREMENT)
+    allowed = book.working_table([[failures] for failures in counts])
     classical = Call("NCRIT", [*REQUIREMENT, allowed], ready)
     bayesian = Call("BAYES_N", [*REQUIREMENT, allowed, "Prior_used"], ready)
-    arrays = [book.working_array(call.guarded, 5, 1) for call in (classical, bayesian)]
+    arrays = [book.working_array(call.guarded, len(counts), 1) for call in (classical, bayesian)]
     rows = []
-    for failures in range(5):
+    for failures in counts:
         # A lot that may hold no more defective items than this cannot be told from a bad one.
         possible = f"IFERROR({lot}*(1-{RELIABILITY})>{failures}+0.000001,TRUE)"
         finite = Call(
             "HYPERGEOM_N", [lot, *REQUIREMENT, failures], all_of(ready, filled(lot), possible)
         )
-        cells = (arrays[0].cell(failures), finite.guarded, arrays[1].cell(failures))
+        believed = _believed(book, arrays[1].cell(failures), failures)
+        open_ended = f'IFERROR({Call("ACCEPT_AT", [*REQUIREMENT, failures], ready).guarded},"")'
+        cells = (arrays[0].cell(failures), finite.guarded, believed, open_ended)
         rows.append([failures, *(Calculated(f"={cell}") for cell in cells)])
     page.heading("Items to test")
-    titles = {"Classical": look.BLUE, "Finite lot": look.ORANGE, "Bayesian": look.GREEN}
+    colours = {
+        "Classical": look.BLUE,
+        "Finite lot": look.ORANGE,
+        "Bayesian": look.GREEN,
+        "Sequential": look.GREY,
+    }
     sizes = page.table(
-        [Column("Failures allowed"), *(Column(title, span=2) for title in titles)], rows
+        [Column("Failures allowed"), *(Column(title, span=2) for title in colours)], rows
     )
     first = Call("HYPERGEOM_N", [lot, *REQUIREMENT]).reason(
         sizes["Finite lot"].cell(0), bayesian.reason(arrays[1].cell(0))
     )
     page.message(classical.reason(arrays[0].cell(0), first))
-    page.pair("Classical", "Speaks of the process as well as the lot, and assumes the least.")
+    page.pair("Classical", "Speaks of the process as well as the lot. Fix the number beforehand.")
     page.pair(
         "Finite lot",
-        "Speaks of this lot alone, tested items included; blank where the lot is too small. The "
-        "register judges only the items that are left, which takes more tests.",
+        "Speaks of this lot alone, tested items included; blank where the lot is too small. When "
+        "tests destroy, the register judges the items that are left, which takes more tests.",
     )
-    page.pair("Bayesian", "Counts the prior as evidence, and is only as sound as that prior.")
+    page.pair(
+        "Bayesian",
+        "Counts the prior as evidence, and is only as sound as that prior. Blank where so many "
+        "failures would contradict it.",
+    )
+    page.pair("Sequential", "Lets you go on after a failure, as a new register does.")
     series = [
-        Series(t, sizes["Failures allowed"], sizes[t], colour) for t, colour in titles.items()
+        Series(title, sizes["Failures allowed"], book.plotted(sizes[title]), colour)
+        for title, colour in colours.items()
     ]
-    page.chart(Chart("column", "Items to test", Axis("Failures allowed"), Axis(least=0), series))
+    page.chart(Chart("line", "Items to test", Axis("Failures allowed"), Axis(least=0), series))
+
+
+def _believed(book: Template, size: Area, failures: int) -> str:
+    """The Bayesian size as the register would honour it: a test at least, and a credible prior."""
+    tested = book.working(f"IF(ISNUMBER({size}),MAX(1,{size}),{size})")
+    aside = parts.contradicted(tested, failures, *REQUIREMENT, "Prior_used")
+    return f'IF(ISNUMBER({tested}),IF({aside},"",{tested}),{tested})'
 
 
 def _fixed_plan(page: Form) -> None:
     book = page.template
     page.text("A plan that protects both sides: bad lots rarely pass, and good lots rarely fail.")
     parts.two_risks(page, (0.99, 0.9, 0.05, 0.1))
-    page.field("Lot size", "Fixed_lot_size", look.COUNT, None, "Optional. Blank for a large lot.")
+    note = "Optional. The plan then speaks of this lot as made, tested items included."
+    page.field("Lot size", "Fixed_lot_size", look.COUNT, None, note)
     plan = page.hidden(Call("FIXED_PLAN", [*RISKS, "Fixed_lot_size"], filled(*RISKS)), 2, 4)
     for column, (label, name, kind) in enumerate(
         (
@@ -184,7 +270,9 @@ def _fixed_plan(page: Form) -> None:
 def build(example: bool) -> Template:
     book = Template("Test planner", example)
     answers = _questions(Form(book, "Questions", "Plan your tests", (50, 14, 52)))
-    _routes(Form(book, "Routes", "Your routes", (28, 9, 9, 11, 10, 74, 13), True), answers)
-    _sizes(Form(book, "Sample sizes", "Sample sizes side by side", (20, 18, 10, 14, 14, 14, 14)))
+    _routes(Form(book, "Routes", "Your routes", (28, 9, 9, 11, 10, 76, 15), True), answers)
+    _sizes(
+        Form(book, "Sample sizes", "Sample sizes side by side", (18, 17, 3, 10, 10, 10, 10, 10, 10))
+    )
     _fixed_plan(Form(book, "Fixed plan", "A fixed plan and its risks"))
     return book

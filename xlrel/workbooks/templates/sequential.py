@@ -14,11 +14,18 @@ from xlrel.workbooks.templates.shared_parts import RISKS
 
 _PLAN_ROWS, _LOG_ROWS, _PRINTED_ROWS = 45, 3000, 50
 _SHORTEST, _BAYESIAN, _OWN = "Shortest", "Bayesian", "My own"
+_SET_ASIDE = (
+    "WARNING: these results contradict the prior, so the plan's ACCEPT does not stand. Clear the "
+    "Prior on the Plan sheet to judge them without it."
+)
 _LOG = ["Pass"] * 11 + ["Fail"] + ["Pass"] * 37
 
 
 def _settings(page: Form) -> None:
-    page.text("Choose the plan before the first test. Then log the results on the Test sheet.")
+    page.text(
+        "Choose the plan before the first test. Pick items at random, and log them on the Test "
+        "sheet in the order tested. The risks hold only if a rejected lot gets no second try."
+    )
     kinds = look.choice(_SHORTEST, _BAYESIAN, _OWN)
     note = (
         f"{_SHORTEST}: holds both risks exactly. {_BAYESIAN}: uses the prior, and not the good "
@@ -120,7 +127,14 @@ def _behaviour(page: Form) -> None:
     page.result(
         "A fixed plan would take", "Fixed_size", look.COUNT, fixed, "For the risks asked for."
     )
-    page.message(risk.reason(risks.cell(0), at_good.reason(good.cell(0))), lines=1)
+    excess = (
+        '"This plan accepts "&INT(1000*True_consumer_risk+0.5)/10&"% of lots at the bad '
+        "reliability, more than the consumer's risk that you typed.\""
+    )
+    figures = "ISNUMBER(True_consumer_risk),ISNUMBER(Consumer_risk)"
+    over = f"IFERROR(AND({figures},True_consumer_risk>Consumer_risk*1.000001),FALSE)"
+    book.name("Risk_excess", book.working(f'IF({over},{excess},"")'))
+    page.message(risk.reason(risks.cell(0), at_good.reason(good.cell(0), "Risk_excess")), lines=1)
     axis = parts.reliabilities(book)
     curve = Call("SEQ_OC", ["Plan_lines", axis], usable)
     curves = book.working_array(curve.guarded, axis.height + 1, 3).body
@@ -135,12 +149,19 @@ def _test(page: Form, plan: Area) -> None:
     decide = Call("SEQ_DECIDE", ["Plan_lines", "Test_results"], usable)
     found = book.working_array(decide.guarded, 2, 4).body
     decision, tested, failures, note = (found.cell(0, column) for column in range(4))
-    page.colour_verdicts(page.verdict(str(decision), "Test_decision"))
+    # Only a prior can make a plan accept against its own tests.
+    question = (tested, failures, "Bad_reliability", "1-Consumer_risk")
+    accepts = f'IFERROR(AND(Plan_kind="{_BAYESIAN}",{decision}="ACCEPT"),FALSE)'
+    aside = book.working(f"IF({accepts},{parts.contradicted(*question, 'Plan_prior')},FALSE)")
+    instead = f'IF({parts.refuted(*question)},"REJECT","WITHHELD")'
+    page.colour_verdicts(page.verdict(f"IF({aside},{instead},{decision})", "Test_decision"))
     full = f'IF(AND({decision}="CONTINUE",{tested}={_LOG_ROWS})," This log is full.","")'
-    words = f'{tested}&" tested, "&{failures}&" failed. "&{note}&{full}'
+    words = f'{tested}&" tested, "&{failures}&" failed. "&IF({aside},"{_SET_ASIDE}",{note})&{full}'
     said = f"=IF({usable},{decide.reason(decision, words)},Plan_fault)"
     book.name("Test_note", page.line(Calculated(said), look.TEXT | {"bold": True}, 2))
     page.colour_when(book.names["Test_note"], 'ISNUMBER(FIND("WARNING",@))', look.BAD)
+    book.name("Risk_note", page.line(Calculated("=Risk_excess"), look.NOTE))
+    page.colour_when(book.names["Risk_note"], '@<>""', look.CAUTION)
     top = page.row
     log = page.inputs(
         "Test_log", [Column("Result", look.PASS_FAIL)], _LOG_ROWS, [[r] for r in _LOG], "Item"

@@ -1,5 +1,6 @@
 """Inputs and curves that several templates have in common."""
 
+from xlrel.stats import bayes
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.charts import Axis, Chart, Series
@@ -9,13 +10,27 @@ from xlrel.workbooks.kit.template import Template
 RELIABILITY, CONFIDENCE = REQUIREMENT = ("Required_reliability", "Required_confidence")
 RISKS = ("Good_reliability", "Bad_reliability", "Producer_risk", "Consumer_risk")
 TRUE_RELIABILITY = Axis("True reliability of the lot", "0.0%", most=1)
-PRIOR_NOTE = "Optional, such as Beta(20; 1). Blank means that nothing is known beforehand."
+PRIOR_NOTE = "Optional, such as 40 tested, 1 failed. Blank means that nothing is known beforehand."
 
 
 def requirement(page: Form, reliability: float, confidence: float) -> None:
     note = "The share of items that must work."
     page.field("Required reliability", RELIABILITY, look.PROBABILITY, reliability, note)
     page.field("Confidence", CONFIDENCE, look.PROBABILITY, confidence, "How sure you must be.")
+
+
+def refuted(tested: object, failures: object, reliability: object, confidence: object) -> str:
+    """The condition that the tests alone reject: their upper bound is below the requirement."""
+    upper = f"1-CP_PH({tested},{tested}-{failures},{confidence})"
+    return f"IFERROR({upper}<{reliability}-0.00000000000001,FALSE)"
+
+
+def contradicted(
+    tested: object, failures: object, reliability: object, confidence: object, prior: object
+) -> str:
+    """The condition on which the register sets a prior aside."""
+    too_hopeful = f"IFERROR(PRIOR_CHECK({tested},{failures},{prior})<{bayes.PRIOR_WARNING},FALSE)"
+    return f"OR({too_hopeful},{refuted(tested, failures, reliability, confidence)})"
 
 
 def two_risks(page: Form, example: tuple[float, float, float, float]) -> None:
