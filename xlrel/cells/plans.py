@@ -70,7 +70,8 @@ class Outcomes:
 
 
 def read_outcomes(grid: Grid) -> Outcomes:
-    found = ranges.column(grid, values.passed)
+    header = ranges.without_header(grid, values.passed)[1]
+    found = ranges.column(grid, values.passed)[header:]
     while found and found[-1] is None:
         found.pop()
     return Outcomes([passed for passed in found if passed is not None], found.count(None))

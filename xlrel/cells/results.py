@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from xlrel.cells import values
+from xlrel.cells import ranges, values, words
+from xlrel.cells.layout.answers import FAIL, PASS, Answer
+from xlrel.cells.layout.columns import as_result
+from xlrel.cells.layout.titles import read_title
 from xlrel.cells.tables import Grid, Table, find_header, is_blank_row
 from xlrel.cells.values import BadValue, Cell
 from xlrel.errors import InputError
 from xlrel.stats.homogeneity import Evidence
 
 RESULT_COLUMNS = ("Result", "Tested", "Failures", "Value", "Hours")
+_TYPE_0 = "Type 0 if none failed."
 _BARE_HEADERS = {"passfail": ["Tested", "Failures"], "lifetime": ["Hours", "Failures"]}
 
 
@@ -34,73 +39,145 @@ class Entry:
             evidence.timed_failures += self.failures
 
 
-def _objection(
-    passed: bool | None, tested: int | None, failures: int | None, hours: float | None
-) -> tuple[str, str] | None:
-    """The column and the fault, if a row's figures do not go together."""
+class _Objection(NamedTuple):
+    column: str
+    text: str
+    offers: tuple[Answer, ...] = ()
+
+
+def _result(cell: Cell, mark: str | None = None) -> bool | str:
+    """Passed or not, or else the word as it stands."""
+    passed = as_result(values.usable(cell))
+    return values.label(cell) if passed is None else passed
+
+
+def _unknown_word(word: str) -> _Objection:
+    text = f"Result is {values.show(word)}, which is not a word known here. Type Pass or Fail."
+    return _Objection("Result", text, (Answer(word, PASS), Answer(word, FAIL)))
+
+
+def _missing(table: Table, name: str, beside: str, remedy: str) -> _Objection:
+    if name in table:
+        return _Objection(name, f"{name} is blank beside {beside}. {remedy}")
+    return _Objection("Lot", f"there is no {name} column beside {beside}. Add one.")
+
+
+def _with_tested(
+    table: Table, result: bool | str | None, tested: int, failures: int | None
+) -> tuple[int, int] | _Objection:
+    """The counts rule: a Result beside them is the lot's, and a Pass may allow for a defect."""
+    if failures is None and "Failures" not in table and tested <= 1 and result is not None:
+        return _unknown_word(result) if isinstance(result, str) else (tested, tested * (not result))
     if failures is None:
-        if tested is not None:
-            return "Failures", f"Failures is blank beside {tested} tested. Type 0 if none failed."
-        if hours is not None and passed is None:
-            return "Failures", "Failures is blank beside Hours. Type 0 if none failed."
-        return None
-    if tested is not None and failures > tested:
-        return "Failures", f"Failures is {failures}, more than the {tested} tested. Correct one."
-    if passed is not None and (passed == (failures > 0) or (tested is None and failures > 1)):
-        word = "Pass" if passed else "Fail"
-        return "Result", f"Result is {word}, but Failures is {failures}. Clear one of the two."
-    if tested is None and passed is None and not hours and (failures or hours is None):
-        return "Tested", f"Failures is {failures}, but Tested is blank. Type how many were tested."
-    return None
+        return _missing(table, "Failures", f"{tested} tested", _TYPE_0)
+    if failures > tested:
+        text = f"Failures is {failures}, more than the {tested} tested. Correct one."
+        return _Objection("Failures", text)
+    if result is False and not failures:
+        return _Objection("Result", "Result is Fail, but Failures is 0. Correct one of the two.")
+    if (
+        isinstance(result, str)
+        and not failures
+        and not words.is_word(result, "undecided", "nothing")
+    ):
+        return _unknown_word(result)
+    return tested, failures
+
+
+def _counts(
+    table: Table,
+    result: bool | str | None,
+    tested: int | None,
+    failures: int | None,
+    hours: float | None,
+) -> tuple[int, int] | _Objection | None:
+    """A row's items and failures, or what is wrong with its figures. None if it has neither."""
+    if tested is not None:
+        return _with_tested(table, result, tested, failures)
+    if isinstance(result, str):
+        return _unknown_word(result)
+    if result is not None:
+        is_one_item = "Serial" in table and "Tested" not in table  # with any number of defects
+        if failures in (None, int(not result)) or (is_one_item and failures and not result):
+            return 1, int(not result)
+        if "Tested" in table or not failures:
+            word, remedy = PASS if result else FAIL, ", or fill in Tested" if failures else ""
+            text = f"Result is {word}, but Failures is {failures}. Correct one of the two{remedy}."
+            return _Objection("Result", text)
+    elif failures is None:
+        return None if hours is None else _missing(table, "Failures", "Hours", _TYPE_0)
+    elif hours or (hours is not None and not failures):
+        return 0, failures
+    return _missing(table, "Tested", f"{failures} failed", "Type how many were tested.")
+
+
+class Results(NamedTuple):
+    """For each row of a table. `counts` is None where the row is faulty, or `empty`."""
+
+    counts: list[tuple[int, int] | None]
+    values: list[float | None]
+    hours: list[float | None]
+    empty: list[int]
+
+
+def read_results(table: Table) -> Results:
+    """Each different combination of cells is weighed once. Faults are left on the table."""
+    read = (
+        table.read("Result", _result),
+        table.read("Tested", values.count),
+        table.read("Failures", values.count),
+        table.read("Hours", values.amount),
+    )
+    measured, rows = table.read("Value", values.number), list(zip(*read))
+    weighed = {row: _counts(table, *row) for row in set(rows)}
+    sound = {row: found if type(found) is tuple else None for row, found in weighed.items()}
+    counts: list[Any] = list(map(sound.__getitem__, rows))
+    faulty, empty = table.faulty_rows(), []
+    for row in faulty:
+        counts[row] = None
+    for row in (row for row, found in enumerate(counts) if found is None and row not in faulty):
+        if isinstance(objection := weighed[rows[row]], _Objection):
+            table.fault(row, *objection)
+        elif measured[row] is None:
+            empty.append(row)
+        else:
+            counts[row] = (0, 0)
+    return Results(counts, measured, read[-1], empty)
+
+
+def refuse_empty(table: Table, row: int) -> None:
+    column = next((name for name in RESULT_COLUMNS if name in table), "Lot")
+    table.fault(row, column, "this test has no result. Fill it in.")
 
 
 def entries(table: Table, allow_empty: bool) -> Iterator[Entry]:
     """The rows that hold a sound result; the others leave a fault on the table."""
-    columns = (
-        table.read("Result", values.passed),
-        table.read("Tested", values.count),
-        table.read("Failures", values.count),
-        table.read("Value", values.number),
-        table.read("Hours", values.amount),
-    )
-    faulty = table.faulty_rows()
-    for row, (passed, tested, failures, value, hours) in enumerate(zip(*columns)):
-        if row in faulty:
-            continue
-        objection = _objection(passed, tested, failures, hours)
-        if objection:
-            table.fault(row, *objection)
-        elif passed is not None and tested is None:
-            yield Entry(row, 1, 0 if passed else 1, value, hours)
-        elif failures is not None or value is not None:
-            yield Entry(row, tested or 0, failures or 0, value, hours)
-        elif not allow_empty:
-            column = next(name for name in RESULT_COLUMNS if name in table)
-            table.fault(row, column, "this test has no result. Fill it in, or delete the row.")
+    found = read_results(table)
+    for row in () if allow_empty else found.empty:
+        refuse_empty(table, row)
+    for row, counts in enumerate(found.counts):
+        if counts:
+            yield Entry(row, *counts, found.values[row], found.hours[row])
 
 
 def tested_and_failures(table: Table) -> tuple[list[int], list[int]]:
     """Those two columns, where a row that leaves both blank has not been tested."""
-    tested, failures = table.read("Tested", values.count), table.read("Failures", values.count)
-    faulty = table.faulty_rows()
-    for row, counts in enumerate(zip(tested, failures)):
-        if row not in faulty and (objection := _objection(None, counts[0], counts[1], None)):
-            table.fault(row, *objection)
-    return [count or 0 for count in tested], [count or 0 for count in failures]
+    counts = [pair or (0, 0) for pair in read_results(table).counts]
+    return [tested for tested, _ in counts], [failures for _, failures in counts]
 
 
 def lots_to_compare(grid: Grid, kind: str | None) -> dict[str, Evidence]:
     """The evidence in the `data` range of the REGROUP formulas, by lot name."""
-    names = ("Lot", *RESULT_COLUMNS)
+    names = ("Lot", *RESULT_COLUMNS, "Serial")
     header = find_header(grid, names)
     if header is not None:
         table = Table(grid, header, names)
-        if "Lot" in table or "Failures" in table or "Tested" in table:
+        if "Lot" in table or table.layout.meaning("Tested", "Failures", "Failed", "Passed"):
             return _only(kind, _long_form(table))
     first = next((i for i, row in enumerate(grid.rows) if not is_blank_row(row)), None)
     if first is None:
         raise InputError("data is empty. Select the lots' results, with their headers.")
-    if any(map(_is_title, grid.rows[first])) and kind in (None, "measured"):
+    if any(map(ranges.is_title, grid.rows[first])) and kind in (None, "measured"):
         return _columns(grid, first, headed=True)
     if kind is None:
         raise InputError(
@@ -118,17 +195,9 @@ def lots_to_compare(grid: Grid, kind: str | None) -> dict[str, Evidence]:
     return _long_form(Table(Grid(grid.name, [titles, *grid.rows], top=-1), 0, titles))
 
 
-def _is_title(cell: Cell) -> bool:
-    if not isinstance(cell, str) or values.is_blank(cell) or values.is_broken(cell):
-        return False
-    try:
-        values.number(cell, ".")
-    except BadValue:
-        return True
-    return False
-
-
 def _long_form(table: Table) -> dict[str, Evidence]:
+    if table.layout.has_questions:
+        table.check()
     if not any(name in table for name in ("Result", "Failures", "Value")):
         raise InputError(
             "data has no results. Beside Lot it needs Tested and Failures, or Result, or Value, "
@@ -160,11 +229,24 @@ def _only(kind: str | None, lots: dict[str, Evidence]) -> dict[str, Evidence]:
     return {n: Evidence(hours=x.hours, timed_failures=x.timed_failures) for n, x in lots.items()}
 
 
+def _speaks_of_counts(title: str) -> bool:
+    found = read_title(title)
+    counts = found.cues & {"failure", "passed"} and not any(map(str.isdigit, title))
+    return bool(counts) or found.meaning in ("Size", "Quantity", "Lower limit", "Upper limit")
+
+
 def _columns(grid: Grid, first: int, headed: bool) -> dict[str, Evidence]:
     """One column of measurements for each lot."""
     lots: dict[str, Evidence] = {}
     for column, title in enumerate(grid.rows[first]):
         line = first
+        if headed and ranges.is_numbering(title, [row[column] for row in grid.rows[first + 1 :]]):
+            continue
+        if headed and isinstance(title, str) and _speaks_of_counts(title):
+            raise InputError(
+                f"data, column {column + 1} is headed {values.show(title)}, which is no lot's "
+                "name. Head counts Tested and Failures, and measurements with their lot."
+            )
         try:
             name = values.label(title) if headed and not values.is_blank(title) else None
             found = []

@@ -63,7 +63,7 @@ def is_word(cell: object, *kinds: str) -> bool:
     """Whether the whole cell is a word of one of these kinds in the `cells` table."""
     if not isinstance(cell, str) or len(cell) > 40:
         return False
-    word = key(cell)
+    word = key(cell) if cell.strip() else None
     return any(word in cell_words(kind) for kind in kinds)
 
 
@@ -78,11 +78,15 @@ def _cues() -> dict[str, list[str]]:
     return found
 
 
+def hints_at(text: str, cue: str) -> bool:
+    """Whether the text holds a word that the `cues` table lists under this name."""
+    spaced = f" {' '.join(tokens(text))} "
+    return any(part in spaced for part in _cues()[cue])
+
+
 @lru_cache(maxsize=4096)
 def cues(text: str) -> frozenset[str]:
-    """What the words in a header or a remark hint at: names from the `cues` table."""
-    spaced = f" {' '.join(tokens(text))} "
-    return frozenset(name for name, parts in _cues().items() if any(p in spaced for p in parts))
+    return frozenset(cue for cue in _cues() if hints_at(text, cue))
 
 
 @cache
@@ -137,7 +141,7 @@ def is_header(text: str) -> bool:
 
 def is_total(text: str) -> bool:
     """Whether the text is a word for a total, or starts or ends with one: "Kettle total"."""
-    if len(text) > 80:
+    if len(text) > 80 or (text[-1:].isdigit() and " " not in text):
         return False
     parts = fold(text).replace(":", " ").split()
     if not parts:

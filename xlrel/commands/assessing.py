@@ -16,28 +16,56 @@ def declare(choices: Any) -> None:
     command.add_argument("files", nargs="+", type=Path, help=".xlsx, .xlsm, .xls, .ods or CSV")
     command.add_argument("--out", type=Path, metavar="REPORT.xlsx", help="the report's name")
     command.add_argument("--json", action="store_true", help="print JSON; a report needs --out")
+    add_reading_options(command)
+
+
+def add_reading_options(command: argparse.ArgumentParser) -> None:
+    """The options of every command that reads a register."""
     command.add_argument("--reliability", help="for lots that give no Required, such as 0.95")
     command.add_argument("--confidence", help="for lots that give no Confidence, such as 0.9")
+    answers = command.add_argument_group("answers to questions about the files; each may repeat")
+    for flag, form, words in (
+        ("--column", '"HEADER=NAME"', 'read a column as another, such as "Duds=Failures"'),
+        ("--word", '"WORD=RESULT"', "read a word as Pass, Fail or Skip row"),
+        ("--ignore", "NAME", "leave out a column or a sheet"),
+        ("--count", "SHEET", "count a sheet or file in full, although its rows look doubtful"),
+    ):
+        answers.add_argument(flag, action="append", default=[], metavar=form, help=words)
+    answers.add_argument("--encoding", help="of text files, such as Windows-1250 or GBK")
+
+
+def reading_options(given: argparse.Namespace) -> dict[str, Any]:
+    """Those options, as the keywords of `register.loading.load`."""
+    from xlrel.cells import values
+    from xlrel.cells.layout.answers import COUNT, IGNORE, Answer
+
+    options: dict[str, Any] = {"encoding": given.encoding}
+    answers = [Answer(name, IGNORE) for name in given.ignore]
+    answers += [Answer(name, COUNT) for name in given.count]
+    try:
+        for flag in ("reliability", "confidence"):
+            text = getattr(given, flag)
+            options[flag] = None if text is None else values.probability(text)
+        for flag, answer in (("column", Answer.for_column), ("word", Answer.for_word)):
+            for text in getattr(given, flag):
+                name, _, meaning = text.rpartition("=")
+                if not name.strip():
+                    raise values.BadValue(f'is {values.show(text)}. Write it as "NAME=MEANING".')
+                answers.append(answer(name.strip(), meaning.strip()))
+    except values.BadValue as problem:
+        raise InputError(f"--{flag} {problem}") from None
+    return options | {"answers": answers}
 
 
 def assess(given: argparse.Namespace) -> int:
     from xlrel import terminal
-    from xlrel.cells import values
     from xlrel.register.assessment import assess as assess_files
 
-    defaults = {}
-    for name in ("reliability", "confidence"):
-        try:
-            text = getattr(given, name)
-            defaults[name] = None if text is None else values.probability(text)
-        except values.BadValue as problem:
-            raise InputError(f"--{name} {problem}") from None
+    options = reading_options(given)
     if given.out:
         check_target(with_suffix(given.out, ".xlsx"), given.force, given.files)
     progress = terminal.Progress()
-    assessment = assess_files(
-        given.files, defaults["reliability"], defaults["confidence"], progress
-    )
+    assessment = assess_files(given.files, progress=progress, **options)
     target = given.out or (None if given.json else free_name(given.files, given.force))
     if target:
         from xlrel.workbooks import report

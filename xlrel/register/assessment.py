@@ -1,29 +1,30 @@
 """From files to verdicts: what `xlrel assess` does before it prints or writes anything."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from xlrel.cells import files
-from xlrel.errors import Faults, FileError, InputError
+from xlrel.cells.layout.answers import Answer
 from xlrel.register import records
+from xlrel.register.loading import Loaded, load, load_sources
 from xlrel.register.lots import LotResult, judge
 from xlrel.register.model import Settings
 from xlrel.register.pooling import Group, propose
-from xlrel.register.reading import read_register
-from xlrel.register.sheets import recognise
+from xlrel.register.statement import Reading, statement
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """`sources` pairs each input file's name with its SHA-256."""
+    """`sources` pairs each input file's name with its SHA-256. `reading` says what was read."""
 
     lots: list[LotResult]
     groups: list[Group]
     settings: Settings
     notices: list[str]
     sources: list[tuple[str, str]]
+    reading: Reading = field(default_factory=Reading)
 
     @property
     def tests_saved(self) -> int:
@@ -33,27 +34,8 @@ class Assessment:
         return {
             "lots": records.lot_records(self.lots),
             "groups": records.group_records(self.groups, self.settings.test_cost),
+            "reading": self.reading.as_json(),
         }
-
-
-def _read_all(paths: Sequence[Path], progress: Callable[[str], None]) -> list[files.Source]:
-    sources: dict[str, files.Source] = {}
-    faults = []
-    for path in paths:
-        progress(f"Reading {path.name}")
-        try:
-            source = files.read(path)
-        except FileError as error:
-            faults.append(str(error))
-            continue
-        if (first := sources.setdefault(source.sha256, source)) is not source:
-            faults.append(
-                f"{source.name} is the same as {first.name}, so its rows would count twice. "
-                "Leave one out."
-            )
-    if faults:
-        raise Faults(faults)
-    return list(sources.values())
 
 
 def assess(
@@ -61,9 +43,11 @@ def assess(
     reliability: float | None = None,
     confidence: float | None = None,
     progress: Callable[[str], None] = lambda step: None,
+    answers: Sequence[Answer] = (),
+    encoding: str | None = None,
 ) -> Assessment:
     """Read a register from one or more files and judge it. Bad input raises `InputError`."""
-    return assess_sources(_read_all(paths, progress), reliability, confidence, progress)
+    return _judged(load(paths, reliability, confidence, answers, encoding, progress), progress)
 
 
 def assess_sources(
@@ -71,20 +55,21 @@ def assess_sources(
     reliability: float | None = None,
     confidence: float | None = None,
     progress: Callable[[str], None] = lambda step: None,
+    answers: Sequence[Answer] = (),
 ) -> Assessment:
     """Judge a register whose files are already read, or were never on a disk."""
-    progress("Checking the rows")
-    register = read_register(recognise([s.grids for s in sources]), reliability, confidence)
-    if not register.lots:
-        names = ", ".join(source.name for source in sources)
-        raise InputError(f"There are no lots in {names}. Type at least one under the Lot header.")
+    return _judged(load_sources(sources, reliability, confidence, answers), progress)
+
+
+def _judged(loaded: Loaded, progress: Callable[[str], None]) -> Assessment:
+    register, reading = loaded.register, statement(loaded.sheets)
+    notices = [notice for source in loaded.sources for notice in source.notices] + register.notices
+    sources = [(source.name, source.sha256) for source in loaded.sources]
+    del loaded  # the cells take more memory than all that follows
     progress(f"Judging {len(register.lots):,} lots")
     lots = [judge(lot, register.settings) for lot in register.lots]
     groups = []
     for group in propose(lots, register.settings):
         groups.append(group)
         progress(f"Comparing lots for pooling: group {len(groups):,}")
-    notices = [notice for source in sources for notice in source.notices] + register.notices
-    return Assessment(
-        lots, groups, register.settings, notices, [(s.name, s.sha256) for s in sources]
-    )
+    return Assessment(lots, groups, register.settings, notices, sources, reading)

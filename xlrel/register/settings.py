@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from xlrel.cells import values
+from xlrel.cells import values, words
+from xlrel.cells.layout.columns import as_share
 from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, is_blank_row, title_key
 from xlrel.cells.values import BadValue, Cell
 from xlrel.register.model import FORMAT_VERSION, Settings
@@ -42,6 +43,8 @@ def looks_like_settings(grid: Grid) -> bool:
     """A sheet must say that it holds settings; a text file need only name one."""
     keys = {title_key(cell) for row in grid.rows[:HEADER_SEARCH_ROWS] for cell in row[:20]}
     titled = "setting" in keys or title_key(grid.sheet) == "setting"
+    if not titled and not keys.isdisjoint(("tested", "failures", "result")):
+        return False
     return (titled or grid.sheet is None) and not keys.isdisjoint(_READERS)
 
 
@@ -59,12 +62,22 @@ def _entries(grid: Grid) -> Iterator[tuple[str, int, int]]:
             yield str(row[filled[0]]), line, filled[0] + 1
 
 
+def _states_requirement(label: str, cell: Cell) -> bool:
+    return bool(words.cues(label) & {"requirement", "confidence"}) and (as_share(cell) or 0) >= 0.5
+
+
 def read_settings(grids: list[Grid], faults: list[str], notices: list[str]) -> Settings:
     found: dict[str, Any] = {}
     for grid in grids:
         for label, line, column in _entries(grid):
             cell, place = grid.rows[line][column], grid.place(line, column)
             if values.is_blank(cell) or title_key(label) == "setting":
+                continue
+            if title_key(label) not in _READERS and _states_requirement(label, cell):
+                faults.append(
+                    f"{place}: {values.show(label)} is no setting, but may be a requirement. "
+                    "Label it Required or Confidence."
+                )
                 continue
             if title_key(label) not in _READERS:
                 notices.append(f"{place}: {values.show(label)} is no setting, so it is not used.")

@@ -4,8 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from xlrel.cells import words
+from xlrel.cells.layout import faults
+from xlrel.cells.layout.answers import COUNT, IGNORE, Answer, Answers, is_table_of_answers
+from xlrel.cells.layout.columns import as_count
+from xlrel.cells.layout.faults import WHOLE_SHEET, Fault
+from xlrel.cells.layout.unused import NOT_UNDERSTOOD
 from xlrel.cells.results import RESULT_COLUMNS
-from xlrel.cells.tables import Grid, Table, find_header
+from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, Table, find_header, is_blank_row
 from xlrel.errors import FileError
 from xlrel.register.settings import looks_like_settings
 
@@ -23,114 +28,168 @@ LOT_COLUMNS = (
     "Upper limit",
     "Mission hours",
 )
-TEST_COLUMNS = ("Date", *RESULT_COLUMNS)
+TEST_COLUMNS = ("Date", *RESULT_COLUMNS, "Note", "Serial")
 _ALL = ("Lot", *LOT_COLUMNS, "Reliability", *TEST_COLUMNS)
-_NAMED = {
-    **dict.fromkeys(("lots", "batches", "партии", "партії"), "Lots"),
-    **dict.fromkeys(("tests", "testlog", "испытания", "випробування"), "Tests"),
-}
+_OWN_SHEETS = ("Start here", "Results", "Pooling", "Certificate", "Calculator", "Help", "Working")
+NO_TABLE = "no table of lots or tests"
 
 
 @dataclass
 class Sheets:
-    """A table that both lists lots and gives results is in `lots` and in `tests`."""
+    """A table that both lists lots and gives results is in `lots` and in `tests`.
+
+    `left_out` has every other grid with the reason, and `questions` what must be asked about
+    whole sheets. `answers` is None where none can be given, as in a formula.
+    """
 
     lots: list[Table] = field(default_factory=list)
     tests: list[Table] = field(default_factory=list)
     settings: list[Grid] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    left_out: list[tuple[Grid, str]] = field(default_factory=list)
+    questions: list[tuple[Grid, Fault]] = field(default_factory=list)
+    answers: Answers | None = None
+    several_files: bool = False
 
     @property
     def logs(self) -> list[Table]:
         """The tables that give results only."""
         return [table for table in self.tests if table not in self.lots]
 
+    @property
+    def tables(self) -> list[Table]:
+        return [*self.lots, *self.logs]
 
-def table_in(grid: Grid, names: Sequence[str] = _ALL) -> Table | None:
-    header = find_header(grid, names, ["Lot"])
+    def ask(self, grid: Grid, text: str, may_count: bool = True) -> None:
+        """Ask whether to leave a whole sheet out, or to count it."""
+        name = grid.name if self.several_files else grid.sheet or grid.name
+        offers = [Answer(name, IGNORE), Answer(name, COUNT)][: 1 + may_count]
+        self.questions.append((grid, Fault(WHOLE_SHEET, None, text, tuple(offers))))
+
+
+def table_in(
+    grid: Grid, names: Sequence[str] = _ALL, answers: Answers | None = None
+) -> Table | None:
+    """The table with a Lot column. It is read for all a register's columns, lest one be missed."""
+    header = find_header(grid, names, ["Lot"], answers)
     if header is None:
         return None
-    table = Table(grid, header, names)
-    if "Reliability" in table and "Required" not in table:
-        table.columns["Required"] = table.columns["Reliability"]
-        table.notices.append(f"{grid.name}: the column Reliability is read as Required.")
+    table = Table(grid, header, tuple(dict.fromkeys((*names, *_ALL))), answers)
+    for column in table.layout.columns:
+        if column.use == "Required" and column.title.meaning in ("Reliability", "Target"):
+            table.notices.append(f"{grid.name}: the column {column.name} is read as Required.")
     return table
 
 
 def _role(grid: Grid) -> str | None:
-    return _NAMED.get(words.key(grid.sheet or ""))
+    return words.meanings("sheets").get(words.key(grid.sheet or ""))
 
 
 def _has_results(table: Table) -> bool:
-    if "Tested" in table or "Failures" in table:
+    if any(name in table for name in ("Tested", "Failures", "Result")):
         return True
     # Beside a lot's size, Value and Hours are more likely its price and its labour.
-    return "Result" in table or ("Size" not in table and ("Value" in table or "Hours" in table))
+    limited = "Lower limit" in table or "Upper limit" in table
+    return ("Value" in table or "Hours" in table) and (limited or "Size" not in table)
+
+
+def _describes_lots(table: Table) -> bool:
+    return any(name in table for name in LOT_COLUMNS)
 
 
 def _has_headers(grid: Grid, *names: str) -> bool:
-    return find_header(grid, names, names) is not None
+    wanted = set(map(words.key, names))
+    texts = ({c for c in row[:100] if isinstance(c, str)} for row in grid.rows[:HEADER_SEARCH_ROWS])
+    return any(len(row) >= len(wanted) and wanted <= set(map(words.key, row)) for row in texts)
 
 
-def _tables(grids: Sequence[Grid], sheets: Sheets) -> list[Table]:
+def _why_passed_over(grid: Grid, is_own_book: bool, answers: Answers) -> str | None:
+    if answers.sheet(grid) == IGNORE:
+        return "ignored, as you answered"
+    if is_own_book and grid.sheet in _OWN_SHEETS:
+        return "xlrel's own pages"
+    if all(map(is_blank_row, grid.rows)):
+        return "empty"
+    if is_table_of_answers(grid):
+        return "the answers"
+    if _role(grid) != "Tests" and _has_headers(grid, "Verdict", "Lower bound", "More tests"):
+        return "xlrel's own results"
+    return None
+
+
+def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Table]:
     """The register's tables in one file."""
-    tables, before = [], len(sheets.settings)
+    names = {grid.sheet for grid in grids}
+    is_own_book = {"Lots", "Tests", "Settings"} <= names and not names.isdisjoint(
+        ("Start here", "Working")
+    )
+    tables, unread, before = [], [], len(sheets.settings)
     for grid in grids:
-        is_output = _role(grid) != "Tests" and _has_headers(grid, "Verdict", "Lower bound")
-        table = None if is_output else table_in(grid)
-        if table is not None and (len(table.columns) > 1 or len(grids) == 1 or _role(grid)):
+        if why := _why_passed_over(grid, is_own_book, answers):
+            sheets.left_out.append((grid, why))
+        elif (table := _listing_or_log(grid, answers, len(grids) == 1)) is not None:
             tables.append(table)
         elif looks_like_settings(grid if len(grids) > 1 else replace(grid, sheet=None)):
             sheets.settings.append(grid)
-        elif not is_output:
-            _mention_nameless_results(grid, sheets)
-        elif not _has_headers(grid, "Verdict", "Lower bound", "More tests"):  # not xlrel's own
-            sheets.notices.append(
-                f"{grid.name} is not counted, because Verdict and Lower bound mark it as a copy of "
-                "results. If its rows should count, rename one of those two columns."
-            )
-    if not tables and len(sheets.settings) == before:
-        raise FileError(
-            f"{grids[0].name} has no header row with a Lot column in its first 50 rows. "
-            "Add headers such as Lot, Size, Tested, Failures."
-        )
+        else:
+            unread.append(grid)
+    sheets.left_out += [(grid, NO_TABLE) for grid in unread]
+    set_aside = any(answers.sheet(grid) == IGNORE or is_table_of_answers(grid) for grid in grids)
+    if not tables and len(sheets.settings) == before and (unread or not set_aside):
+        raise _no_lot_column((unread or grids)[0])
     named = {_role(table.grid) for table in tables}
-    kept = []
     for table in tables:
         role = "Tests" if _has_results(table) else "Lots"
-        if _role(table.grid) is None and role in named:
-            sheets.notices.append(
-                f"{table.grid.name} is not counted, because the workbook has a sheet named {role}. "
-                "If its rows should count, move them there."
+        if _role(table.grid) is not None or table.layout.counts_in_full:
+            continue
+        if role in named:
+            text = (
+                f"looks like the sheet named {role}, so it may be a copy of it or hold more rows."
             )
-        else:
-            kept.append(table)
-    return kept
+            sheets.ask(table.grid, f"{text} If they should count, move them there.")
+        elif _has_headers(table.grid, "Verdict", "Lower bound"):
+            text = "has Verdict and Lower bound, so it may be a copy of results and not more tests."
+            sheets.ask(table.grid, f"{text} If it should count, rename one of those columns.")
+    return tables
 
 
-def _mention_nameless_results(grid: Grid, sheets: Sheets) -> None:
-    """Leaving out a test log in silence would hide its failures."""
-    if find_header(grid, ("Result", "Tested", "Failures")) is None:
-        return
-    if _role(grid) == "Tests":
-        raise FileError(f"{grid.name} holds test results but has no Lot column. Add one.")
-    sheets.notices.append(f"{grid.name} is not counted, because it has no Lot column.")
+def _listing_or_log(grid: Grid, answers: Answers, alone: bool) -> Table | None:
+    table = table_in(grid, answers=answers)
+    if table is None:
+        return None
+    matters = alone or _role(grid) or _has_results(table) or _describes_lots(table)
+    return table if matters or table.layout.has_questions else None
 
 
-def recognise(files: Sequence[Sequence[Grid]]) -> Sheets:
-    sheets = Sheets()
-    tables = [table for grids in files for table in _tables(grids, sheets)]
-    listing = [t for t in tables if _role(t.grid) == "Lots" or not _has_results(t)]
+def _no_lot_column(grid: Grid) -> FileError:
+    has_results = find_header(grid, ("Result", "Tested", "Failures")) is not None
+    remedy = (
+        "Give every row of tests its lot, in a column headed Lot."
+        if has_results
+        else "Add headers such as Lot, Size, Tested, Failures."
+    )
+    return FileError(
+        f"{grid.name} has no header row with a Lot column in its first {HEADER_SEARCH_ROWS} rows. "
+        f'{remedy} Or, if the lots stand under another header, answer with --column "HEADER=Lot".'
+    )
+
+
+def recognise(files: Sequence[Sequence[Grid]], answers: Answers | None = None) -> Sheets:
+    answers = Answers() if answers is None else answers
+    sheets = Sheets(answers=answers, several_files=len(files) > 1)
+    tables = [table for grids in files for table in _tables(grids, sheets, answers)]
+    asked = [grid for grid, _ in sheets.questions]
+    listing = [
+        table
+        for table in tables
+        if not (_has_results(table) or table.layout.has_questions) or _role(table.grid) == "Lots"
+    ]
+    tables = [t if t in listing else _with_quantity_as_tested(t, listing, answers) for t in tables]
     for table in listing:
-        if _role(table.grid) == "Tests" or ("Date" in table and len(table.columns) == 2):
-            raise FileError(
-                f"{table.grid.name} looks like a test log but has no results. "
-                "Give it a Result column, or Tested and Failures."
-            )
-    sheets.lots = listing or [t for t in tables if any(name in t for name in LOT_COLUMNS)]
+        if not any(table.grid is grid for grid in asked):
+            _check_listing(table, is_only=len(tables) == 1)
+    sheets.lots = listing or [table for table in tables if _describes_lots(table)]
     logs = [table for table in tables if table not in sheets.lots]
-    for table in logs:
-        _read_quantity_as_tested(table)
     sheets.tests = [t for t in tables if t in logs or _counts_beside(t, logs)]
     if not any(sheets.tests):
         sheets.notices.append("No test results were found, so every lot counts as untested.")
@@ -140,15 +199,59 @@ def recognise(files: Sequence[Sequence[Grid]]) -> Sheets:
     return sheets
 
 
+def _check_listing(table: Table, is_only: bool) -> None:
+    """A table without results may be a test log whose headers were not understood."""
+    layout, grid = table.layout, table.grid
+    if layout.own or layout.has_questions:
+        return
+    is_log = _role(grid) == "Tests" or ("Date" in table and not _describes_lots(table))
+    facts = any(name in table for name in LOT_COLUMNS[1:])
+    doubtful = is_log or words.is_period(grid.sheet or "") or not (facts or _role(grid))
+    if (doubtful or is_only) and ask_what_is_not_understood(table):
+        return
+    if is_log:
+        text = "looks like a test log but has no results. Give it Result, or Tested and Failures."
+        raise faults.refusal([(grid, [Fault(WHOLE_SHEET, None, text)])], can_answer=True)
+
+
+def ask_what_is_not_understood(table: Table) -> bool:
+    """For a table in which no test was found. Returns whether there was anything to ask."""
+    unknown = [column for column in table.layout.columns if column.why == NOT_UNDERSTOOD]
+    for column in unknown:
+        meanings = ("Tested", "Failures") if column.mostly(as_count) else ("Result",)
+        text = (
+            f"no tests were found here, and {column.shown} is not understood. If it holds "
+            f"results, head it {' or '.join(meanings)}."
+        )
+        table.layout.ask(column, text, *meanings)
+    return bool(unknown)
+
+
 def _counts_beside(table: Table, logs: list[Table]) -> bool:
     """Where there is a test log, a Result in the list of lots is a disposition, not a test."""
     return _has_results(table) and (not logs or "Tested" in table)
 
 
-def _read_quantity_as_tested(table: Table) -> None:
-    """In a test log, a bare Qty beside Failures or Result counts the items tested."""
-    if "Size" in table and "Tested" not in table:
-        title = table.titles[table.columns["Size"]]
-        if words.key(title) in ("qty", "quantity", "menge", "количество", "колво", "кількість"):
-            table.columns["Tested"] = table.columns.pop("Size")
-            table.notices.append(f"{table.grid.name}: the column {title} is read as Tested.")
+def _with_quantity_as_tested(table: Table, listing: list[Table], answers: Answers) -> Table:
+    """A bare Qty beside Failures counts the items tested, if the lots' sizes stand elsewhere."""
+    layout = table.layout
+    doubtful = [
+        c for c in layout.columns if c.title.meaning == "Quantity" and c.why == "in question"
+    ]
+    sizes = {
+        (str(name).casefold(), as_count(size))
+        for lots in listing
+        if "Size" in lots
+        for name, size in zip(lots.cells("Lot"), lots.cells("Size"))
+    }
+    if len(doubtful) != 1 or "Failures" not in table or not sizes:
+        return table
+    given = zip(table.cells("Lot"), doubtful[0].each(as_count))
+    if not sizes.isdisjoint((str(name).casefold(), count) for name, count in given):
+        return table
+    settled = Answers([Answer(doubtful[0].address, "Tested"), *answers.given])
+    settled.used = answers.used
+    again = table_in(table.grid, answers=settled)
+    assert again is not None
+    again.notices.append(f"{table.grid.name}: the column {doubtful[0].name} is read as Tested.")
+    return again

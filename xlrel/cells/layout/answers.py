@@ -1,0 +1,184 @@
+"""The user's answers to questions about a file: flags of the command, or lines of a small table."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from xlrel.cells import values, words
+from xlrel.cells.grids import Grid
+from xlrel.cells.values import BadValue, Cell
+from xlrel.errors import Faults
+
+IGNORE, COUNT, SKIP_ROW, PASS, FAIL = "Ignore", "Count", "Skip row", "Pass", "Fail"
+STRUCK_ROWS = "struck rows"
+HEADERS = ("Name", "Read as")
+COLUMNS = (
+    "Lot",
+    "Product",
+    "Made",
+    "Size",
+    "Used",
+    "Required",
+    "Confidence",
+    "Method",
+    "Prior",
+    "Good reliability",
+    "Lower limit",
+    "Upper limit",
+    "Mission hours",
+    "Date",
+    "Result",
+    "Tested",
+    "Failures",
+    "Passed",
+    "Value",
+    "Hours",
+    "Note",
+    "Serial",
+)
+_LOT = "Lot "  # "Lot A-101" says which lot a name stands for
+_ENCODING = "Encoding"
+_COLUMNS = {words.key(name): name for name in COLUMNS}
+_OTHERS = {words.key(name): name for name in (IGNORE, COUNT, SKIP_ROW, PASS, FAIL)}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """That a column, sheet, word or lot called `name` is to be read as `meaning`."""
+
+    name: str
+    meaning: str
+
+    @classmethod
+    def for_lot(cls, name: str, lot: str) -> "Answer":
+        return cls(name, _LOT + lot)
+
+    @classmethod
+    def for_column(cls, name: str, meaning: str) -> "Answer":
+        known = _COLUMNS.get(words.header_key(meaning))
+        if known is None:
+            raise BadValue(f"{values.show(meaning)} is no column. Use one of {', '.join(COLUMNS)}.")
+        return cls(name, known)
+
+    @classmethod
+    def for_word(cls, name: str, meaning: str) -> "Answer":
+        if meaning[: len(_LOT)].casefold() == _LOT.casefold():
+            return cls.for_lot(name, meaning[len(_LOT) :])
+        for kind, result in (("pass", PASS), ("fail", FAIL)):
+            if words.is_word(meaning, kind):
+                return cls(name, result)
+        if _OTHERS.get(words.key(meaning)) in (SKIP_ROW, IGNORE):
+            return cls(name, SKIP_ROW)
+        raise BadValue(f"{values.show(meaning)} is not Pass, Fail, Skip row, or Lot and a name.")
+
+    @property
+    def flag(self) -> str:
+        """As it is typed after the command."""
+        if self.meaning in (IGNORE, COUNT):
+            return f'--{self.meaning.lower()} "{self.name}"'
+        return f'--{"column" if self.meaning in COLUMNS else "word"} "{self.name}={self.meaning}"'
+
+    @property
+    def line(self) -> str:
+        """As it stands in a CSV file."""
+        cells = (self.name, self.meaning)
+        return ",".join('"' + c.replace('"', '""') + '"' if {*c} & {*',;"'} else c for c in cells)
+
+
+def answers_file(register: str) -> str:
+    """The name of the file that keeps the answers for a register of this name."""
+    return f"{PurePath(register).stem}.columns.csv"
+
+
+def _plain(name: Cell) -> str:
+    return values.tidy(name if isinstance(name, str) else values.show(name)).casefold()
+
+
+class Answers:
+    """Where two answers disagree, the later one holds."""
+
+    def __init__(self, given: Iterable[Answer] = ()) -> None:
+        self.given = tuple(dict.fromkeys(given))
+        self.used: set[Answer] = set()
+        self._by_name: dict[str, list[Answer]] = {}
+        for answer in self.given:
+            self._by_name.setdefault(_plain(answer.name), []).insert(0, answer)
+
+    def __bool__(self) -> bool:
+        return bool(self.given)
+
+    def meaning(self, name: Cell, among: Iterable[str]) -> str | None:
+        for answer in self._by_name.get(_plain(name), ()) if self.given else ():
+            if answer.meaning in among:
+                self.used.add(answer)
+                return answer.meaning
+        return None
+
+    def column(self, title: str) -> str | None:
+        return self.meaning(title, (*COLUMNS, IGNORE))
+
+    def sheet(self, grid: Grid) -> str | None:
+        """Ignore or Count, said of the sheet by its short or its full name, or of its file."""
+        names = (grid.name, grid.sheet, grid.file)
+        return next(filter(None, (self.meaning(n, (IGNORE, COUNT)) for n in names if n)), None)
+
+    def lot(self, name: Cell) -> str | None:
+        said = [answer.meaning for answer in self._by_name.get(_plain(name), ())]
+        found = self.meaning(name, [meaning for meaning in said if meaning.startswith(_LOT)])
+        return found and found.removeprefix(_LOT)
+
+    @property
+    def encoding(self) -> str | None:
+        said = self._by_name.get(_ENCODING.casefold(), ())
+        return self.meaning(_ENCODING, {a.meaning for a in said} - {*COLUMNS, *_OTHERS.values()})
+
+
+def _answer(name: str, meaning: str) -> Answer:
+    if words.key(meaning) in _OTHERS:
+        return Answer(name, _OTHERS[words.key(meaning)])
+    if name.casefold() == _ENCODING.casefold():
+        return Answer(name, meaning)
+    try:
+        return Answer.for_column(name, meaning)
+    except BadValue:
+        return Answer.for_word(name, meaning)
+
+
+def _filled(row: list[Cell]) -> list[str]:
+    shown = (values.tidy(c) if isinstance(c, str) else values.show(c) for c in row if c is not None)
+    return [text for text in shown if text]
+
+
+def is_table_of_answers(grid: Grid) -> bool:
+    """It has the header Name, Read as; or it is a sheet named Columns that holds only answers."""
+    if any(list(map(_plain, _filled(row)[:2])) == ["name", "read as"] for row in grid.rows[:10]):
+        return True
+    if _plain(grid.sheet or "") != "columns":
+        return False
+    try:
+        return bool(read_answers(grid))
+    except Faults:
+        return False
+
+
+def read_answers(grid: Grid) -> list[Answer]:
+    """Lines above the first answer may be a title and a header. A third column is for remarks."""
+    found: list[Answer] = []
+    faults = []
+    started = False
+    for line, row in enumerate(grid.rows):
+        cells = _filled(row)
+        if not cells:
+            continue
+        try:
+            found.append(_answer(cells[0], cells[1] if len(cells) > 1 else ""))
+        except BadValue:
+            if started:
+                faults.append(
+                    f"{grid.place(line)}: beside {values.show(cells[0])}, type a column such as "
+                    "Failures, or Ignore, Count, Pass, Fail or Skip row."
+                )
+        started = started or len(cells) > 1
+    if faults:
+        raise Faults(faults)
+    return found

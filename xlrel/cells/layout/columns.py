@@ -1,0 +1,150 @@
+"""One column of a table, and what its values look like. Each different value is looked at once."""
+
+import datetime
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import Any
+
+from xlrel.cells import values, words
+from xlrel.cells.dates import read_date
+from xlrel.cells.grids import column_letters
+from xlrel.cells.layout.titles import Title
+from xlrel.cells.values import BadValue, Cell
+
+_PLAIN_TYPES = {str, int, float, type(None), datetime.date, datetime.datetime}
+
+
+def comparable(cells: list[Cell]) -> list[Cell]:
+    """The cells as keys of a dict, in which TRUE would otherwise be the same as 1."""
+    if set(map(type, cells)) <= _PLAIN_TYPES:
+        return cells
+
+    def plain(cell: Cell) -> Cell:
+        if type(cell).__name__ in ("bool", "bool_"):
+            return str(cell).upper()
+        return cell if isinstance(cell, Hashable) and type(cell) is not tuple else str(cell)
+
+    return list(map(plain, cells))
+
+
+def _attempt(reader: Callable[..., Any], cell: Cell, *marks: str) -> Any:
+    for mark in marks:
+        try:
+            return reader(cell, mark)
+        except BadValue:
+            continue
+    return None
+
+
+def as_number(cell: Cell) -> float | None:
+    """A cell's number, taking any decimal mark that fits: for telling what a column is."""
+    if isinstance(cell, str) and not any(map(str.isdigit, cell[:4].lstrip()[:3] + cell[-1:])):
+        return None
+    return _attempt(values.number, cell, ".", ",")
+
+
+def as_count(cell: Cell) -> int | None:
+    if isinstance(cell, str):
+        if cell.isascii() and cell.isdigit() and len(cell) < 10:
+            return int(cell)
+        if "%" in cell or not (cell.strip()[:1].isdigit() or words.is_word(cell, "zero")):
+            return None
+    return None if cell is None else _attempt(values.count, cell, ".", ",")
+
+
+def as_share(cell: Cell) -> float | None:
+    """A probability, written as 0.95, 95% or 95."""
+    return _attempt(values.probability, values.with_percent(cell), ".", ",")
+
+
+def as_result(cell: Cell) -> bool | None:
+    if words.is_word(cell, "pass", "fail"):
+        return words.is_word(cell, "pass")
+    return None
+
+
+def as_flag(cell: Cell) -> bool | None:
+    """Yes or no, in words or as 1 and 0."""
+    text = cell if isinstance(cell, str) else values.show(cell)
+    if as_number(cell) is not None:
+        return {0.0: False, 1.0: True}.get(as_number(cell) or 0.0)
+    return words.is_word(text, "yes") if words.is_word(text, "yes", "no") else None
+
+
+def is_date(cell: Cell) -> bool:
+    """Whether it is written as a date. A bare number is not, although it could be one."""
+    if isinstance(cell, datetime.date):
+        return True
+    return as_number(cell) is None and _attempt(read_date, cell, ".") is not None
+
+
+class Column:
+    """`meaning` starts as what the title says, and is corrected by the values.
+
+    `firm` marks a meaning that the values cannot overrule, as when the user gave it. In the end a
+    column has a `use`, the standard column that it feeds, or `why` says why it is left out.
+    """
+
+    def __init__(self, index: int, title: Title, cells: list[Cell]) -> None:
+        self.index, self.title, self.cells = index, title, cells
+        self.meaning = title.meaning
+        self.firm = self.answered = self.literal = False
+        self.use: str | None = None
+        self.why = ""
+        self.name = title.text or self.address
+
+    @property
+    def address(self) -> str:
+        return f"column {column_letters(self.index)}"
+
+    @property
+    def shown(self) -> str:
+        return f"the column {values.show(self.title.text)}" if self.title.text else self.address
+
+    def replace(self, cells: list[Cell]) -> None:
+        self.cells = cells
+        for cached in ("distinct", "filled"):
+            self.__dict__.pop(cached, None)
+
+    def leave_out(self, why: str) -> None:
+        self.meaning, self.why = None, why
+
+    @cached_property
+    def distinct(self) -> list[Cell]:
+        return list(dict.fromkeys(self.cells))
+
+    @cached_property
+    def filled(self) -> list[Cell]:
+        """The different values, without blanks and without dashes that stand for a blank."""
+        return [cell for cell in self.distinct if not is_nothing(cell)]
+
+    def each(self, reader: Callable[[Cell], Any]) -> list[Any]:
+        """What the reader makes of every cell."""
+        read = {cell: reader(cell) for cell in self.distinct}
+        return list(map(read.__getitem__, self.cells))
+
+    def all(self, reader: Callable[[Cell], Any]) -> bool:
+        """Whether there are values, and the reader makes something of each."""
+        return bool(self.filled) and all(reader(cell) is not None for cell in self.filled)
+
+    def none(self, reader: Callable[[Cell], Any]) -> bool:
+        """Whether there are values, and the reader makes nothing of any. An error could be any."""
+        return bool(self.filled) and not any(
+            reader(cell) is not None or values.is_broken(cell) for cell in self.filled
+        )
+
+    def mostly(self, reader: Callable[[Cell], Any]) -> bool:
+        """Whether the reader makes something of at least half the filled cells."""
+        filled = set(self.filled)
+        sample = [cell for cell in self.cells if cell in filled]
+        sample = sample[:: len(sample) // 200 + 1]
+        read = {cell: reader(cell) is not None for cell in set(sample)}
+        return bool(sample) and 2 * sum(map(read.__getitem__, sample)) >= len(sample)
+
+
+def is_nothing(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return cell is None
+    if cell[-1:].isdigit():
+        return False
+    return values.is_blank(cell) or (words.is_word(cell, "nothing") and not values.is_broken(cell))

@@ -1,0 +1,293 @@
+"""The standard columns' cells. Passes, yes/no and ticks become Result, Tested and Failures."""
+
+import re
+from collections.abc import Callable
+
+from xlrel.cells import values, words
+from xlrel.cells.layout.answers import FAIL, PASS, Answer
+from xlrel.cells.layout.columns import Column, as_count, as_flag, as_number, as_result, is_nothing
+from xlrel.cells.layout.draft import Layout
+from xlrel.cells.layout.meanings import is_mark
+from xlrel.cells.values import BadValue, Cell
+
+_WORDS = ("Lot", "Block", "Function", "Product", "Result", "Note", "Group", "Option")
+_LEGEND = re.compile(r"(\w+) ?[=:] ?(\w+)")
+
+
+def standardise(layout: Layout) -> None:
+    for column in layout.columns:
+        if column.use:
+            _supply(layout, column.use, column, _without_dashes(column, column.use))
+    if not layout.takes_counts:
+        return
+    failures = _failure_columns(layout)
+    passed = layout.meaning("Passed")
+    results = _result_columns(layout)
+    if "Result" in layout.wanted and not any(c.filled for c in layout.meaning("Tested")):
+        by_item = _item_results(layout, passed, failures, has_result=bool(results))
+        results |= by_item
+        passed, failures = ([c for c in pair if c not in by_item] for pair in (passed, failures))
+    if results:
+        for column in results:
+            column.use = "Result"
+        rows = list(results.values())
+        worst = rows[0] if len(rows) == 1 else list(map(_worst, zip(*rows)))
+        _supply(layout, "Result", next(iter(results)), worst)
+    if failures:
+        _add_failures(layout, failures)
+    counted = [column for column in passed if column.mostly(as_count)]
+    if counted:
+        _use_passed(layout, counted[0])
+    _mark_untested(layout)
+
+
+def _item_results(
+    layout: Layout, passed: list[Column], failures: list[Column], has_result: bool
+) -> dict[Column, list[Cell]]:
+    """Those of the Passed and Failures columns that tell of one item a row, as results."""
+    if _is_ticked(passed, failures):
+        ticks = list(map(_ticked, passed[0].cells, failures[0].cells))
+        return {failures[0]: ticks, passed[0]: ticks}
+    if passed and failures and passed[0].all(as_count) and failures[0].all(as_count):
+        return {}  # together they give the number tested
+    flags = [column for column in (*passed[:1], *failures) if _is_flag(layout, column)]
+    if has_result and all(c in failures and c.mostly(as_count) for c in flags):
+        return {}  # counts of failures, which must agree with each row's Result
+    return {column: _flags(layout, column) for column in flags}
+
+
+def _supply(layout: Layout, name: str, column: Column, cells: list[Cell]) -> None:
+    layout.cells[name], layout.sources[name] = cells, column.index
+
+
+def _without_dashes(column: Column, name: str) -> list[Cell]:
+    if name in _WORDS:
+        return column.cells
+    dashes = set(column.distinct).difference(column.filled, (None, ""))
+    return [None if cell in dashes else cell for cell in column.cells] if dashes else column.cells
+
+
+def _failure_columns(layout: Layout) -> list[Column]:
+    """The best one, and all that the user named. Any other is left for the check of unused ones."""
+    columns = layout.meaning("Failures", "Failed")
+    named = [column for column in columns if column.answered]
+    rest = [column for column in columns if not column.answered and (column.filled or not named)]
+    if named:
+        rest = [column for column in rest if not column.title.qualifier]
+    if not rest:
+        return named
+    best = max(rest, key=lambda c: (bool(c.filled), not c.title.qualifier, c.literal, -c.index))
+    return sorted([best, *named], key=lambda column: column.index)
+
+
+def _result_columns(layout: Layout) -> dict[Column, list[Cell]]:
+    columns = layout.meaning("Result") if "Result" in layout.wanted else []
+    rest = [column for column in columns if not column.answered]
+    chosen = [column for column in columns if column.answered]
+    if rest:
+        chosen.insert(0, max(rest, key=lambda c: (bool(c.filled), c.literal, -c.index)))
+    return {column: _worded(layout, column) for column in chosen}
+
+
+def _legend(column: Column) -> dict[bool, str]:
+    """What yes and no stand for, from a header such as Result (1=pass)."""
+    for left, right in _LEGEND.findall(column.title.text):
+        for sign, word in ((left, right), (right, left)):
+            flag, passed = as_flag(sign), as_result(word)
+            if flag is not None and passed is not None:
+                return {flag == passed: PASS, flag != passed: FAIL}
+    return {}
+
+
+def _worded(layout: Layout, column: Column) -> list[Cell]:
+    legend = _legend(column)
+    if not legend and not layout.answers:
+        return column.cells
+
+    def read(cell: Cell) -> Cell:
+        flag = as_flag(cell)
+        said = layout.answers.meaning(cell, (PASS, FAIL))
+        return said or (cell if flag is None else legend.get(flag, cell))
+
+    return column.each(read)
+
+
+def _worst(cells: tuple[Cell, ...]) -> Cell:
+    """One result from several for the same item: a word that is not known, else any failure."""
+    filled = [cell for cell in cells if not values.is_blank(cell)]
+    return min(filled, key=lambda c: {None: 0, False: 1, True: 2}[as_result(c)], default=None)
+
+
+def _is_tick(cell: Cell) -> bool | None:
+    return is_mark(cell) or as_flag(cell) or None
+
+
+def _is_ticked(passed: list[Column], failures: list[Column]) -> bool:
+    """A Pass column and a Fail column, with a tick in one of the two."""
+    if len(passed) != 1 or len(failures) != 1:
+        return False
+    pair = (passed[0], failures[0])
+    return (
+        any(c.filled for c in pair)
+        and all(not column.filled or column.all(_is_tick) for column in pair)
+        and any(map(is_nothing, pair[0].distinct + pair[1].distinct))
+    )
+
+
+def _ticked(good: Cell, bad: Cell) -> Cell:
+    return FAIL if not is_nothing(bad) else None if is_nothing(good) else PASS
+
+
+def _is_flag(layout: Layout, column: Column) -> bool:
+    """Whether the column says yes or no of one item a row, and is not a count."""
+    if not column.filled:
+        return False
+    if not column.mostly(as_count) or _in_words(column):
+        return not column.mostly(_is_figure)
+    if not column.all(as_flag) or any(c.filled for c in layout.meaning("Hours")):
+        return False
+    if layout.meaning("Serial", "Value"):
+        return True
+    repeats = layout.key is not None and len(layout.key.distinct) < len(layout.lines)
+    says_so = "?" in column.title.text or bool(_legend(column))
+    is_singular = column.title.meaning in ("Failed", "Passed") and not column.title.counted
+    return says_so or (repeats and (is_singular or column.answered))
+
+
+def _in_words(column: Column) -> bool:
+    """Some words for no also mean none, so a column of them could pass for counts."""
+    return column.none(as_number) and column.all(as_flag)
+
+
+def _is_figure(cell: Cell) -> bool | None:
+    return (as_flag(cell) is None and any(map(str.isdigit, str(cell)))) or None
+
+
+def _flags(layout: Layout, column: Column) -> list[Cell]:
+    yes_passes = column.meaning == "Passed"
+    legend = _legend(column) or {yes_passes: PASS, not yes_passes: FAIL}
+    negated = words.tokens(column.title.text)[:1] == ["no"] and "." not in column.title.text
+
+    def read(cell: Cell) -> Cell:
+        if said := layout.answers.meaning(cell, (PASS, FAIL)):
+            return said
+        flag = as_flag(cell)
+        if flag is not None and not negated:
+            return legend[flag]
+        if not yes_passes and as_count(cell) == 0 and not negated:
+            return PASS
+        # A tick under Failed is no pass, and under Passed a cross could be either.
+        unclear = is_mark(cell) and not (yes_passes and as_result(cell) is not None)
+        return f"{values.tidy(cell)} under {column.name}" if unclear else cell
+
+    return [layout.answers.meaning(cell, (PASS, FAIL)) or cell for cell in column.each(read)]
+
+
+def _counts(layout: Layout, column: Column, what: str) -> list[int | None]:
+    """A column's counts, with None for a blank or a fault."""
+    mark = "." if layout.grid.delimiter == "," else None
+    problems: dict[Cell, str] = {}
+
+    def read(cell: Cell) -> int | None:
+        try:
+            return None if is_nothing(cell) else values.count(cell, mark)
+        except BadValue as problem:
+            problems[cell] = f"{what} {problem}"
+            return None
+
+    counts = column.each(read)
+    for line, cell in zip(layout.lines, column.cells) if problems else ():
+        if cell in problems:
+            layout.fault(line, column, problems[cell])
+    return counts
+
+
+def _add_failures(layout: Layout, columns: list[Column]) -> None:
+    for column in columns:
+        column.use = "Failures"
+    cells: list[Cell] = _without_dashes(columns[0], "Failures")
+    if len(columns) > 1:
+        rows = zip(*(_counts(layout, column, column.name) for column in columns))
+        cells = [None if {*row} == {None} else sum(filter(None, row)) for row in rows]
+    _supply(layout, "Failures", columns[0], cells)
+
+
+def _known(layout: Layout, name: str) -> Callable[[int], int | None]:
+    cells = layout.cells.get(name)
+    read = {cell: as_count(cell) for cell in dict.fromkeys(cells or ())}
+    return lambda row: read[cells[row]] if cells else None
+
+
+def _use_passed(layout: Layout, column: Column) -> None:
+    """Passed supplies Tested or Failures, and must agree with them where both are given."""
+    if "Tested" not in layout.cells and "Failures" not in layout.cells:
+        return
+    column.use, is_needed = "Passed", not {"Tested", "Failures"} <= layout.cells.keys()
+    blank = [None] * len(layout.lines)
+    tested, failures = (list(layout.cells.get(name, blank)) for name in ("Tested", "Failures"))
+    tested_in, failures_in = _known(layout, "Tested"), _known(layout, "Failures")
+    for row, passed in enumerate(_counts(layout, column, "Passed")):
+        total, failed, line = tested_in(row), failures_in(row), layout.lines[row]
+        if passed is None:
+            if is_needed and is_nothing(column.cells[row]) and (total or failed is not None):
+                layout.fault(line, column, "Passed is blank. Type how many passed.")
+        elif total is not None and values.is_blank(failures[row]) and passed <= total:
+            failures[row] = total - passed
+        elif failed is not None and values.is_blank(tested[row]):
+            tested[row] = passed + failed
+        elif total is not None and passed + (failed or 0) != total:
+            beside = f"{total} tested" + ("" if failed is None else f" and {failed} failed")
+            text = f"Passed is {passed}, which does not go with {beside}. Correct one of them."
+            layout.fault(line, column, text, [Answer(column.name, "Ignore")], "passed")
+    for name, cells in (("Tested", tested), ("Failures", failures)):
+        layout.cells[name] = cells
+        layout.sources.setdefault(name, column.index)
+
+
+def _mark_untested(layout: Layout) -> None:
+    """A dash for both counts, or "not tested", says that there were no tests."""
+    tested = [column for column in layout.columns if column.use == "Tested"]
+    if not tested or "Failures" not in layout.cells or layout.cells["Tested"] is tested[0].cells:
+        return
+    failures = list(layout.cells["Failures"])
+    for row, cell in enumerate(tested[0].cells):
+        dashed = layout.cells["Tested"][row] is None and not values.is_blank(cell)
+        if dashed and values.is_blank(failures[row]) and not _has_result(layout, row):
+            layout.cells["Tested"][row] = failures[row] = 0
+    layout.cells["Failures"] = failures
+
+
+def _has_result(layout: Layout, row: int) -> bool:
+    cells = (
+        layout.cells[name][row] for name in ("Result", "Value", "Hours") if name in layout.cells
+    )
+    return not all(map(is_nothing, cells))
+
+
+def check_complete(layout: Layout) -> None:
+    """Ask for the missing half of a pair of counts, rather than complain of every row."""
+    if not layout.takes_counts or layout.has_questions or layout.own:
+        return
+    given = {column.use: column for column in layout.columns if column.use and column.filled}
+    passed = [column for column in layout.meaning("Passed") if column.mostly(as_count)]
+    line = layout.header.line
+    if "Tested" in given and "Failures" not in layout.cells:
+        if "Result" not in given or {*given["Tested"].each(as_count)} - {0, 1, None}:
+            text = (
+                f"{given['Tested'].shown} tells how many were tested, but no column tells how many "
+                "failed. Add one headed Failures."
+            )
+            layout.fault(line, given["Tested"], text, _candidates(layout, "Failures"))
+    elif "Tested" not in layout.cells and not given.keys() & {"Result", "Hours"}:
+        for column in [given["Failures"]] if "Failures" in given else passed[:1]:
+            if column.mostly(as_count):
+                text = (
+                    f"{column.shown} holds counts, but no column tells how many were tested. "
+                    "Add one headed Tested."
+                )
+                layout.fault(line, column, text, _candidates(layout, "Tested"))
+
+
+def _candidates(layout: Layout, meaning: str) -> list[Answer]:
+    spare = (c for c in layout.columns if c.use in (None, "Size", "Serial") and c.all(as_count))
+    return [Answer(column.name, meaning) for column in spare if "rate" not in column.title.cues][:4]

@@ -1,0 +1,135 @@
+"""A table's layout, as the steps of this package fill it in."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import compress
+from operator import itemgetter
+
+from xlrel.cells import words
+from xlrel.cells.grids import Grid, is_blank_row
+from xlrel.cells.layout.answers import COUNT, IGNORE, Answer, Answers
+from xlrel.cells.layout.columns import Column, comparable
+from xlrel.cells.layout.faults import Fault
+from xlrel.cells.layout.header import Header, spelled
+from xlrel.cells.layout.titles import COUNTS
+from xlrel.cells.values import Cell
+
+RESULTS = ("Result", "Status", "Tested", "Sample", "Failures", "Failed", "Passed", "Value", "Hours")
+_OWN_HEADERS = (
+    {"Lot", "Product", "Made", "Size", "Used", "Required", "Confidence", "Method", "Prior"},
+    {"Lot", "Date", "Result", "Tested", "Failures", "Value", "Hours", "Note"},
+)
+_CALCULATED = ("Verdict", "Next step", "Check")
+
+
+class Layout:
+    """`lines` are the grid's rows that hold data, and every list of cells lines up with them.
+
+    `cells` has the standard columns, and `sources` the grid column that each is pointed to by.
+    `left_out` has the other lines that hold anything, each with the reason. `own` marks a table
+    with the headers of xlrel's register, whose columns mean what they say.
+    """
+
+    def __init__(
+        self, grid: Grid, header: Header, wanted: Sequence[str], answers: Answers | None
+    ) -> None:
+        self.grid, self.header, self.wanted = grid, header, tuple(wanted)
+        self.can_answer, self.answers = answers is not None, answers or Answers()
+        texts = Counter(title.text for title in header.titles)
+        self.own = any(names <= texts.keys() for names in _OWN_HEADERS)
+        self.counts_in_full = self.answers.sheet(grid) == COUNT
+        self.key: Column | None = None
+        self.inherited: set[int] = set()  # lines whose name comes from the row above
+        self.left_out: list[tuple[int, str]] = []
+        above = enumerate(grid.rows[: header.first])
+        self.title_lines = [line for line, row in above if not is_blank_row(row)]
+        self.sections: list[tuple[int, str]] = []
+        self.cells: dict[str, list[Cell]] = {}
+        self.sources: dict[str, int] = {}
+        self.faults: list[Fault] = []
+        self.warnings: list[Fault] = []
+        self.lines, self.columns = self._body()
+        by_key = {words.key(name): name for name in wanted}
+        for column in self.columns:
+            if texts[column.title.text] > 1:
+                column.name = column.address
+            self._first_meaning(column, by_key)
+
+    def _body(self) -> tuple[list[int], list[Column]]:
+        start, titles = self.header.last + 1, self.header.titles
+        rows, width = self.grid.rows[start:], len(titles)
+        if min(map(len, rows), default=width) < width:
+            rows = [[*row, *[None] * (width - len(row))] for row in rows]
+        lines = list(range(start, start + len(rows)))
+        if len(rows) > 1000:  # a stray cell can put a million empty rows in a sheet
+            empty = ([""] * width, [None] * width)
+            filled = [row not in empty for row in rows]
+            rows, lines = list(compress(rows, filled)), list(compress(lines, filled))
+        columns = [
+            Column(index, title, comparable(list(map(itemgetter(index), rows))))
+            for index, title in enumerate(titles)
+        ]
+        return lines, [column for column in columns if column.title.text or column.filled]
+
+    def _first_meaning(self, column: Column, wanted: dict[str, str]) -> None:
+        text = column.title.text
+        said = self.answers.column(column.address) or self.answers.column(text)
+        name = spelled(text, wanted)
+        if said == IGNORE:
+            column.leave_out("ignored, as you answered")
+        elif said:
+            column.meaning, column.firm, column.answered = said, True, True
+        elif self.own and text in _CALCULATED:
+            column.leave_out("calculated by the workbook")
+        elif name and (name not in COUNTS or "%" not in text or text == name):
+            column.meaning, column.literal = name, True
+            column.firm = self.own or "Lot" not in self.wanted
+
+    @property
+    def takes_counts(self) -> bool:
+        """Whether the caller wants test counts, which may be written in other ways."""
+        return {"Tested", "Failures"} <= {*self.wanted} and "Passed" not in self.wanted
+
+    def meaning(self, *meanings: str) -> list[Column]:
+        return [column for column in self.columns if column.meaning in meanings]
+
+    def keep(self, kept: Sequence[bool]) -> None:
+        """Narrow the table to these of its rows."""
+        if not all(kept):
+            self.lines = list(compress(self.lines, kept))
+            for column in self.columns:
+                column.replace(list(compress(column.cells, kept)))
+
+    def fault(
+        self,
+        line: int,
+        column: Column | None,
+        text: str,
+        offers: Iterable[Answer] = (),
+        cause: str = "",
+    ) -> None:
+        self.faults.append(
+            Fault(line, column.index if column else None, text, tuple(offers), cause)
+        )
+
+    def ask(self, column: Column, text: str, *meanings: str) -> None:
+        """Ask what a column is. It could be one of `meanings`, or it could be ignored."""
+        offers = [Answer(column.name, meaning) for meaning in (*meanings, IGNORE)]
+        self.fault(self.header.line, column, text, offers)
+        column.leave_out("in question")
+
+    def doubt(
+        self, line: int, column: Column | None, text: str, cause: str, *offers: Answer
+    ) -> None:
+        """Ask whether a row should count.
+
+        It counts, with a warning, where the user has said so, or typed it into xlrel's register.
+        """
+        count = Answer(self.grid.sheet or self.grid.name, COUNT)
+        fault = Fault(line, column.index if column else None, text, (*offers, count), cause)
+        (self.warnings if self.own or self.counts_in_full else self.faults).append(fault)
+
+    @property
+    def has_questions(self) -> bool:
+        """Whether the columns are in doubt, so that faults in the rows would only mislead."""
+        return any(fault.line <= self.header.last for fault in self.faults)

@@ -1,0 +1,161 @@
+"""Where a table's header is, and the title of each column, from one row or from several."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from xlrel.cells import values, words
+from xlrel.cells.grids import Grid
+from xlrel.cells.layout.answers import Answers
+from xlrel.cells.layout.titles import Title, qualified, read_title
+from xlrel.cells.values import Cell
+
+SEARCH_ROWS = 50
+# The columns that a header may turn out to be, once its values are seen.
+MAY_BE = {
+    "Quantity": ("Size",),
+    "Sample": ("Tested",),
+    "Failed": ("Failures",),
+    "Passed": ("Tested", "Result"),
+    "Target": ("Required",),
+    "Item": ("Product",),
+    "Piece": ("Serial",),
+    "Status": ("Result",),
+}
+
+
+@dataclass(frozen=True)
+class Header:
+    """It takes up the lines from `first` to `last`; `line` is the one with the most names."""
+
+    first: int
+    line: int
+    last: int
+    titles: list[Title]
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return values.tidy(cell)
+    return "" if cell is None or values.is_broken(cell) else values.show(cell)
+
+
+def spelled(text: str, wanted: dict[str, str]) -> str | None:
+    """The wanted column that the text spells out. `wanted` has each name under its key."""
+    name = wanted.get(words.key(text)) if text else None
+    if name is None and text and words.header_key(text) not in words.meanings("headers"):
+        name = wanted.get(words.header_key(text))
+    return name
+
+
+def _names_in(row: Sequence[Cell], wanted: dict[str, str], answers: Answers | None) -> set[str]:
+    found: set[str] = set()
+    for text in {cell for cell in row if isinstance(cell, str) and cell}:
+        name = answers.column(text) if answers else None
+        name = name or spelled(text, wanted) or read_title(text).meaning
+        found.update(MAY_BE.get(name, (name,))[:1] if name and name not in wanted.values() else ())
+        found.add(name or "")
+    return found.intersection(wanted.values())
+
+
+def find(
+    grid: Grid, names: Sequence[str], required: Sequence[str], answers: Answers | None
+) -> int | None:
+    wanted = {words.key(name): name for name in names}
+    best, most = None, 0
+    for index, row in enumerate(grid.rows[:SEARCH_ROWS]):
+        found = _names_in(row, wanted, answers)
+        if found.issuperset(required) and len(found) > most:
+            best, most = index, len(found)
+    return best
+
+
+def _is_figure(cell: Cell) -> bool:
+    """A number, a date or an error value: what no header holds."""
+    text = _text(cell)
+    return values.is_broken(cell) or (any(map(str.isdigit, text)) and not text[0].isalpha())
+
+
+def _is_units(texts: list[str]) -> bool:
+    filled = [text.strip("[]") for text in texts if text.strip("-–—")]
+    sure = [text for text in filled if len(text) > 1 or text == "%"]  # a lot may be called A
+    return bool(sure) and all(words.is_word(text, "pieces", "unit") for text in filled)
+
+
+def _is_numbering(texts: list[str]) -> bool:
+    """The line 1, 2, 3... that official forms put under their header."""
+    filled = [text for text in texts if text]
+    return len(filled) > 3 and filled == [str(number + 1) for number in range(len(filled))]
+
+
+def _continues(upper: list[str], lower: list[str]) -> bool:
+    """Whether the lower row translates the upper one, or divides some of its columns."""
+    pairs = [(read_title(a), read_title(b)) for a, b in zip(upper, lower)]
+    names = [b for a, b in pairs if a.meaning in ("Lot", "Block")]
+    if any(name.text for name in names):
+        return all(name.meaning in ("Lot", "Block") for name in names) and upper != lower
+    divided = [n for n in range(1, len(pairs)) if lower[n] and lower[n - 1] and not upper[n]]
+    results = [n for n, text in enumerate(lower) if words.is_word(text, "pass", "fail")]
+    if results:  # Pass and Fail as two columns, rather than one test and a remark
+        return bool(divided) and all(pairs[n][1].meaning for n in divided)
+    return bool(divided) and (bool(names) or any(pairs[n][1].meaning for n in divided))
+
+
+def _spread(upper: list[str], lower: list[str]) -> list[str]:
+    """A heading over several columns stands for each of them."""
+    spread = list(upper)
+    for index in range(1, len(spread)):
+        if not spread[index] and lower[index] and lower[index - 1]:
+            spread[index] = spread[index - 1]
+    return spread
+
+
+def _combined(upper: str, lower: str) -> Title:
+    if not (upper and lower) or upper == lower:
+        return read_title(upper or lower)
+    both, above, below = read_title(f"{upper} {lower}"), read_title(upper), read_title(lower)
+    if both.meaning:
+        return both
+    if below.meaning:
+        changes = above.cues & {"running", "plan", "retest", "rate"}
+        return qualified(replace(below, text=both.text), upper if changes else "")
+    return qualified(replace(above, text=both.text), lower.strip("()[]"))
+
+
+def _groups_above(grid: Grid, line: int, lower: list[str]) -> list[str] | None:
+    """Headings in the row above, if it is part of the header and not a title."""
+    if line == 0 or any(map(_is_figure, grid.rows[line - 1])):
+        return None
+    upper = [_text(cell) for cell in grid.rows[line - 1]]
+    names = [n for n, text in enumerate(lower) if read_title(text).meaning == "Lot"]
+    if not any(upper) or not names or upper[names[0]] or any(":" in text for text in upper):
+        return None
+    spans = [(a, b) for row, a, b in grid.merged_across if row == line - 1]
+    if any(first <= names[0] <= last for first, last in spans):
+        return None
+    for first, last in spans:
+        for index in range(first, min(last + 1, len(upper))):
+            upper[index] = upper[first]
+    return upper
+
+
+def read_header(grid: Grid, line: int) -> Header:
+    texts = [_text(cell) for cell in grid.rows[line]]
+    titles, first, last = [read_title(text) for text in texts], line, line
+    if upper := _groups_above(grid, line, texts):
+        titles, first = list(map(_combined, upper, texts)), line - 1
+    for below in range(line + 1, min(line + 4, len(grid.rows))):
+        lower = [_text(cell) for cell in grid.rows[below][: len(texts)]]
+        lower += [""] * (len(texts) - len(lower))
+        if _is_numbering(lower) and [text.strip() for text in lower[:1]] != [""]:
+            pass
+        elif any(map(_is_figure, grid.rows[below])):
+            break
+        elif _is_units(lower):
+            units = (unit.strip("()[] -–—") for unit in lower)
+            titles = [read_title(f"{t.text} ({u})") if u else t for t, u in zip(titles, units)]
+        elif below == line + 1 and _continues(texts, lower):
+            titles = list(map(_combined, _spread(texts, lower), lower))
+        else:
+            break
+        last = below
+    return Header(first, line, last, titles)

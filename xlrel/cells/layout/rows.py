@@ -1,0 +1,333 @@
+"""What each row under a header is. Only rows that differ from plain data are looked at singly."""
+
+import re
+from collections.abc import Callable, Iterable
+from itertools import compress, pairwise
+
+from xlrel.cells import values, words
+from xlrel.cells.layout.answers import IGNORE, SKIP_ROW, STRUCK_ROWS, Answer
+from xlrel.cells.layout.columns import Column, as_count, as_flag, as_number, as_result
+from xlrel.cells.layout.draft import RESULTS, Layout
+from xlrel.cells.layout.remarks import Names, failures_told, is_signature
+from xlrel.cells.layout.titles import COUNTS, read_title
+from xlrel.cells.layout.totals import Totals, is_summary
+from xlrel.cells.values import Cell
+
+TOTAL, REMARK, HEADER, EMPTY = "a total", "a remark or heading", "a repeated header", "no data"
+_FOOT = 20  # rows at the end that may be a signature, whatever they hold
+
+
+def sort(layout: Layout) -> None:
+    """Leave in the layout only the rows that hold data."""
+    _drop_blank(layout)
+    sorter = _Sorter(layout)
+    sorter.run()
+    layout.left_out += [(layout.lines[row], why) for row, why in sorter.dropped.items()]
+    if sorter.dropped:
+        layout.keep([row not in sorter.dropped for row in range(len(layout.lines))])
+    _drop_withdrawn(layout)
+    layout.left_out.sort()
+    if layout.grid.delimiter:
+        _refuse_overflow(layout)
+    if layout.grid.delimiter == ",":
+        _refuse_split_thousands(layout)
+
+
+def _any(layout: Layout, columns: Iterable[Column], test: Callable[[Cell], bool]) -> list[bool]:
+    """For each row, whether a cell of these columns passes the test."""
+    found = [False] * len(layout.lines)
+    for column in columns:
+        passing = {cell for cell in column.distinct if test(cell)}
+        if len(passing) == len(column.distinct):
+            return [True] * len(found)
+        if passing:
+            found = [before or cell in passing for before, cell in zip(found, column.cells)]
+    return found
+
+
+def _is_filled(cell: Cell) -> bool:
+    return not values.is_blank(cell)
+
+
+def _is_evidence(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, (int, float)) or values.is_broken(cell)
+    readers = (as_count, as_result, as_number, as_flag)
+    return any(read(cell) is not None for read in readers) or values.is_broken(cell)
+
+
+def _drop_blank(layout: Layout) -> None:
+    typed = [column for column in layout.columns if column.why != "calculated by the workbook"]
+    layout.keep(_any(layout, typed, _is_filled))
+
+
+class _Sorter:
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.key = layout, layout.key
+        self.names = self.key.cells if self.key else [None] * len(layout.lines)
+        self.dropped: dict[int, str] = {}
+        self.totals = Totals(layout, self.names, self.dropped)
+        self.results = [c for c in layout.meaning(*RESULTS) if c.filled and c is not self.key]
+        self.others = [c for c in layout.columns if c is not self.key and not c.why]
+        self.known = [c for c in self.others if c.meaning and c.meaning != "Note"]
+        if self.results:
+            self.solid = _any(layout, self.results, _is_evidence)
+        else:
+            self.solid = _any(layout, self.known, _is_filled)
+        named = compress(self.names, self.solid)
+        self.real = Names(n for n in dict.fromkeys(named) if not self._is_label(n))
+        self.spanning = {row for row, first, last in layout.grid.merged_across if last > first + 1}
+
+    @staticmethod
+    def _is_label(name: Cell) -> bool:
+        return isinstance(name, str) and (words.is_total(name) or is_signature(name))
+
+    def _odd_rows(self) -> list[int]:
+        layout, count = self.layout, len(self.names)
+        odd = {row for row, solid in enumerate(self.solid) if not solid}
+        odd.update(self.totals.labels, range(max(0, count - _FOOT), count))
+        if self.key:
+            blank = _any(layout, [self.key, *layout.meaning("Date")], values.is_blank)
+            odd.update(compress(range(count), blank) if not layout.own else ())
+            strange = {n for n in self.key.distinct if self._is_strange(n)}
+            odd.update(r for r, name in enumerate(self.names) if name in strange)
+            if layout.inherited:
+                odd.update(r for r, line in enumerate(layout.lines) if line in layout.inherited)
+        return sorted(odd)
+
+    def _is_strange(self, name: Cell) -> bool:
+        if not isinstance(name, str) or name[-1:].isdigit():
+            return name is None
+        return values.is_blank(name) or is_summary(name) or self._heads_names(name)
+
+    def _heads_names(self, name: str) -> bool:
+        return self.key is not None and read_title(name).meaning == self.key.meaning
+
+    def run(self) -> None:
+        for row in self._odd_rows():
+            if why := self._why_not_data(row):
+                self.dropped[row] = why
+        self.totals.check_failures([row for row, why in self.dropped.items() if why == TOTAL])
+        self._check_remarks()
+
+    def _filled(self, row: int, columns: Iterable[Column]) -> list[Cell]:
+        return [column.cells[row] for column in columns if _is_filled(column.cells[row])]
+
+    def _why_not_data(self, row: int) -> str | None:
+        layout, name = self.layout, self.names[row]
+        if not self.solid[row] or not self.results or isinstance(name, str):
+            if self._repeats_header(row):
+                return HEADER
+            if isinstance(name, str) and not self.solid[row] and self._is_new_header(row, name):
+                return HEADER
+        if self.totals.is_total(row):
+            return TOTAL
+        if self.key is None:
+            return self._why_not_keyless(row)
+        if layout.lines[row] in layout.inherited and not self._filled(row, self.others):
+            return EMPTY
+        if values.is_blank(name):
+            return self._why_not_nameless(row)
+        if isinstance(name, str) and not layout.own and not values.is_broken(name):
+            return self._why_not_named(row, values.tidy(name))
+        return None
+
+    def _repeats_header(self, row: int) -> bool:
+        layout = self.layout
+        cells = layout.grid.rows[layout.lines[row]]
+        used = [column.index for column in layout.columns if column.meaning]
+        return any(
+            all(cells[index : index + 1] == header[index : index + 1] for index in used)
+            and any(_is_filled(header[index]) for index in used)
+            for header in layout.grid.rows[layout.header.first : layout.header.last + 1]
+        )
+
+    def _is_new_header(self, row: int, name: str) -> bool:
+        """A header that is worded or ordered differently from the first."""
+        if self.key is None or self.layout.own:
+            return False
+        cells = [(c, c.cells[row]) for c in self.layout.columns if _is_filled(c.cells[row])]
+        meanings = [
+            read_title(cell).meaning if isinstance(cell, str) else None for _, cell in cells
+        ]
+        if self.key.meaning not in meanings or len(set(meanings) - {None}) < 2:
+            return False
+        if meanings != [column.title.meaning for column, _ in cells] or None in meanings:
+            text = "another table starts here, with other columns. Move it to a sheet of its own."
+            self.layout.fault(self.layout.header.line, None, f"in row {self._number(row)} {text}")
+        return True
+
+    def _number(self, row: int) -> int:
+        return self.layout.grid.top + self.layout.lines[row] + 1
+
+    def _why_not_keyless(self, row: int) -> str | None:
+        filled = self._filled(row, self.known)
+        if not filled:
+            return None if self._hides_failures(row) else REMARK
+        return REMARK if len(filled) == 1 and is_signature(filled[0]) else None
+
+    def _hides_failures(self, row: int) -> bool:
+        """Whether a column that is not understood has a failure in this row."""
+        return any(
+            as_result(column.cells[row]) is False
+            or (as_count(column.cells[row]) and "failure" in column.title.cues)
+            for column in self.others
+        )
+
+    def _why_not_nameless(self, row: int) -> str | None:
+        layout, known = self.layout, self._filled(row, self.known)
+        if not known:
+            return None if self._hides_failures(row) else REMARK
+        if layout.own or self.key is None or self.key.meaning != "Lot":
+            return None
+        results, cells = self._filled(row, self.results), self._filled(row, self.others)
+        if self.results and all(as_count(cell) == 0 for cell in results):
+            flags = layout.meaning("Passed", "Result", "Value")
+            if not self._filled(row, flags) or layout.meaning("Tested"):
+                return EMPTY if results else REMARK
+        if any(map(is_signature, cells)) or any(map(is_summary, cells[:1])):
+            return None if self._has_counts(row) else REMARK
+        return (
+            REMARK if not self.results and len(cells) == 1 and not _is_evidence(cells[0]) else None
+        )
+
+    def _has_counts(self, row: int) -> bool:
+        cells = self._filled(row, self.results)
+        return sum(map(_is_evidence, cells)) > 1 or any(as_result(c) is not None for c in cells)
+
+    def _why_not_named(self, row: int, name: str) -> str | None:
+        layout = self.layout
+        is_lot = self.key is not None and self.key.meaning == "Lot"
+        if (
+            is_lot
+            and is_summary(name)
+            and all(as_result(cell) is None for cell in self._filled(row, self.results))
+        ):
+            if row == len(self.dropped) and read_title(name).meaning:
+                self._refuse_sideways()
+            return TOTAL
+        if is_signature(name):
+            return None if self._has_counts(row) else REMARK
+        if self._filled(row, self.others) or name in self.real:
+            return None
+        if not is_lot:
+            if self.real.is_sentence(name):
+                text = (
+                    f"{values.show(name)} may be a remark. Leave it out of the range, or fill in "
+                    "its row, with 0 tested if there are no tests."
+                )
+                layout.fault(layout.lines[row], self.key, text)
+            return None
+        may_be_heading = layout.can_answer or bool(self.results)
+        if (
+            self.real.is_sentence(name)
+            or layout.lines[row] in self.spanning
+            or (may_be_heading and self.real.is_unlike(name))
+        ):
+            layout.sections.append((layout.lines[row], name))
+            return REMARK
+        return None
+
+    def _refuse_sideways(self) -> None:
+        if not self.layout.has_questions:
+            text = (
+                "the headers run down the side. Put them in one row, with each lot in a row below "
+                "(Paste Special, Transpose)."
+            )
+            self.layout.fault(self.layout.header.line, self.key, text)
+
+    def _check_remarks(self) -> None:
+        remarks = [row for row, why in self.dropped.items() if why == REMARK]
+        texts = {row: " ".join(map(str, self._filled(row, self.layout.columns))) for row in remarks}
+        told = {row: count for row, text in texts.items() if (count := failures_told(text))}
+        if not told:
+            return
+        listed = 0
+        for column in self.layout.meaning("Failures", "Failed", "Result", "Status"):
+            counts = column.each(lambda cell: as_count(cell) or int(as_result(cell) is False))
+            listed += sum(n for row, n in enumerate(counts) if row not in self.dropped)
+        for row in (row for row in told if told[row] > listed):
+            text = (
+                f"the remark {values.show(texts[row])} tells of failures that the rows do not "
+                "hold. Give those tests a row."
+            )
+            self.layout.doubt(self.layout.lines[row], self.key, text, "remark")
+
+
+def _is_void(cell: Cell) -> bool:
+    """A mark such as Void, "cancelled: wrong rig" or "VOID wrong rig", but not "void in weld"."""
+    if not isinstance(cell, str) or cell[-1:].isdigit():
+        return False
+    clause, first = re.split(r"[:,;(]| [-–] ", cell, maxsplit=1)[0], cell.split(" ")[0]
+    return words.is_word(clause, "void") or (first.isupper() and words.is_word(first, "void"))
+
+
+def _drop_withdrawn(layout: Layout) -> None:
+    """Rows that are struck through or marked void count, or not, only on the user's word."""
+    dropped: dict[int, str] = {}
+    columns = [column for column in layout.columns if not column.why]
+    for column in columns if layout.answers else ():
+        skipped = {c for c in column.distinct if layout.answers.meaning(c, [SKIP_ROW])}
+        for row, cell in enumerate(column.cells if skipped else ()):
+            if cell in skipped:
+                dropped[row] = f"marked {values.show(cell)}, and skipped as you answered"
+    if layout.grid.struck:
+        used = {column.index: column for column in columns if column.meaning not in (None, "Note")}
+        struck = {line: used[at] for line, at in sorted(layout.grid.struck)[::-1] if at in used}
+        for row, line in enumerate(layout.lines):
+            if line in struck and layout.answers.meaning(STRUCK_ROWS, [IGNORE]):
+                dropped[row] = "struck through, and ignored as you answered"
+            elif line in struck and row not in dropped:
+                text = "this row is struck through. If it should count, clear the line."
+                layout.doubt(line, struck[line], text, "struck", Answer(STRUCK_ROWS, IGNORE))
+    for column in columns if layout.meaning(*RESULTS) and "Lot" in layout.wanted else ():
+        void = set(filter(_is_void, column.distinct))
+        for row, cell in enumerate(column.cells if void else ()):
+            if cell in void and row not in dropped:
+                text = (
+                    f"{column.name} is {values.show(cell)}, so this row may not be meant to "
+                    "count. If it should, clear that mark."
+                )
+                skip = Answer(values.tidy(cell), SKIP_ROW)
+                layout.doubt(layout.lines[row], column, text, "void", skip)
+    if dropped:
+        layout.left_out += [(layout.lines[row], why) for row, why in dropped.items()]
+        layout.keep([row not in dropped for row in range(len(layout.lines))])
+
+
+def _refuse_overflow(layout: Layout) -> None:
+    """An unquoted delimiter in a cell, as in 0,95, pushes the rest of its row to the right."""
+    header = layout.grid.rows[layout.header.line]
+    width = header.index(None) if None in header else len(header)
+    beyond = [c for c in layout.columns if c.index >= width and not c.title.text and not c.answered]
+    text = (
+        "this row has more cells than the header, so its columns may have shifted. "
+        f"Put quotation marks round any cell that holds {layout.grid.delimiter!r}."
+    )
+    for line in compress(layout.lines, _any(layout, beyond, _is_filled)):
+        layout.fault(line, beyond[0], text)
+    for column in beyond:
+        column.leave_out("beyond the header")
+
+
+def _is_padded(cell: Cell) -> object:
+    return re.fullmatch(r"0\d\d", str(cell))
+
+
+def _refuse_split_thousands(layout: Layout) -> None:
+    """An unquoted 1,000 leaves a cell of 000, even where the row has room for the extra cell."""
+    for left, column in pairwise(layout.columns):
+        if (
+            left.meaning in COUNTS
+            and column.meaning in COUNTS
+            and not any(map(_is_padded, left.filled))
+        ):
+            split = {c for c in column.filled if _is_padded(c)}
+            rows = zip(layout.lines, left.cells, column.cells) if split else ()
+            for line, before, cell in rows:
+                if cell in split:
+                    text = (
+                        f"{before},{cell} may be one number that its comma has split in two. "
+                        "Write it without the comma, or the count without its leading zero."
+                    )
+                    layout.fault(line, left, text)

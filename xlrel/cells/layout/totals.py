@@ -1,0 +1,135 @@
+"""Rows that add up other rows, known by their label and by their figures."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from operator import add, sub
+
+from xlrel.cells import values, words
+from xlrel.cells.layout.columns import Column, as_count, as_number, as_result
+from xlrel.cells.layout.draft import Layout
+from xlrel.cells.layout.titles import COUNTS, read_title
+from xlrel.cells.values import Cell
+
+
+def _figure(cell: Cell) -> float:
+    count = as_count(cell)
+    return (as_number(cell) or 0) if count is None else count
+
+
+def is_summary(name: Cell) -> bool:
+    """A name such as Average, or Failed:, that starts a line of figures under a table."""
+    if not isinstance(name, str) or name[-1:].isdigit():
+        return False
+    is_count = len(name) > 4 and read_title(name).meaning in ("Tested", "Failures", "Passed")
+    is_failed = words.key(name) in ("failed", "rejected", "defective")
+    return words.is_word(name, "summary") or is_count or is_failed
+
+
+class Totals:
+    """Asked about rows from the top down; `dropped` holds the earlier rows that are not data."""
+
+    def __init__(self, layout: Layout, names: Sequence[Cell], dropped: dict[int, str]) -> None:
+        self.layout, self.names, self.dropped = layout, names, dropped
+        tests = layout.meaning("Tested", "Sample", "Failures", "Failed", "Passed")
+        self._summed = tests or layout.meaning(*COUNTS)
+        self._figures: list[tuple[float, ...]] = []
+        self._sums: tuple[float, ...] = (0,) * len(self._summed)
+        self._reached: dict[tuple[float, ...], int] = {self._sums: 0}  # by how many rows, first
+        self._next = self._rows = 0
+        self.labels: dict[int, Column] = {}
+        if layout.key or "Failures" in layout.wanted:
+            self._find_labels()
+
+    def _find_labels(self) -> None:
+        for column in sorted(self.layout.columns, key=lambda column: column is self.layout.key):
+            texts = (cell for cell in column.distinct if isinstance(cell, str))
+            if not column.why and (labels := set(filter(words.is_total, texts))):
+                self.labels |= {r: column for r, cell in enumerate(column.cells) if cell in labels}
+
+    @cached_property
+    def _lots(self) -> set[str]:
+        return {str(name).casefold().removesuffix(".0") for name in set(self.names)}
+
+    def span(self, row: int) -> int:
+        """How many of the data rows just above add up to this one; 0 if none do."""
+        if not self._summed:
+            return 0
+        self._figures = self._figures or list(zip(*(c.each(_figure) for c in self._summed)))
+        for earlier in range(self._next, row):
+            if earlier not in self.dropped:
+                self._sums = tuple(
+                    round(x, 6) for x in map(add, self._sums, self._figures[earlier])
+                )
+                self._rows += 1
+                self._reached.setdefault(self._sums, self._rows)
+        self._next = max(self._next, row)
+        start = tuple(round(x, 6) for x in map(sub, self._sums, self._figures[row]))
+        return self._rows - self._reached.get(start, self._rows) if any(self._figures[row]) else 0
+
+    def is_total(self, row: int) -> bool:
+        layout, column = self.layout, self.labels.get(row)
+        nameless = values.is_blank(self.names[row]) or layout.lines[row] in layout.inherited
+        if column is None or (layout.own and not nameless and column is not layout.key):
+            return self._is_unlabelled_total(row, nameless)
+        label = column.cells[row]
+        exact = words.is_word(label, "total")
+        if exact and (nameless or column is layout.key):
+            return True
+        if layout.key is None or layout.key.meaning != "Lot":  # a block may be "Total flow meter"
+            return self.span(row) > 1
+        if column is layout.key:
+            return self._is_named_total(row, label)
+        span = self.span(row)
+        if span > 1 or (span and (exact or nameless or column.meaning == "Date")):
+            return row == 0 or column.cells[row - 1] != label or row - 1 in self.dropped
+        if not nameless and (exact or span) and len(column.distinct) > 1:
+            self._doubt(row, column, f"{values.show(label)} may mark a total of other rows")
+        return False
+
+    def _is_named_total(self, row: int, label: str) -> bool:
+        parts = label.replace(":", " ").split()
+        rest = " ".join(part for part in parts if not words.is_word(part, "total"))
+        if self.span(row) or (rest != label and rest.casefold() in self._lots):
+            return True
+        if not any(as_count(column.cells[row]) for column in self._summed):
+            results = self.layout.meaning("Result", "Status", "Passed", "Failed")
+            return all(as_result(column.cells[row]) is None for column in results)
+        self._doubt(
+            row,
+            self.layout.key,
+            f"{values.show(label)} reads like a total, but is not the sum of the rows above",
+        )
+        return False
+
+    def _is_unlabelled_total(self, row: int, nameless: bool) -> bool:
+        layout = self.layout
+        if layout.key is None:
+            return False
+        dates = [column for column in layout.meaning("Date") if column.filled]
+        undated = all(values.is_blank(column.cells[row]) for column in dates)
+        if not undated or not (nameless or (dates and not layout.own)) or self.span(row) < 2:
+            return False
+        if values.is_blank(self.names[row]):
+            return not layout.own or row == len(self.names) - 1
+        if nameless and dates:
+            return True
+        self._doubt(row, None, "this row is the sum of the rows above, so it may be their total")
+        return False
+
+    def _doubt(self, row: int, column: Column | None, what: str) -> None:
+        text = f"{what}. If it is a total, put just the word Total in place of its lot."
+        self.layout.doubt(self.layout.lines[row], column, text, "total")
+
+    def check_failures(self, totals: Sequence[int]) -> None:
+        """A total with more failures than all the rows hold shows that some rows are missing."""
+        layout = self.layout
+        for column in layout.meaning("Failures", "Failed") if totals else ():
+            counts = column.each(as_count)
+            data = [count for row, count in enumerate(counts) if row not in self.dropped]
+            if None in data and not column.mostly(as_count):
+                continue
+            listed = sum(filter(None, data))
+            for row in (row for row in totals if (counts[row] or 0) > listed):
+                text = f"this total has {counts[row]} failures, but the rows hold only {listed}."
+                remedy = " Add the missing tests, or correct the total."
+                layout.doubt(layout.lines[row], column, text + remedy, "total of failures")

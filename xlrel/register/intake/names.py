@@ -1,0 +1,95 @@
+"""Doubtful lots: two names that may be one lot, and one name that may be two."""
+
+import re
+import unicodedata
+from bisect import bisect
+from collections.abc import Sequence
+
+from xlrel.cells import values, words
+from xlrel.cells.layout.answers import IGNORE, Answer
+from xlrel.cells.layout.columns import is_nothing
+from xlrel.cells.layout.titles import read_title
+from xlrel.register.intake.listing import Listed, Part, stored_name
+from xlrel.register.sheets import Sheets
+
+# Cyrillic and Greek letters that look Latin, and the letter O, which looks like a zero.
+_LOOK_ALIKE = str.maketrans("авекмнорстухіјѕαβεζηικμνορτυχo", "abekmh0pctyxijsabezhikmn0ptyx0")
+_ONE = re.compile(r"(?<=\d)[il](?=\d)|(?<=-)[il](?=\d)")
+_DECIMAL_POINT = re.compile(r"(?<=\d)[.,](?=\d)")
+_FILLER = re.compile(r"[^\w+·]|_")
+
+
+def _stem(name: str) -> str:
+    """The name without a word before it such as Lot, or one after it such as retest."""
+    parts = re.split(r"[\s()\[\]]+|-(?=[^\W\d]{4})", name.strip("()[] "))
+    if len(parts) > 1 and read_title(parts[0]).meaning == "Lot":
+        parts = parts[1:]
+    while len(parts) > 1 and not parts[-1].isdigit():
+        if not words.cues(parts[-1]) & {"retest", "void"}:
+            break
+        parts.pop()
+    return " ".join(parts)
+
+
+def _skeleton(name: str) -> str:
+    text = unicodedata.normalize("NFKC", name if name.isalnum() else _stem(name)).casefold()
+    text = _ONE.sub("1", _DECIMAL_POINT.sub("·", text))
+    return _FILLER.sub("", text).translate(_LOOK_ALIKE) or name
+
+
+def _are_apart(first: str, second: str) -> bool:
+    """1-12 and 11-2 are two lots, although only the place of a dash tells them apart."""
+    one, two = (re.findall(r"\d+", name) for name in (first, second))
+    return len(one) == len(two) > 1 and one != two and "".join(one) == "".join(two)
+
+
+def check_names(sheets: Sheets, lots: Sequence[Listed]) -> None:
+    for lot in lots:
+        for part in lot.named:
+            if len(part.rows) > 1:
+                _check_owners(lot, part)
+    if sheets.answers is None:
+        return
+    first: dict[object, Listed] = {}
+    for lot in lots:
+        if lot.table.layout.own or sheets.answers.lot(lot.name):
+            first.setdefault(_skeleton(lot.name), lot)
+            continue
+        stored = stored_name(lot.table, lot.row) if lot.table.grid.shown else None
+        for key in (_skeleton(lot.name), *([stored] if isinstance(stored, (int, float)) else [])):
+            other = first.setdefault(key, lot)
+            if other is not lot and not _are_apart(lot.name, other.name):
+                _ask_if_one(lot, other)
+                break
+
+
+def _ask_if_one(lot: Listed, other: Listed) -> None:
+    unseen = "" if lot.name.isascii() and other.name.isascii() else " (a dash or a letter differs)"
+    text = (
+        f"lot {lot.name} is spelled nearly like {other.name}{unseen}, in "
+        f"{other.table.place(other.row, 'Lot')}. If they are one lot, spell them alike."
+    )
+    offers = [Answer.for_lot(lot.name, other.name), Answer.for_lot(lot.name, lot.name)]
+    lot.table.fault(lot.row, "Lot", text, offers, "look-alike")
+
+
+def _check_owners(lot: Listed, part: Part) -> None:
+    """One name under two suppliers, or under two headings, may be two lots."""
+    layout = part.table.layout
+    for column in layout.meaning("Supplier"):
+        filled = [row for row in part.rows if not is_nothing(column.cells[row])]
+        owners = {words.key(str(column.cells[row])): row for row in reversed(filled)}
+        if len(owners) > 1:
+            one, two = sorted(owners.values())[:2]
+            text = (
+                f"lot {lot.name} has the {column.name} {values.show(column.cells[two])} here, but "
+                f"{values.show(column.cells[one])} above. If they are two lots, name them apart."
+            )
+            layout.doubt(layout.lines[two], column, text, "owner", Answer(column.name, IGNORE))
+    if layout.sections:
+        under = {bisect(layout.sections, (layout.lines[row], "")) for row in part.rows} - {0}
+        headings = {layout.sections[at - 1][1] for at in under}
+        if len({heading for heading in headings if not words.is_period(heading)}) > 1:
+            both = " and ".join(map(values.show, sorted(headings)[:2]))
+            text = f"lot {lot.name} stands under both {both}. If two lots, name them apart."
+            layout.doubt(layout.lines[part.rows[-1]], layout.key, text, "headings")

@@ -1,0 +1,95 @@
+"""Evidence that two tables would both supply: a copied sheet, a summary, an overlapping export."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from xlrel.cells import words
+from xlrel.cells.tables import Table
+from xlrel.register.intake.listing import Listed, Part
+from xlrel.register.model import LogRow
+from xlrel.register.sheets import Sheets
+
+
+def check_overlaps(sheets: Sheets, lots: Sequence[Listed]) -> None:
+    asked = {table for table in sheets.tests for grid, _ in sheets.questions if grid is table.grid}
+    for lot in lots:
+        for part, other, what in _suspects(lot.parts) if len(lot.parts) > 1 else ():
+            pair = {part.table, other.table}
+            if pair & asked or any(table.layout.counts_in_full for table in pair):
+                continue
+            asked.add(part.table)
+            text = f"{what} {other.table.grid.name} for lot {lot.name}, so tests may count twice."
+            sheets.ask(part.table.grid, f"{text} Keep each test in one place.")
+
+
+@cache
+def _named(name: str) -> tuple[bool, bool]:
+    """Whether a sheet's name tells of a stretch of time, and whether of a copy or a summary."""
+    return words.is_period(name), words.hints_at(name, "copy")
+
+
+def _is_period(table: Table) -> bool:
+    return _named(table.grid.sheet or table.grid.name)[0]
+
+
+def _is_copy(table: Table) -> bool:
+    return _named(table.grid.sheet or table.grid.name)[1]
+
+
+def _totals(*parts: Part) -> tuple[int, int]:
+    tests = [test for part in parts for test in part.log]
+    return sum(test.tested for test in tests), sum(test.failures for test in tests)
+
+
+def _is_dated(part: Part) -> bool:
+    return any(test.day for test in part.log)
+
+
+def _has_serials(part: Part) -> bool:
+    return any(c.use == "Serial" and c.filled for c in part.table.layout.columns)
+
+
+def _identified(part: Part) -> set[tuple[LogRow, str]]:
+    """The dated tests, each with its serial number if it has one."""
+    serials = part.table.layout.cells.get("Serial")
+    names = (str(serials[row]).removesuffix(".0") if serials else "" for row in part.rows)
+    return {(test, name) for test, name in zip(part.log, names) if test.day}
+
+
+def _suspects(parts: list[Part]) -> Iterator[tuple[Part, Part, str]]:
+    for part in parts:
+        others = [other for other in parts if other is not part]
+        if _is_copy(part.table) and not _is_copy(others[0].table):
+            yield part, others[0], "is named like a copy or a summary, and has tests as does"
+    seen: dict[tuple[LogRow, str], Part] = {}
+    for part in parts:
+        for test in _identified(part):
+            if seen.setdefault(test, part) is not part:
+                yield part, seen[test], "has the same rows as"
+    for at, part in reversed(list(enumerate(parts))):
+        if not _is_period(part.table):
+            others = parts[:at] + parts[at + 1 :]
+            sums_up = len(part.rows) == 1 and sum(len(other.rows) for other in others) > 1
+            if sums_up and (not _is_dated(part) or _totals(part) == _totals(*others)):
+                yield part, others[0], "may be a summary of"
+    for at, part in enumerate(parts):
+        for other in parts[:at]:
+            if not (_is_period(part.table) and _is_period(other.table)) and _may_repeat(
+                part, other
+            ):
+                yield part, other, "has the same results as"
+
+
+def _may_repeat(part: Part, other: Part) -> bool:
+    """For rows that dates do not tell apart."""
+    if _has_serials(part) and _has_serials(other):
+        mine, theirs = (
+            [str(p.table.layout.cells["Serial"][row]) for row in p.rows] for p in (part, other)
+        )
+        return not (_is_dated(part) and _is_dated(other)) and not set(mine).isdisjoint(theirs)
+    if _is_dated(part) and _is_dated(other):
+        return _has_serials(part) != _has_serials(other) and not set(part.log).isdisjoint(other.log)
+    one, two = ([test[1:] for test in p.log] for p in (part, other))
+    counts_alike = any(test[0] > 1 for test in set(one) & set(two))
+    shared = min(len(one), len(two))
+    return counts_alike or one[:shared] == two[:shared] or _totals(part) == _totals(other) != (0, 0)

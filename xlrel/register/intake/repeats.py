@@ -1,0 +1,129 @@
+"""Evidence that would count twice within a lot: pasted rows, repeated serials, running totals."""
+
+import datetime
+import math
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from xlrel.cells import values
+from xlrel.cells.layout.answers import IGNORE, Answer
+from xlrel.cells.layout.columns import Column, is_nothing
+from xlrel.cells.tables import Table
+from xlrel.register.intake.listing import Listed, Part
+
+_CHANCE = 100  # counts that rise in every lot by a chance of less than 1 in this are suspect
+
+
+def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
+    parts: dict[Table, list[tuple[Listed, Part]]] = {}
+    for lot in lots:
+        for part in lot.parts:
+            parts.setdefault(part.table, []).append((lot, part))
+    serials = {t: c for t in parts for c in t.layout.columns if c.use == "Serial" and c.filled}
+    for lot in lots if serials else ():
+        _check_serials(lot, serials)
+    for table, of_table in parts.items():
+        several = [(lot, part) for lot, part in of_table if len(part.rows) > 1]
+        checks = [column for column in table.layout.meaning("Check") if len(column.filled) > 1]
+        counted = "Hours" in table or "Tested" in table
+        for lot, part in several:
+            if counted and (table not in serials or table.layout.own):
+                _check_pasted_rows(lot, part, can_answer)
+            if table not in serials and not table.layout.own:
+                _check_pasted_block(lot, part)
+                for column in checks:
+                    _check_checks(lot, part, column)
+        if "Tested" in table and not table.layout.own:
+            _check_running(table, [part for _, part in several])
+
+
+def _check_serials(lot: Listed, serials: dict[Table, Column]) -> None:
+    """A sample's number may start again each day, or on each sheet. A serial number may not."""
+    seen: dict[tuple[object, ...], tuple[Table, int]] = {}
+    for table, row, test in lot.tests():
+        column = serials.get(table)
+        is_item = test.tested or (test.value is not None and test.hours is None)
+        if column is None or not is_item or is_nothing(cell := column.cells[row]):
+            continue
+        serial = values.tidy(cell) if isinstance(cell, str) else values.show(cell)
+        restarts = column.title.meaning != "Serial" and not column.answered
+        key = (serial.casefold(), bool(test.tested), *((table, test.day) if restarts else ()))
+        first = seen.setdefault(key, (table, row))
+        if first != (table, row):
+            text = (
+                f"{column.name} {serial} of lot {lot.name} is also in {first[0].place(first[1])}, "
+                "so one item would count as several. Give each item one row, with its overall "
+                "result."
+            )
+            table.fault(row, "Serial", text, [Answer(column.name, IGNORE)], "serial")
+
+
+def _cells(table: Table, row: int) -> tuple[values.Cell, ...]:
+    typed = (c for c in table.layout.columns if c.why != "calculated by the workbook")
+    return tuple(column.cells[row] for column in typed)
+
+
+def _check_pasted_rows(lot: Listed, part: Part, can_answer: bool) -> None:
+    """Single items may well be alike. Counts are suspect when nothing tells their rows apart."""
+    table = part.table
+    times = Counter(
+        test for test in part.log if test.tested > 1 or (test.hours and not test.tested)
+    )
+    seen: dict[tuple[values.Cell, ...], int] = {}
+    for row, test in zip(part.rows, part.log) if max(times.values(), default=0) > 1 else ():
+        if times[test] > 1 and (test.day or can_answer) and (test.tested or test.day):
+            first = seen.setdefault(_cells(table, row), row)
+            if first != row:
+                text = (
+                    f"this row of lot {lot.name} is the same as what is already in "
+                    f"{table.place(first)}, so it may be pasted twice. If they are two tests, tell "
+                    "them apart by a date or a note."
+                )
+                table.layout.doubt(table.lines[row], table.layout.key, text, "pasted")
+
+
+def _check_pasted_block(lot: Listed, part: Part) -> None:
+    """The same measurements, or times of day, twice over in the same order."""
+    table, half = part.table, len(part.rows) // 2
+    if half < 3 or part.log[:half] != part.log[half:]:
+        return
+    cells = [_cells(table, row) for row in part.rows]
+    times = {c for row in cells for c in row if isinstance(c, datetime.datetime) and c.hour}
+    varied = max(len({test.value for test in part.log}), len(times)) > 2
+    if varied and cells[:half] == cells[half:]:
+        text = (
+            f"the {half} rows of lot {lot.name} from here repeat the ones before them, so they may "
+            "be pasted twice. If they are other items, tell them apart by a Serial column."
+        )
+        table.layout.doubt(table.lines[part.rows[half]], table.layout.key, text, "pasted block")
+
+
+def _check_checks(lot: Listed, part: Part, column: Column) -> None:
+    """Several checks of equally many items on one day are likely checks of the same items."""
+    days: dict[datetime.date | None, Counter[values.Cell]] = {}
+    for row, test in zip(part.rows, part.log):
+        days.setdefault(test.day, Counter())[column.cells[row]] += test.tested
+    for tested in days.values():
+        if len(tested) > 1 and len(set(tested.values())) == 1 and tested.total():
+            text = (
+                f"lot {lot.name} has as many items under each {column.name}, so they may be the "
+                "same items, which would count several times. Give each item one overall result."
+            )
+            line = part.table.lines[part.rows[0]]
+            part.table.layout.doubt(line, column, text, "checks", Answer(column.name, IGNORE))
+            return
+
+
+def _check_running(table: Table, parts: list[Part]) -> None:
+    rising = all(
+        a.tested < b.tested and a.failures <= b.failures for p in parts for a, b in pairwise(p.log)
+    )
+    orders = math.prod(math.factorial(min(len(part.rows), 6)) for part in parts[:20])
+    column = next(c for c in table.layout.columns if c.index == table.columns["Tested"])
+    if rising and orders > _CHANCE and not column.answered:
+        text = (
+            f"{column.name} rises from each row of a lot to the next, like a running (cumulative) "
+            "total. Give each row's own count."
+        )
+        table.layout.doubt(table.lines[parts[0].rows[0]], column, text, "running")

@@ -1,0 +1,62 @@
+"""What a register with faults can still answer: each fault is laid at its own lot's door."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from xlrel.cells import values
+from xlrel.cells.layout import faults
+from xlrel.cells.layout.columns import as_count, as_result, is_nothing
+from xlrel.cells.layout.faults import Fault
+from xlrel.cells.tables import Table
+from xlrel.register.intake.listing import Listed
+from xlrel.register.model import FaultyLot, Register
+from xlrel.register.sheets import Sheets
+
+
+def salvage(register: Register, sheets: Sheets, listed: Sequence[Listed]) -> Register:
+    first_faults: dict[str, str] = {}
+    strays = [fault.message(grid) for grid, fault in sheets.questions]
+    notices = []
+    has_limits = any(lot.facts.keys() & {"Lower limit", "Upper limit"} for lot in listed)
+    for table in (table for table in sheets.tables if table.layout.faults):
+        owners = {
+            table.lines[row]: lot
+            for lot in listed
+            for part in lot.named
+            if part.table is table
+            for row in part.rows
+        }
+        rows = {line: row for row, line in enumerate(table.lines)}
+        dangerous: list[Fault] = []
+        harmless: list[Fault] = []
+        for fault in sorted(table.layout.faults, key=lambda fault: fault.line):
+            if lot := owners.get(fault.line):
+                if lot.name not in first_faults:
+                    first_faults[lot.name] = fault.message(table.grid)
+            elif fault.line not in rows or _may_fail(table, rows[fault.line], has_limits):
+                dangerous.append(fault)
+            else:
+                harmless.append(fault)
+        strays += [faults.message(table.grid, alike) for alike in faults.by_cause(dangerous)]
+        notices += [faults.message(table.grid, alike) for alike in faults.by_cause(harmless)]
+    faulty = [
+        FaultyLot(lot.name, position, first_faults[lot.name], lot.facts.get("Product"))
+        for position, lot in enumerate(listed)
+        if lot.name in first_faults
+    ]
+    lots = [lot for lot in register.lots if lot.name not in first_faults]
+    notices += register.notices
+    return replace(register, lots=lots, notices=notices, faulty=faulty, strays=strays)
+
+
+def _may_fail(table: Table, row: int, has_limits: bool) -> bool:
+    """Whether a row that belongs to no lot holds a failure, or something that could be one."""
+    cells = table.layout.cells
+    result, failures, value = (
+        cells[name][row] if name in cells else None for name in ("Result", "Failures", "Value")
+    )
+    return (
+        (not values.is_blank(result) and not as_result(result))
+        or (not is_nothing(failures) and as_count(failures) != 0)
+        or (has_limits and not is_nothing(value))
+    )

@@ -1,0 +1,94 @@
+"""From files, and the answers kept with them, to a register that is ready to judge."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from xlrel.cells import files
+from xlrel.cells.layout.answers import (
+    Answer,
+    Answers,
+    answers_file,
+    is_table_of_answers,
+    read_answers,
+)
+from xlrel.errors import Faults, FileError, InputError
+from xlrel.register.intake.listing import Listed
+from xlrel.register.model import Register
+from xlrel.register.reading import read_listed
+from xlrel.register.sheets import Sheets, recognise
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """`origins` tells, by a lot's name, which rows it was read from and what they state."""
+
+    sources: list[files.Source]
+    sheets: Sheets
+    register: Register
+    origins: dict[str, Listed]
+
+
+def load(
+    paths: Sequence[Path],
+    reliability: float | None = None,
+    confidence: float | None = None,
+    answers: Sequence[Answer] = (),
+    encoding: str | None = None,
+    progress: Callable[[str], None] = lambda step: None,
+) -> Loaded:
+    """The `answers` given here overrule those in a Columns sheet or a file beside the register."""
+    kept: list[Answer] = []
+    sources, faults = [], []
+    for path in paths:
+        progress(f"Reading {path.name}")
+        try:
+            beside = path.parent / answers_file(path.name)
+            own: list[Answer] = []
+            if path.name and beside.is_file():
+                source = files.read(beside)
+                own = [answer for grid in source.grids for answer in read_answers(grid)]
+            is_answers = any(path == p.parent / answers_file(p.name) for p in paths)
+            if not is_answers:
+                sources.append(files.read(path, encoding or Answers(own).encoding))
+            kept += own
+        except FileError as error:
+            faults.append(str(error))
+    if faults:
+        raise Faults(faults + _copies(sources))
+    progress("Checking the rows")
+    return load_sources(sources, reliability, confidence, answers, kept)
+
+
+def _copies(sources: Sequence[files.Source]) -> list[str]:
+    first: dict[str, int] = {}
+    return [
+        f"{source.name} is the same as {sources[first[source.sha256]].name}, so its rows would "
+        "count twice. Leave one out."
+        for number, source in enumerate(sources)
+        if first.setdefault(source.sha256, number) != number
+    ]
+
+
+def load_sources(
+    sources: Sequence[files.Source],
+    reliability: float | None = None,
+    confidence: float | None = None,
+    answers: Sequence[Answer] = (),
+    kept: Sequence[Answer] = (),
+) -> Loaded:
+    if copies := _copies(sources):
+        raise Faults(copies)
+    tables = [grid for source in sources for grid in source.grids if is_table_of_answers(grid)]
+    given = Answers(
+        [*kept, *(answer for grid in tables for answer in read_answers(grid)), *answers]
+    )
+    sheets = recognise([source.grids for source in sources], given)
+    register, listed = read_listed(sheets, reliability, confidence)
+    if not register.lots:
+        names = ", ".join(source.name for source in sources)
+        raise InputError(f"There are no lots in {names}. Type at least one under the Lot header.")
+    for answer in answers:
+        if answer not in given.used:
+            register.notices.append(f"{answer.flag} matches nothing in these files.")
+    return Loaded(list(sources), sheets, register, {lot.name: lot for lot in listed})
