@@ -56,6 +56,7 @@ _SHAPE = """
         <a:r>
           <a:rPr lang="en-GB" sz="1100" b="1">
             <a:solidFill><a:srgbClr val="FFFFFF"/></a:solidFill>
+            <a:latin typeface="Calibri"/>
           </a:rPr>
           <a:t>Make report</a:t>
         </a:r>

@@ -39,12 +39,16 @@ def interpreter(machine: Machine) -> Path | None:
     return Path(chosen.replace(_HOME, str(machine.home))) if chosen else None
 
 
-def _written_name(machine: Machine) -> str:
-    """Python's path in the code page. A user name that does not fit is left to Windows."""
-    names = [str(machine.python)]
+def _without_user_name(machine: Machine) -> Path:
+    """Python's path, with the user's folder left for Windows to fill in."""
     if machine.python.is_relative_to(machine.home):
-        names.append(str(_HOME / machine.python.relative_to(machine.home)))
-    for name in names:
+        return _HOME / machine.python.relative_to(machine.home)
+    return machine.python
+
+
+def _written_name(machine: Machine) -> str:
+    """Python's path in the code page; in full if it fits, for the VBA of xlrel 0.1."""
+    for name in map(str, (machine.python, _without_user_name(machine))):
         with contextlib.suppress(UnicodeEncodeError):
             name.encode(locale.getencoding())
             return name
@@ -70,7 +74,7 @@ def _shortcut(machine: Machine, command: str) -> bytes:
     Explorer does not quote a name such as R&D.xlsx. So each name is quoted here, and `exit` keeps
     cmd.exe from running what followed the ampersand.
     """
-    python = str(machine.python).replace("%", "%%")
+    python = str(_without_user_name(machine)).replace("%", "%%").replace(f"%{_HOME}%", _HOME)
     lines = (
         "@echo off",
         "setlocal DisableDelayedExpansion",
