@@ -1,6 +1,8 @@
 """How quickly the formulas answer, side by side with what each is measured against."""
 
+import statistics
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -68,14 +70,32 @@ def in_calc() -> None:
         with Calc(Path(folder)) as calc:
             calc.open(catalogue.folder() / "lot-register-example.xlsx").recalculate()
             print(f"Example register in Calc: {min(calc.recalculate() for _ in range(3)):.2f} s")
-            calc.write("Lots!A5", [[f"L{i}", f"P{i // 5}", 45658, 500, 0] for i in range(500)])
-            log = [
-                [f"L{i % 500}", 46000, "Pass" if i % 97 else "Fail", None, None, None]
-                for i in range(20_000)
-            ]
-            calc.write("Tests!A5", log)
-            assert calc["Register_fault"] == ""
-            print(f"Full register in Calc: {min(calc.recalculate() for _ in range(3)):.2f} s")
+            for name, result in _FULL_LOGS.items():
+                print(f"An edit in a full register, {name}: {_edit(calc, result):.2f} s")
+
+
+def _passes(row: int) -> list[Any]:
+    return ["Pass" if row % 97 else "Fail", *[None] * 6]
+
+
+def _everything(row: int) -> list[Any]:
+    return [*_passes(row)[:3], 8 + row % 41 / 100, None, "Bench 2", f"S{row}"]
+
+
+_FULL_LOGS = {"Pass or Fail": _passes, "with a value, note and serial on every row": _everything}
+
+
+def _edit(calc: Calc, result: Callable[[int], list[Any]]) -> float:
+    """From typing one of 20,000 results, on 500 lots, to the verdicts on that screen."""
+    calc.open(catalogue.folder() / "lot-register.xlsx")
+    calc.write("Default_required", [[0.9], [0.9]])
+    calc.write("Lots!A5", [[f"L{i}", f"P{i // 5}", 45658, 500, 0] for i in range(500)])
+    calc.write("Tests!A5", [[f"L{i % 500}", 46000 + i // 80, *result(i)] for i in range(20_000)])
+    times = []
+    for typed, verdict in [("Fail", "TEST MORE"), ("Pass", "ACCEPT")] * 4:
+        times.append(calc.edit("Tests!C20001", typed, "Tests!A19980:K20004"))
+        assert calc["Tests!J20001"] == verdict
+    return statistics.median(times)
 
 
 if __name__ == "__main__":

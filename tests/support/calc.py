@@ -91,6 +91,12 @@ class Calc:
     def edit(self, place, value, seen):
         return self._ask("edit", place, value, seen)
 
+    def delete_rows(self, sheet, first, count):
+        self._ask("delete_rows", sheet, first, count)
+
+    def calculate_by_hand(self):
+        self._ask("calculate_by_hand")
+
     def save(self, path):
         self._ask("save", path.as_uri(), FILTERS[path.suffix])
         return path

@@ -87,6 +87,12 @@ class Driver:
         shown.getDataArray()
         return time.perf_counter() - start
 
+    def delete_rows(self, sheet, first, count):
+        self.book.Sheets.getByName(sheet).Rows.removeByIndex(first - 1, count)
+
+    def calculate_by_hand(self):
+        self.book.enableAutomaticCalculation(False)
+
     def save(self, url, kind):
         self.book.storeToURL(url, (PropertyValue(Name="FilterName", Value=kind),))
 

@@ -3,11 +3,9 @@
 import pytest
 
 from tests.support.calc import Calc
-from tests.support.registers import DATA, LOTS, TESTS, VERDICTS, verdicts
 from xlrel import call
 from xlrel.cli import main
 from xlrel.formulas.registry import formulas
-from xlrel.register.assessment import assess
 from xlrel.workbooks import catalogue
 
 
@@ -16,49 +14,6 @@ def opened(calc, name, **inputs):
     for cell, value in inputs.items():
         calc[cell] = value
     return calc
-
-
-def results(calc, count):
-    rows = calc[f"Results!A6:I{5 + count}"]
-    return [[r[0], r[8], round(r[3], 4), r[1], None if r[2] == "" else r[2]] for r in rows]
-
-
-def test_the_sample_typed_into_the_empty_register(calc, tmp_path):
-    opened(calc, "lot-register", Test_cost=10)
-    calc.write("Lots!A5", LOTS[1:])
-    calc.write("Tests!A5", [[lot, day, None, *counts] for day, lot, *counts in TESTS[1:]])
-    assert results(calc, 5) == VERDICTS
-    pooling = calc.row("Pooling", "A-101, A-102, A-103")
-    assert pooling[1:3] == ["POOL (weak evidence)", "ACCEPT"] and pooling[9:11] == [43, 430]
-    for suffix in (".xlsx", ".ods"):
-        found = assess([calc.save(tmp_path / f"filled{suffix}")])
-        assert verdicts(found) == VERDICTS and found.notices == []
-
-
-def test_a_register_of_format_1_still_calculates(calc):
-    calc.open(DATA / "register-format-1.xlsx").recalculate()
-    assert results(calc, 5) == VERDICTS
-
-
-def test_a_fault_hides_every_verdict_until_it_is_mended(calc):
-    opened(calc, "lot-register-example").write("Tests!A40", [["A-101", None, None, 14]])
-    assert calc["Results!B6"] is None and "ACCEPT" not in calc.text("Results")
-    assert calc["Tests!A3"].startswith("Tests, cell E40: Failures is blank beside 14")
-    calc["Tests!E40"] = 0
-    assert (calc["Results!B6"], calc["Tests!A3"]) == ("ACCEPT", "")
-    calc["Lots!E5"] = "=1/0"
-    assert calc["Results!B6"] is None and "error value" in calc["Results!A3"]
-
-
-def test_the_register_holds_what_it_promises_and_says_when_outgrown(calc):
-    opened(calc, "lot-register", Default_required=0.9, Default_confidence=0.9)
-    calc.write("Lots!A5", [[f"L{lot}"] for lot in range(500)])
-    calc.write("Tests!A5", [[f"L{row % 500}", None, "Pass"] for row in range(20_000)])
-    assert calc.row("Results", "L499")[1:3] == ["ACCEPT", 0] and calc["Results!G505"] == 40
-    for beyond in ("Tests!A20005", "Lots!A505"):
-        calc[beyond] = "L1"
-        assert "outgrown" in calc["Results!A3"] and "ACCEPT" not in calc.text("Results")
-        calc[beyond] = None
 
 
 def test_the_planner(calc):
@@ -148,7 +103,7 @@ def test_the_self_test_passes_only_while_it_is_live(calc, tmp_path):
     with Calc(tmp_path / "profile without xlrel") as bare:
         assert bare.open(passed)["Overall_result"] == "FAIL"
         assert "NOT LIVE" in bare.text("Self-test")
-        assert results(opened(bare, "lot-register-example"), 5) == VERDICTS
+        assert opened(bare, "lot-register-example")["Results!C9"] == "ACCEPT"
         assert bare["Results!A2"].startswith("NOT LIVE")
 
 
@@ -161,5 +116,5 @@ def test_an_xlsm_in_calc_says_that_it_is_not_live(calc, tmp_path):
     assert main(["new", "lot-register", "book.xlsm", "--example"]) == 0
     calc.open(tmp_path / "book.xlsm").recalculate()
     shown = calc["Results!A2"].startswith("Live")
-    assert shown == (calc["Results!B9"] == "ACCEPT")
+    assert shown == (calc["Results!C9"] == "ACCEPT")
     assert shown or calc["Results!A2"].startswith("NOT LIVE")

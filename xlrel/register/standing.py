@@ -8,7 +8,7 @@ from xlrel.register.model import FaultyLot, Register
 from xlrel.register.pooling import Group
 from xlrel.stats.numeric import Deadline
 
-_MAY_HIDE = "A fault may hide a failure of this {}, so its ACCEPT is withheld. {}"
+_MAY_HIDE = "A fault may hide a failure of this {}. {}"
 
 
 @dataclass(frozen=True)

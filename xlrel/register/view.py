@@ -1,6 +1,6 @@
 """Everything that the register workbook shows, as the one table of REGISTER_VIEW.
 
-Saved workbooks read this table by position, so add to it only at the end of a list here.
+Saved workbooks read this table by position, so add only at the end of `WORD_NAMES` or of a line.
 
 - Words has the fields of `Overview` and of `Certificate`, each over `PIECES` cells, because Excel
   takes no more than 255 characters from a function.
@@ -36,6 +36,7 @@ PIECES, PIECE = 4, 240
 DIGITS, PACKED = 4, 60  # digits of a line's number, and numbers to a cell
 ROW_FAULTS = 30  # rows that get a line for their own fault; further ones show their lot's
 WORDS, ROWS, PRODUCTS, FIRST_FIELD = range(4)
+_STEP_ROOM, _MEANING_ROOM = 108, 230  # the characters that those cells can show
 GROUP_FIGURES = 11  # the columns of a group before its words
 
 
@@ -71,6 +72,7 @@ class Overview(NamedTuple):
     tests: int = 0
     groups_start: int = 0
     groups: int = 0
+    long_fault: str = ""
 
 
 WORD_NAMES = (*Overview._fields, *Certificate._fields)
@@ -90,7 +92,7 @@ class Choices:
     def shows(self, line: Line) -> bool:
         pairs = ((self.verdict, line.verdict), (self.product, line.product))
         return all(
-            product_key(chosen) in (None, product_key(ALL), product_key(own))
+            not chosen or product_key(chosen) in (product_key(ALL), product_key(own))
             for chosen, own in pairs
         )
 
@@ -131,6 +133,7 @@ def view(register: Register, now: Standing, lots: Table, tests: Table, choices: 
         tests_start=len(lines),
         tests=len(log),
         groups=len(groups),
+        long_fault=next((lot.fault for lot in register.faulty if len(lot.fault) > _STEP_ROOM), ""),
     )
     offered = [ALL, *sorted(products.values(), key=str.casefold)]
     return _table(overview, page, lot_rows + test_rows, offered, [*lines, *log], groups)
@@ -138,14 +141,14 @@ def view(register: Register, now: Standing, lots: Table, tests: Table, choices: 
 
 def _line(result: LotResult | FaultyLot) -> Line:
     if isinstance(result, FaultyLot):
-        fault = shortened(result.fault, PIECE)
-        return Line(result.name, result.product or "", NO_VERDICT, fault)
+        step, meaning = (shortened(result.fault, room) for room in (_STEP_ROOM, _MEANING_ROOM))
+        return Line(result.name, result.product or "", NO_VERDICT, step, meaning=meaning)
     lot = result.lot
     return Line(
         lot.name,
         lot.product or "",
         result.judgement.verdict,
-        result.next_step + " See the warning." * bool(result.warnings),
+        result.next_step + " Note the warning on Results." * bool(_warnings(result)),
         result.tested,
         result.failures,
         result.lower_bound,
@@ -157,14 +160,19 @@ def _line(result: LotResult | FaultyLot) -> Line:
     )
 
 
+def _warnings(result: LotResult) -> list[str]:
+    """Those of a withheld lot would only hide why it is withheld."""
+    return [] if result.judgement.verdict == WITHHELD else result.warnings
+
+
 def _meaning(result: LotResult) -> str:
     """As much as fits a row of Results. The sentence gives way before a warning does."""
-    warning = f"Warning: {' '.join(result.warnings)}" if result.warnings else ""
+    warning = f"Warning: {' '.join(result.warnings)}" if _warnings(result) else ""
     whole = f"{result.sentence} {warning}".strip()
-    if len(whole) <= PIECE:
+    if len(whole) <= _MEANING_ROOM:
         return whole
-    more = " Certificate has it all."
-    return shortened(warning or whole, PIECE - len(more)) + more
+    more = " More on the Certificate."
+    return shortened(warning or whole, _MEANING_ROOM - len(more)) + more
 
 
 def _names(table: Table) -> list[str]:
@@ -187,7 +195,7 @@ def _packed(
     for row, name in zip(table.lines, names):
         found[row] = written[name]
     for row, fault in list(dict(reversed(table.faults)).items())[-ROW_FAULTS:]:
-        lines.append(Line(verdict=NO_VERDICT, next_step=shortened(fault, PIECE)))
+        lines.append(Line(verdict=NO_VERDICT, next_step=shortened(fault, _STEP_ROOM)))
         found[row] = f"{len(lines):0{DIGITS}}"
     starts = range(table.header + 1, max(len(found), table.header + 2), PACKED)
     return ["".join(found[start : start + PACKED]) for start in starts]

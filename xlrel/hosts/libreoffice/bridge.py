@@ -19,8 +19,9 @@ from typing import Any
 
 COMMAND: list[str] = []
 PATIENCE = 60.0  # seconds; a first start on a slow PC is the longest wait
-LAST_PRINTED_ROW = "Last_printed_row"
-_BEFORE_OUTPUT = ("OnLoad", "OnViewCreated", "OnPrint", "OnCopyTo", "OnSave", "OnSaveAs")
+_LAST_PRINTED_ROW = "Last_printed_row"
+_BEFORE_PRINTING = ("OnPrint", "OnCopyTo")  # the second is sent for a PDF
+_BEFORE_SHOWING_OR_SAVING = ("OnLoad", "OnViewCreated", "OnSave", "OnSaveAs")
 
 
 class Worker:
@@ -82,12 +83,19 @@ def _for_calc(value: Any) -> Any:
     return value if isinstance(value, str) else float(value)
 
 
-def fit_print_areas(book: Any) -> None:
+def _catch_up(book: Any) -> None:
+    """With AutoCalculate off, one of our templates would print verdicts from before the edits."""
+    is_ours = hasattr(book, "Sheets") and book.NamedRanges.hasByName("Calculated_at")
+    if is_ours and not book.isAutomaticCalculationEnabled():
+        book.calculate()
+
+
+def _fit_print_areas(book: Any) -> None:
     """End each print area at its sheet's Last_printed_row. Calc takes no formula for that."""
     for sheet in getattr(book, "Sheets", ()):
-        if not sheet.NamedRanges.hasByName(LAST_PRINTED_ROW):
+        if not sheet.NamedRanges.hasByName(_LAST_PRINTED_ROW):
             continue
-        last = sheet.NamedRanges.getByName(LAST_PRINTED_ROW).ReferredCells
+        last = sheet.NamedRanges.getByName(_LAST_PRINTED_ROW).ReferredCells
         row, areas = int(last.getCellByPosition(0, 0).Value) - 1, sheet.PrintAreas
         if row < 0 or len(areas) != 1 or areas[0].EndRow == row:
             continue
@@ -116,11 +124,13 @@ def _print_keeper() -> Callable[[], None]:
 
     def on_idle(_keeper: Any, _data: Any) -> None:
         for book in desktop.Components:
-            fit_print_areas(book)
+            _fit_print_areas(book)
 
     def on_event(_keeper: Any, event: Any) -> None:
-        if event.EventName in _BEFORE_OUTPUT:
-            fit_print_areas(event.Source)
+        if event.EventName in _BEFORE_PRINTING:
+            _catch_up(event.Source)
+        if event.EventName in _BEFORE_PRINTING + _BEFORE_SHOWING_OR_SAVING:
+            _fit_print_areas(event.Source)
 
     roles = ("com.sun.star.awt.XCallback", "com.sun.star.document.XDocumentEventListener")
     methods = {"notify": on_idle, "documentEventOccured": on_event, "disposing": lambda *_: None}

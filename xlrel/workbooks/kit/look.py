@@ -80,10 +80,15 @@ AVERAGE = Kind("#,##0.0")
 AGE = Kind("#,##0.00")
 FINE = Kind("0.000%")
 MEASURE = Kind("0.0###")
+# In such a cell the spreadsheet adds the % sign, and Calc refuses a second one.
+_PERCENT = "For 95%, type just 95: the % sign is added for you."
 PROBABILITY = Kind(
-    "0.0####%", validation=_between(1e-9, 1 - 1e-12, "Type above 0% and below 100%, such as 95%.")
+    "0.0####%", validation=_between(1e-9, 1 - 1e-12, f"Type above 0 and below 100. {_PERCENT}")
 )
-SHARE = Kind("0.0####%", validation=_between(0, 1, "Type 0% to 100%."))
+REQUIREMENT = Kind(  # a typed 0.95 becomes 0.95%, which one pass would prove
+    "0.0####%", validation=_between(0.01, 1 - 1e-12, f"Type 1 or more, and below 100. {_PERCENT}")
+)
+SHARE = Kind("0.0####%", validation=_between(0, 1, f"Type 0 to 100. {_PERCENT}"))
 BOUND = Kind("[=1]0%;[>=0.999]0.0000%;0.00%")
 RISK = Kind("0.00%")
 P_VALUE = Kind("[<0.001]0.0E+00;0.000")

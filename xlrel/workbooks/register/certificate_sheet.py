@@ -18,7 +18,7 @@ _FRESH_HOURS = 1
 _LOT = look.Kind(
     "@",
     "left",
-    {"validate": "list", "source": "=Lot_names", "error_message": "That lot is not in Lots."},
+    {"validate": "list", "source": "=Lot_names", "error_message": "Choose a lot from the list."},
 )
 _LABEL = look.TEXT | {"bold": True}
 _VALUE = look.TEXT | look.WORDS.style
@@ -85,7 +85,7 @@ def write_certificate(page: Form, feed: Feed, lots: Entry, tests: Entry, setting
     verdict = page.line(sheet.live(feed.text("verdict"), _NOT_LIVE), style)
     page.book.name("Certified_verdict", verdict)
     page.gap()
-    meaning = sheet.fact("What is proven", "meaning", 3)
+    meaning = sheet.fact("Finding", "meaning", 3)
     step = sheet.fact("Next step", "next_step")
     sheet.two_facts(("Product", "product"), ("Required reliability", "required"))
     sheet.two_facts(("Made", "made"), ("Confidence", "confidence"))

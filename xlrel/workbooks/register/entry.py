@@ -6,7 +6,6 @@ from dataclasses import replace
 from xlrel import limits
 from xlrel.cells.values import Cell
 from xlrel.workbooks.kit import look
-from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.page import Column
 from xlrel.workbooks.kit.template import Template
@@ -44,8 +43,7 @@ class Entry:
         page.row += 1
         columns = [Column(field.title, field.kind) for field in fields]
         heads = page.header([*columns, Column("Verdict"), Column("Next step", look.WORDS)])
-        page.worksheet.freeze_panes(page.row, 1)
-        page.worksheet.repeat_rows(page.row - 1)
+        page.freeze_header()
         page.worksheet.set_zoom(ZOOM)
         page.worksheet.set_selection(*[page.row + len(rows), 0] * 2)
         self.area = heads[0].to(heads[len(fields) - 1].cell(most))
@@ -60,7 +58,8 @@ class Entry:
         styles = {index: look.INPUT | field.kind.style for index, field in enumerate(fields)}
         for index, field in enumerate(fields):
             page.worksheet.set_column(index, index, field.width, page.book.format(styles[index]))
-            rule = (field.kind.validation or {"validate": "any"}) | {"input_message": field.hint}
+            hint = {"input_title": field.title, "input_message": field.hint}
+            rule = (field.kind.validation or {"validate": "any"}) | hint
             page.worksheet.data_validation(*self.area.body.column(index).corners, rule)
         for index, title in enumerate(extra_columns, first_extra):
             styles[index] = look.INPUT | look.WORDS.style
@@ -112,11 +111,11 @@ class Entry:
             width = f"IF(COUNTA({self._down_from(2, narrow + 1)})=0,{narrow},{width})"
         return self._down_to(self.height, self.page.template.working(width))
 
-    def show(self, fault: Area, verdict: str, next_step: str, lines: int) -> None:
+    def show(self, fault: str, verdict: str, next_step: str, lines: int) -> None:
         """Write the line for a fault, and the two formulas on every row."""
         page, body = self.page, self.area.body
         page.row = self._fault_row
-        page.message(str(fault), lines=1)
+        page.message(fault, lines=1)
         verdicts, steps = body.column(body.width), body.column(body.width + 1)
         words = {"font_size": 9, "text_wrap": lines > 1} | look.WORDS.style
         page.fill_down(verdicts, f"={verdict}", {"align": "center"}, self._rows_given)

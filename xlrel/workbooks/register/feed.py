@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from xlrel.register import view
 from xlrel.register.certificate import TEST_LINES
+from xlrel.register.lots import NO_VERDICT
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calls import Call, quoted
 from xlrel.workbooks.kit.template import Template
@@ -62,7 +63,10 @@ class Feed:
     def shown(self, row: int, field: str) -> str:
         """A field of the `Line` on this row of Results."""
         cell = self._body.cell(row, view.FIRST_FIELD + view.Line._fields.index(field))
-        return f'IF({self.count("lots_shown")}>{row},{cell},"")'
+        shown = str(cell)
+        if field == "next_step":  # a fault is too long for that column, and Meaning has it
+            shown = f'IF({cell.cell(0, -1)}="{NO_VERDICT}","Mend the fault first.",{cell})'
+        return f'IF({self.count("lots_shown")}>{row},{shown},"")'
 
     def part(self, name: str, row: int, *columns: int) -> str:
         """A cell of the tests or the groups, or the text of several."""

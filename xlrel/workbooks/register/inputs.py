@@ -40,7 +40,7 @@ _LISTED_LOT = look.Kind(
         "validate": "list",
         "source": "=Lot_names",
         "error_type": "warning",
-        "error_message": "That lot is not in Lots.",
+        "error_message": "That lot is not on the Lots sheet. Keep it only if you will add it.",
     },
 )
 _FLOOR = look.Kind(
@@ -54,17 +54,24 @@ _FLOOR = look.Kind(
 
 LOT_FIELDS = (
     Field("Lot", look.NAME, 12, "The lot's name or number."),
-    Field("Product", look.NAME, 14, "Only lots of one product can be pooled."),
+    Field("Product", look.NAME, 13.5, "Only lots of one product can be pooled."),
     Field("Made", look.DATE, 11, "When it was made. Needed for pooling."),
     Field("Size", look.COUNT, 7.5, "Items in the lot when it was made."),
     Field("Used", look.COUNT, 7, "Items issued or scrapped, not counting tests."),
-    Field("Required", look.PROBABILITY, 9, "The share that must work. Blank: see Settings."),
-    Field("Confidence", look.PROBABILITY, 11, "How sure you must be. Blank: see Settings."),
+    Field(
+        "Required",
+        look.REQUIREMENT,
+        9,
+        "The share that must work: 95 for 95%. Blank: see Settings.",
+    ),
+    Field(
+        "Confidence", look.REQUIREMENT, 11, "How sure you must be: 90 for 90%. Blank: see Settings."
+    ),
     Field("Method", _METHOD, 10.5, "Blank: Bayes if there is a Prior, else see Settings."),
-    Field("Prior", look.WORDS, 18, 'Optional earlier knowledge, such as "40 tested, 1 failed".'),
+    Field("Prior", look.WORDS, 17.5, 'Optional earlier knowledge, such as "40 tested, 1 failed".'),
     Field(
         "Good reliability",
-        look.PROBABILITY,
+        look.REQUIREMENT,
         9.5,
         "Optional, for Sequential: lots this good should nearly always pass. Above Required.",
     ),
@@ -86,8 +93,18 @@ TEST_FIELDS = (
 
 _UNLESS = "For lots that leave it blank."
 SETTINGS = (
-    Setting("Required", "Default_required", look.PROBABILITY, _UNLESS),
-    Setting("Confidence", "Default_confidence", look.PROBABILITY, _UNLESS),
+    Setting(
+        "Required",
+        "Default_required",
+        look.REQUIREMENT,
+        f"The share of items that must work: type 95 for 95%. {_UNLESS}",
+    ),
+    Setting(
+        "Confidence",
+        "Default_confidence",
+        look.REQUIREMENT,
+        f"How sure you must be: type 90 for 90%. {_UNLESS}",
+    ),
     Setting(
         "Method", "Default_method", _METHOD, f"{_UNLESS} Start here explains them.", SEQUENTIAL
     ),
@@ -105,7 +122,13 @@ SETTINGS = (
         "The risk of finding a difference between lots that are alike. Higher is stricter.",
         0.05,
     ),
-    Setting("Most months between lots", "Pooling_months", look.COUNT, "For pooling.", 24),
+    Setting(
+        "Most months between lots",
+        "Pooling_months",
+        look.COUNT,
+        "Only lots made this close together can be pooled.",
+        24,
+    ),
     Setting("Cost of one test", "Test_cost", look.MONEY, "The item included. Optional."),
     Setting(
         "Producer risk",

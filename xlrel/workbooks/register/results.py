@@ -13,22 +13,23 @@ from xlrel.workbooks.register.entry import ZOOM
 from xlrel.workbooks.register.feed import Feed
 from xlrel.workbooks.register_columns import columns
 
-RESULTS_WIDTHS = (12, 14, 12, 29, 7, 8, 8.5, 9, 11, 10.5, 10.5, 55)
-POOLING_WIDTHS = (20, 14, 12, 7, 8.5, 9, 7, 8, 10.5, 7, 10, 36, 36)
+RESULTS_WIDTHS = (12, 13.5, 12, 21, 7, 8, 9, 9, 11, 10.5, 10.5, 62)
+POOLING_WIDTHS = (18, 13, 12, 7, 9, 9, 7, 8, 10.5, 7, 10, 33, 42)
 _SMALL = {"font_size": 9}
+_WORDY = ("Next step", "Meaning", "Warnings")
 _PRODUCT = look.Kind("@", validation={"validate": "list", "source": "=Product_names"})
 
 
 def _listing(
     page: Form, heads: Sequence[Column], rows: Sequence[Sequence[str]], in_use: Area, lines: int
 ) -> dict[str, Area]:
+    heads = [Column(head.title, look.WORDS) if head.title in _WORDY else head for head in heads]
     cells = page.header(heads)
     page.freeze_header()
     page.worksheet.set_zoom(ZOOM)
     bodies = {}
     for index, (head, cell) in enumerate(zip(heads, cells)):
-        wordy = head.title in ("Next step", "Meaning", "Warnings")
-        style = look.TEXT | head.kind.style | (_SMALL | look.WORDS.style if wordy else {})
+        style = look.TEXT | head.kind.style | (_SMALL if head.title in _WORDY else {})
         cell_format = page.book.format(style)
         for row, formulas in enumerate(rows, page.row):
             page.book.put((page.name, row, index), Calculated(f"={formulas[index]}"), cell_format)
@@ -58,7 +59,7 @@ def _choice(page: Form, left: int, label: str, name: str, kind: look.Kind, span:
 def write_results(page: Form, feed: Feed) -> None:
     news = f'IF({feed.fault}="",{feed.text("notice")},{feed.fault})'
     counts = feed.text("counts")
-    page.line(Calculated(f'={counts}&"   "&{feed.text("to_test")}'), look.TEXT | {"bold": True}, 2)
+    page.line(Calculated(f'={counts}&" "&{feed.text("to_test")}'), look.TEXT | {"bold": True}, 2)
     _choice(page, 0, "Product", "Show_product", _PRODUCT)
     _choice(page, 2, "Verdict", "Show_verdict", look.choice(view.ALL, *view.VERDICTS))
     page.book.workbook.define_name("Product_names", f"={feed.products}")
@@ -68,7 +69,7 @@ def write_results(page: Form, feed: Feed) -> None:
     page.colour_when(cell, '@<>""', look.CAUTION)
     page.row += 1
     rows = [[feed.shown(row, name) for name in view.Line._fields] for row in range(feed.most_lots)]
-    _listing(page, columns(view.LINE_HEADERS), rows, feed.count("lots_shown"), lines=4)
+    _listing(page, columns(view.LINE_HEADERS), rows, feed.count("lots_shown"), lines=3)
 
 
 def write_pooling(page: Form, feed: Feed) -> None:
@@ -81,4 +82,4 @@ def write_pooling(page: Form, feed: Feed) -> None:
     words = view.GROUP_FIGURES
     cells = [*((column,) for column in range(words)), (words, words + 1), (words + 2, words + 3)]
     rows = [[feed.part("groups", row, *at) for at in cells] for row in range(feed.most_groups)]
-    _listing(page, columns(GROUP_HEADERS[: words + 2]), rows, feed.count("groups"), lines=9)
+    _listing(page, columns(GROUP_HEADERS[: words + 2]), rows, feed.count("groups"), lines=8)

@@ -24,20 +24,21 @@ def filled(
     """
     book = Template("Lot register", example=bool(contents.lots))
     start.write_start(Form(book, "Start here", "Lot register", start.WIDTHS, landscape=True))
-    lots = Entry(book, "Lots", LOT_FIELDS, contents.extra_lot_columns, contents.lots, most_lots, 44)
+    settings_page = Form(book, "Settings", "Settings", inputs.SETTINGS_WIDTHS)
+    settings = inputs.write_settings(settings_page, contents.settings)
+    lots = Entry(book, "Lots", LOT_FIELDS, contents.extra_lot_columns, contents.lots, most_lots, 43)
     tests = Entry(
-        book, "Tests", TEST_FIELDS, contents.extra_test_columns, contents.tests, most_tests, 84
+        book, "Tests", TEST_FIELDS, contents.extra_test_columns, contents.tests, most_tests, 80
     )
     result_page = Form(book, "Results", "Results", results.RESULTS_WIDTHS, landscape=True)
     pooling_page = Form(book, "Pooling", "Pooling", results.POOLING_WIDTHS, landscape=True)
     certificate_page = Form(book, "Certificate", "Lot certificate", certificate_sheet.WIDTHS)
-    settings_page = Form(book, "Settings", "Settings", inputs.SETTINGS_WIDTHS)
-    settings = inputs.write_settings(settings_page, contents.settings)
 
     feed = Feed(book, lots, tests, settings)
     book.workbook.define_name("Lot_names", f"={lots.names}")
-    lots.show(feed.fault, *feed.beside(lots, 0), lines=2)
-    tests.show(feed.fault, *feed.beside(tests, feed.count("test_rows_start")), lines=1)
+    fault = f'IF({feed.fault}="",{feed.text("long_fault")},{feed.fault})'
+    lots.show(fault, *feed.beside(lots, 0), lines=2)
+    tests.show(fault, *feed.beside(tests, feed.count("test_rows_start")), lines=1)
     results.write_results(result_page, feed)
     results.write_pooling(pooling_page, feed)
     certificate_sheet.write_certificate(certificate_page, feed, lots, tests, settings)
