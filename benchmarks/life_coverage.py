@@ -31,7 +31,7 @@ class Study:
     def fails(self) -> Array:
         return 1 - self.reliability ** ((np.array(self.ages) / self.life) ** self.shape)
 
-    def limit(self, failures: Array) -> float:
+    def limit(self, failures: Array | tuple[int, ...]) -> float:
         requirement = self.reliability, self.confidence
         return xlrel.call("LIFE_LIMIT", self.ages, self.tested, failures, *requirement)
 

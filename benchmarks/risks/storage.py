@@ -23,6 +23,14 @@ def _with_curve() -> Iterator[Risk]:
     ):
         missed = 1 - study.coverage(RUNS)
         yield Risk("LIFE_LIMIT", case, True, STATED, missed, sum(study.tested), RUNS)
+    flat = Study((2, 5, 8), (22,) * 3, 1, 0)
+    claimed = sum(
+        stats.binom.pmf(failures, 22, 0.1).prod()
+        for failures in itertools.product(range(4), range(7), range(12))  # the rest are negligible
+        if flat.limit(failures) > 0
+    )
+    case = "22 tests at ages 2, 5 and 8; a product at 90% from the start, which does not age"
+    yield Risk("LIFE_LIMIT", case, True, STATED, claimed, sum(flat.tested))
     sudden, runs = Study((2, 5, 8), (100,) * 3, 9, 1), RUNS // 4
     missed = 1 - sudden.coverage(runs, np.array([0.002, 0.005, 0.008]))
     case = "Slow ageing up to the oldest test at 8, then a new kind of failure at 9"

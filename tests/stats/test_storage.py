@@ -55,6 +55,16 @@ def test_coverage_where_the_large_sample_bound_gives_71_percent():
     assert Study((3, 7, 12), (25, 25, 25), 9, 4).coverage(200) >= 0.89
 
 
+def test_a_product_that_does_not_age_and_just_misses_is_seldom_given_a_life():
+    never_good = Study((2, 8), (30, 30), 1e-6, 0)
+    claimed = sum(
+        stats.binom.pmf(failures, 30, 0.1).prod()
+        for failures in itertools.product(range(4), range(11))
+        if never_good.limit(failures) > 0
+    )
+    assert 0.05 < claimed <= 0.1
+
+
 def test_ages_that_all_differ_give_about_the_limit_of_rounded_ones():
     chance = np.random.default_rng(1)
     ages = chance.uniform(1, 15, 3000)

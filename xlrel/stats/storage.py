@@ -25,7 +25,7 @@ from xlrel.stats.weibull import STEEPEST, Lines, Results
 
 _FARTHEST = 40.0  # in ln(age), either side of the tested ages
 _FITTED_AGES, _SIMULATED_AGES = 500, 12  # more ages than these are joined with their neighbours
-_SHAPES = (0.25, 0.5, 0.8, 1.3, 2, 3.2, 5, 8, 13)
+_SHAPES = (0, 0.25, 0.5, 0.8, 1.3, 2, 3.2, 5, 8, 13)
 _IMPLAUSIBLE = 4.0  # a fall in log likelihood that the true shape shows about once in 200 times
 _FIRST_SLOPES = np.sinh(np.linspace(0, math.asinh(STEEPEST), 60))
 _MOST_RAISED = 3.0  # above the normal critical value; results rarely ask for more than 1
@@ -175,6 +175,11 @@ class Ageing:
 
         low = high = normal = float(special.ndtri(confidence))
         late = early = self._place(level, high)
+        # No age at all is proven until a product that was never good enough is refuted.
+        never = self._results.places[0, 0] - _FARTHEST
+        doubtful = early > never and self._signed_root(never, level) < normal + _MOST_RAISED
+        if doubtful and not enough(never):
+            return -math.inf, high
         step = 0.16
         while high < normal + _MOST_RAISED and not enough(early):
             low, high, step = high, high + step, step * 1.5
