@@ -1,8 +1,9 @@
 """The plain register in either engine, and what xlrel makes of the same rows."""
 
 import random
-import string
+from pathlib import Path
 
+from tests.support.calc import Calc
 from xlrel import call
 from xlrel.workbooks import catalogue
 from xlrel.workbooks.kit.areas import Area
@@ -13,6 +14,14 @@ PATH = catalogue.folder() / "plain-register.xlsx"
 LOT_TITLES = [field.title for field in LOT_FIELDS]
 TEST_TITLES = [field.title for field in TEST_FIELDS]
 DAY = 46_000  # 2025-12-09
+
+
+class EditedCalc(Calc):
+    def __init__(self, profile):
+        super().__init__(profile, Path(__file__).with_name("editing_driver.py"))
+
+    def do(self, *request):
+        self._ask(*request)
 
 
 class IronCalc:
@@ -85,10 +94,8 @@ def logged(name, **given):
 
 def filled(engine, lots, tests, destroys="Yes"):
     engine.open(PATH).write("Default_required", [[0.9], [0.9], ["Classical"], [destroys]])
-    for sheet, rows in (("Lots", lots), ("Tests", tests)):
-        for letter, cells in zip(string.ascii_uppercase, zip(*rows)):
-            if any(cell is not None for cell in cells):  # every cell written costs Calc time
-                engine.write(f"{sheet}!{letter}5", [[cell] for cell in cells])
+    engine.write("Lots!A5", lots)
+    engine.write("Tests!A5", tests)
     return engine
 
 

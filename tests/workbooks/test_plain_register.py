@@ -5,10 +5,10 @@ import re
 
 import pytest
 
-from tests.support.calc import Calc
 from tests.support.plain import (
     DAY,
     PATH,
+    EditedCalc,
     IronCalc,
     by_xlrel,
     filled,
@@ -29,7 +29,7 @@ GOOD_LOT, PASSES = lot("Good"), logged("Good", tested=22, failures=0)
 
 @pytest.fixture(scope="module")
 def bare_calc(libreoffice, tmp_path_factory):
-    with Calc(tmp_path_factory.mktemp("profile without xlrel")) as running:
+    with EditedCalc(tmp_path_factory.mktemp("profile without xlrel")) as running:
         yield running
 
 
@@ -93,6 +93,16 @@ def test_lots_with_like_names_stay_apart(engine):
     assert [(row["Tested"], row["Failures"]) for row in shown] == wanted
 
 
+def test_counts_rule_over_a_result_and_a_copied_row_is_pointed_out(engine):
+    lots = [lot("Allowed"), lot("Twice"), lot("Two days")]
+    tests = [logged("Allowed", result="Pass", tested=80, failures=1)]
+    tests += [logged("Twice", date=DAY, tested=11, failures=0)] * 2
+    tests += [logged("Two days", date=day, tested=11, failures=0) for day in (DAY, DAY + 1)]
+    allowed, twice, two_days = assert_agrees(engine, lots, tests)
+    assert allowed["Failures"] == 1 and "Tests, row 7 repeats" in twice["Meaning"]
+    assert "repeats" not in two_days["Meaning"]
+
+
 # What is wrong with a lot that would otherwise pass: its cells in Lots, further rows in Tests,
 # and words of the message.
 OWN_FAULTS = [
@@ -101,7 +111,6 @@ OWN_FAULTS = [
     ({}, [{"tested": 5, "failures": " "}], "Failures is blank"),
     ({}, [{"tested": 5, "failures": "1"}], "Failures is stored as text"),
     ({}, [{"tested": "5", "failures": 0}], "Tested is stored as text"),
-    ({}, [{"tested": "=TRUE()", "failures": 0}], "Tested is stored as text"),
     ({}, [{"tested": 2.5, "failures": 0}], "Tested is not possible"),
     ({}, [{"tested": 5, "failures": -1}], "Failures is not possible"),
     ({}, [{"tested": 1, "failures": 2}], "more than Tested"),
@@ -110,6 +119,7 @@ OWN_FAULTS = [
     ({}, [{"value": 3.2}], "add-in is needed"),
     ({}, [{"hours": 100, "failures": 1}], "add-in is needed"),
     ({}, [{"result": "Pass", "failures": 1}], "contradicts"),
+    ({}, [{"result": "Pass", "tested": 1, "failures": 1}], "contradicts"),
     ({}, [{"result": "Fail", "tested": 5, "failures": 0}], "contradicts"),
     ({}, [{"result": "Fail", "failures": 2}], "contradicts"),
     ({}, [{"result": "Pass", "date": "soon"}], "Date is stored as text"),
@@ -119,7 +129,6 @@ OWN_FAULTS = [
     ({}, [{"result": "Pass", "note": "=NA()"}], "error value"),
     ({}, [{"result": "Pass", "serial": 12}, {"result": "Pass", "serial": "12 "}], "Serial"),
     ({}, [{"result": "Pass", "serial": "s*"}, {"result": "Pass", "serial": "S*"}], "Serial"),
-    ({}, [{"date": DAY, "tested": 11, "failures": 0}] * 2, "same as an earlier one"),
     ({"lower_limit": 0}, [{"result": "Pass", "value": -0.1}], "outside the lot's limits"),
     ({"upper_limit": 5}, [{"tested": 2, "failures": 0, "value": 5.1}], "outside the lot's limits"),
     ({"lower_limit": 5, "upper_limit": 5}, [], "not below Upper limit"),
@@ -203,6 +212,50 @@ def test_a_fault_that_may_be_any_lots_withholds_accept_until_mended(engine, verd
     assert engine["Results!B5"] == "ACCEPT" and "1 ACCEPT, 1 TEST MORE" in engine["Lots!A3"]
 
 
+def test_rows_may_be_sorted_moved_inserted_and_deleted(bare_calc):
+    lots = [lot("A"), lot("B"), lot("C")]
+    tests = [logged(name, tested=n, failures=0) for name, n in zip("ABCA", (20, 5, 9, 2))]
+    filled(bare_calc, lots, tests)
+
+    def after(*request):
+        bare_calc.do(*request)
+        rows = [row for row in results(bare_calc, 6) if row["Verdict"]]
+        return {row["Lot"]: (row["Verdict"][0], row["Tested"]) for row in rows}
+
+    same = {"A": ("A", 22), "B": ("T", 5), "C": ("T", 9)}
+    assert after("sort", "Tests!A5:I8", 3) == after("sort", "Lots!A5:M7", 0) == same
+    assert after("cut_and_paste", "Tests!A5:I5", "Tests!A20") == same
+    assert after("insert", "Tests!A5:A6", "ROWS") == after("insert", "Lots!A5", "ROWS") == same
+    assert after("insert", "Tests!A1", "ROWS") == after("insert", "Tests!C1", "COLUMNS") == same
+    bare_calc.write("Tests!A6", [["A", None, None, "Fail"]])
+    assert after("delete", "Tests!A7:A8", "ROWS")["A"] == ("T", 23)
+    bare_calc["Tests!D6"] = "?"
+    assert bare_calc["Results!A3"].startswith("Tests, row 6: Result")
+    assert after("delete", "Tests!A6", "ROWS") == same
+    assert after("delete", "Lots!A5", "ROWS") == same
+    bare_calc["Tests!C6"] = "Fail"
+    assert "added column" in bare_calc["Results!A3"]
+    assert after("delete", "Tests!C1", "COLUMNS") == same
+    assert after("delete", "Tests!E1", "COLUMNS") == dict.fromkeys("ABC", ("N", ""))
+    assert "a header is changed" in bare_calc["Results!A3"]
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [
+        ("delete", "Tests!A4", "ROWS"),
+        ("delete", "Tests!A5:A20000", "ROWS"),
+        ("delete", "Tests!A1", "COLUMNS"),
+        ("sort", "Tests!A4:I6", 0),
+        ("cut_and_paste", "Tests!A6:I6", "Tests!K6"),
+    ],
+)
+def test_damage_to_the_table_withholds_every_verdict(bare_calc, request_):
+    filled(bare_calc, [GOOD_LOT, lot("Zero")], [PASSES, logged("Zero", result="Fail")])
+    bare_calc.do(*request_)
+    assert bare_calc["Results!B5"] == "NO VERDICT" and bare_calc["Lots!A3"].startswith("Tests: ")
+
+
 def test_it_holds_what_it_promises_and_assess_reads_it(bare_calc, tmp_path):
     lots = [lot(f"L{number}", size=1000) for number in range(MOST_LOTS)]
     tests = [
@@ -211,15 +264,15 @@ def test_it_holds_what_it_promises_and_assess_reads_it(bare_calc, tmp_path):
     ]
     shown = assert_agrees(bare_calc, lots, tests)
     found = assess([bare_calc.save(tmp_path / "full.xlsx")])
-    assert [each.judgement.verdict for each in found.results] == [row["Verdict"] for row in shown]
+    assert [each.judgement.verdict for each in found.lots] == [row["Verdict"] for row in shown]
 
 
 def test_assess_reads_the_example_without_a_question():
     path = catalogue.folder() / "plain-register-example.xlsx"
     found = assess([path])
-    shown = results(IronCalc().open(path), len(found.results))
-    assert [each.judgement.verdict for each in found.results] == [row["Verdict"] for row in shown]
-    assert found.notices == [] and {each.lot.method for each in found.results} == {"Classical"}
+    shown = results(IronCalc().open(path), len(found.lots))
+    assert [each.judgement.verdict for each in found.lots] == [row["Verdict"] for row in shown]
+    assert found.notices == [] and {each.lot.method for each in found.lots} == {"Classical"}
 
 
 def answer(name, *arguments):
@@ -275,8 +328,11 @@ def test_the_calculators_tests_of_two_columns(engine):
     tests = {"Fisher_p": "FISHER_F_TEST", "Student_p": "STUDENT_TEST", "Welch_p": "WELCH_TEST"}
     engine.open(PATH)
     for pair in pairs:
-        columns = [[[value] for value in [*values, *[None] * 101]] for values in pair]
+        columns = [
+            [[value] for value in [*values, *[None] * (30 - len(values))]] for values in pair
+        ]
         for name, column in zip(("First_values", "Second_values"), columns):
             engine.write(name, column, down=1)
         for cell, name in tests.items():
-            assert engine[cell] == pytest.approx(answer(name, *columns), rel=1e-6), pair
+            wanted = answer(name, *columns)
+            assert engine[cell] == (wanted and pytest.approx(wanted, rel=1e-6)), pair

@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from xlrel.workbooks.kit import sharing
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.book import Book, Sheet
 from xlrel.workbooks.kit.calculating import Calculated, Place
@@ -54,20 +55,20 @@ class PlainBook(Book):
 
     def to_bytes(self) -> bytes:
         sheet = Sheet(self, WORKING, [16] * len(self._steps))
-        filled_down = []
         for title, cells, content in self._steps:
             sheet.write(0, cells.left, title, None)
             if not isinstance(content, str):
                 sheet.worksheet.write_column(cells.top, cells.left, content)
                 continue
-            for down, formula in enumerate([content, *[stored.AS_ABOVE] * (cells.height - 1)]):
-                sheet.worksheet.write_formula(cells.top + down, cells.left, formula)
+            formula = f"={content}"
             if cells.height > 1:
-                filled_down.append(cells)
+                self.shared.append((cells, formula))
+                formula = sharing.stand_in(len(self.shared) - 1)
+            for down in range(cells.height):
+                sheet.worksheet.write_formula(cells.top + down, cells.left, formula)
         sheet.worksheet.protect()
         sheet.worksheet.hide()
-        data = stored.with_shared_formulas(super().to_bytes(), sheet.worksheet.index, filled_down)
-        return stored.with_results(data)
+        return stored.with_results(super().to_bytes())
 
 
 class PlainForm(Form):

@@ -10,8 +10,16 @@ from xlrel.workbooks.kit.calculating import Calculated
 from xlrel.workbooks.kit.calls import PRIOR_WARNING, quoted
 from xlrel.workbooks.kit.page import Column
 from xlrel.workbooks.plain import mathematics, rules
-from xlrel.workbooks.plain.book import PlainBook, PlainForm
-from xlrel.workbooks.plain.phrasing import NOTHING, Case, first_of, is_blank, sentence, whole
+from xlrel.workbooks.plain.book import PlainBook, PlainForm, Step
+from xlrel.workbooks.plain.phrasing import (
+    NOTHING,
+    Case,
+    first_of,
+    is_blank,
+    number_or,
+    sentence,
+    whole,
+)
 from xlrel.workbooks.plain.rules import Fault
 
 MOST_VALUES = 500
@@ -221,6 +229,7 @@ def _two_columns(sheet: _Calculator) -> None:
     titles = ("First lot", "Second lot")
     heads = page.header([Column(title, look.CENTRED) for title in titles], left=1)
     names = [f"{title.split()[0]}_values" for title in titles]
+    columns: list[Step] = []
     cases: list[Case] = []
     style = book.format(look.INPUT | look.CENTRED.style)
     for head, title, name, example in zip(heads, titles, names, _EXAMPLE_VALUES):
@@ -229,13 +238,15 @@ def _two_columns(sheet: _Calculator) -> None:
             value = example[down] if book.example and down < len(example) else None
             page.write(head.top + 1 + down, head.left, value, style)
         below = head.to(head.cell(2 * MOST_VALUES))
-        cases += _column_faults(book, title, name, below)
+        values, faults = _read_column(book, title, name, below)
+        columns.append(values)
+        cases += faults
     waiting = (f"COUNTA({','.join(names)})<=2", quoted(_WAITING))
     problem = sheet.problem([], further=[waiting, *cases])
     page.worksheet.print_area(0, 0, heads[0].top + 12, len(page.widths) - 1)
 
     page.row = answers_row
-    p_values = mathematics.two_sample_p_values(book, names[0], names[1], f'{problem}=""')
+    p_values = mathematics.two_sample_p_values(book, columns[0], columns[1], f'{problem}=""')
     tests = (
         ("Fisher's F test, p-value", "Fisher_p", "spreads", "It assumes normal values."),
         ("Student's test, p-value", "Student_p", "means", "Use it if the spreads agree."),
@@ -251,15 +262,17 @@ def _two_columns(sheet: _Calculator) -> None:
         )
 
 
-def _column_faults(book: PlainBook, title: str, name: str, below: Area) -> list[Case]:
-    """`name` and `below` both start at the header."""
+def _read_column(book: PlainBook, title: str, name: str, below: Area) -> tuple[Step, list[Case]]:
+    """Its numbers, and what may be wrong with it. `name` and `below` both start at the header."""
     position = book.step(f"{title}: position", MOST_VALUES, range(1, MOST_VALUES + 1))
-    wrong = ",".join(f.condition for f in rules.NUMBER.faults(title, f"INDEX({name},{position}+1)"))
+    cell = f"INDEX({name},{position}+1)"
+    values = book.step(f"{title}: value", MOST_VALUES, number_or(cell, NOTHING))
+    wrong = ",".join(fault.condition for fault in rules.NUMBER.faults(title, cell))
     unread = book.step(f"{title}: no number", MOST_VALUES, f"IFERROR(IF(OR({wrong}),1,0),1)")
     row = f"ROW({below.cell(0)})+MATCH(1,{unread.cells},0)"
     words = title + ", row {row}, is not a number, or is stored as text. Type it again."
     largest = f"MAX(MAX({name}),-MIN({name}))"
-    return [
+    return values, [
         (f"COUNTA({below})>COUNTA({name})", quoted(f"{title} has over {MOST_VALUES} values.")),
         (f"SUM({unread.cells})>0", sentence(words, row=f"({row})")),
         (f"COUNT({name})<2", quoted(f"{title} needs at least 2 values.")),

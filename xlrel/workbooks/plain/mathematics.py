@@ -157,11 +157,11 @@ def beta_binomial(tested: object, failures: object, a: object, b: object) -> str
     return f"EXP({''.join(terms)[1:]})"
 
 
-def two_sample_p_values(book: PlainBook, first: str, second: str, wanted: str) -> list[str]:
+def two_sample_p_values(book: PlainBook, first: Step, second: Step, wanted: str) -> list[str]:
     """The two-sided p-values of Fisher's F, Student's and Welch's tests.
 
-    F.TEST and T.TEST are not used: some spreadsheets add up raw squares for them, which loses
-    readings such as 1000000.01, and T.DIST would round Welch's degrees of freedom.
+    F.TEST, T.TEST and DEVSQ are not used: an engine may add up raw squares for them, which loses
+    readings such as 10000000.1. T.DIST would round Welch's degrees of freedom.
     """
 
     def cell(title: str, formula: str) -> Area:
@@ -170,9 +170,14 @@ def two_sample_p_values(book: PlainBook, first: str, second: str, wanted: str) -
     def two_sided(t_squared: str, freedom: object) -> str:
         return f"_xlfn.BETA.DIST({freedom}/({freedom}+{t_squared}),{freedom}/2,0.5,TRUE)"
 
-    n1, n2 = (cell("Values", f"COUNT({values})") for values in (first, second))
-    v1, v2 = (cell("Variance", f"DEVSQ({x})/(COUNT({x})-1)") for x in (first, second))
-    gap = cell("Squared gap of the means", f"(AVERAGE({first})-AVERAGE({second}))^2")
+    def summary(values: Step) -> tuple[Area, Area, Area]:
+        count, mean = (cell(f.title(), f"{f}({values.cells})") for f in ("COUNT", "AVERAGE"))
+        square = f"IF(AND({wanted},ISNUMBER({values})),({values}-{mean})^2,0)"
+        squares = book.step("Squared deviation", values.cells.height, square)
+        return count, mean, cell("Variance", f"SUM({squares.cells})/({count}-1)")
+
+    (n1, mean1, v1), (n2, mean2, v2) = summary(first), summary(second)
+    gap = cell("Squared gap of the means", f"({mean1}-{mean2})^2")
     squares = [f"({n}-1)*{v}" for n, v in ((n1, v1), (n2, v2))]
     total = cell("Sum of squares", "+".join(squares))
     tails = (

@@ -106,6 +106,9 @@ class Typed:
         """Likewise, but edits to the other columns do not make it calculate again."""
         return self.step(title, f'IF({self.name}="",0,{formula})')
 
+    def place(self, position: object) -> str:
+        return f'"{self.sheet}, row "&({self._header_row}+{position})'
+
     def number_faults(self) -> list[Fault]:
         numbers = (title for title in self.columns if title in _NUMBERS)
         return list(chain(*(_NUMBERS[title].faults(title, self[title]) for title in numbers)))
@@ -117,7 +120,7 @@ class Typed:
         return Checked(
             self.in_use("fault", f"IFERROR({first_of(cases, 0)},1)"),
             self.book.step(f"{self.sheet}: messages", len(messages), messages),
-            f'"{self.sheet}, row "&({self._header_row}+@)&": "',
+            self,
         )
 
     def layout_faults(self) -> list[Case]:
@@ -153,18 +156,19 @@ class Checked:
 
     fault: Step
     messages: Step
-    place: str
+    typed: Typed
 
     def message(self, position: object) -> str:
-        place = self.place.replace("@", str(position))
-        return f"{place}&{self.messages.at(self.fault.at(position))}"
+        return f'{self.typed.place(position)}&": "&{self.messages.at(self.fault.at(position))}'
 
 
 @dataclass(frozen=True)
 class Reading:
     """The steps have a row for each row of Lots. Their figures hold only where `fault` is empty.
 
-    `blocker` leaves every lot without a verdict, and `stray` is a fault that may be any lot's.
+    `owner` and `test_faults` have a row for each row of Tests instead. `copied` is the position of
+    a row of counts that repeats another. `blocker` leaves every lot without a verdict, and `stray`
+    is a fault that may be any lot's.
     """
 
     lots: Typed
@@ -172,6 +176,7 @@ class Reading:
     lot_faults: Step
     test_faults: Step
     owner: Step
+    copied: Step
     required: Step
     confidence: Step
     tested: Step
@@ -197,7 +202,8 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
     failed = f"IF({is_word(tests['Result'], 'Fail')},1,0)"
     row_tested = tests.if_named("items", number_or(tests["Tested"], 1))
     row_failures = tests.if_named("failed", number_or(tests["Failures"], f"IFERROR({failed},0)"))
-    test_checks = tests.check(_test_faults(lots, tests, owner, row_failures))
+    same_serial, same_row = _repeats(lots, tests, owner)
+    test_checks = tests.check(_test_faults(lots, tests, owner, row_failures, same_serial))
     spoils = tests.step("spoils lot", f"IF({test_checks.fault}>0,{owner},-1)")
 
     tested = lots.if_named("items", f"SUMIF({owner.cells},{position},{row_tested.cells})")
@@ -206,9 +212,9 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
         lots.in_use(f"{title} in force", number_or(lots[title], number_or(default[title], 0)))
         for title in ("Required", "Confidence")
     )
-    any_spoilt = book.working("Tests: any fault", f"MAX({spoils.cells})>0")
-    spoilt_by = lots.if_named(
-        "faulty test row", f"IF({any_spoilt},IFERROR(MATCH({position},{spoils.cells},0),0),0)"
+    spoilt_by = _first_marked(lots, "faulty test row", spoils)
+    copied = _first_marked(
+        lots, "copied test row", tests.step("copy in lot", f"{same_row}*{owner}")
     )
     twin = _twins(lots)
     lot_checks = lots.check(
@@ -259,6 +265,7 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
         lot_faults=lot_checks.fault,
         test_faults=test_checks.fault,
         owner=owner,
+        copied=copied,
         required=required,
         confidence=confidence,
         tested=tested,
@@ -281,13 +288,22 @@ def _owners(lots: Typed, tests: Typed) -> Step:
     return tests.step("its lot", first_of([(f"{found}=0", 0), (same, found)], 0))
 
 
+def _first_marked(lots: Typed, title: str, marks: Step) -> Step:
+    """The position of the first test row that is marked with this lot's position, or 0."""
+    marked = lots.book.working(f"Any {title}", f"MAX({marks.cells})>0")
+    found = f"IFERROR(MATCH({lots.position},{marks.cells},0),0)"
+    return lots.if_named(title, f"IF({marked},{found},0)")
+
+
 def _twins(lots: Typed) -> Step:
     """1 for each of the lots that share a name."""
     first = lots.if_named("first of its name", f"MATCH({lots.key},{lots.key.cells},0)")
     return lots.if_named("listed twice", f"IF(COUNTIF({first.cells},{first})>1,1,0)")
 
 
-def _test_faults(lots: Typed, tests: Typed, owner: Step, failed: Step) -> list[Fault]:
+def _test_faults(
+    lots: Typed, tests: Typed, owner: Step, failed: Step, same_serial: Step
+) -> list[Fault]:
     result, tested, failures, value = (
         tests[title] for title in ("Result", "Tested", "Failures", "Value")
     )
@@ -295,12 +311,11 @@ def _test_faults(lots: Typed, tests: Typed, owner: Step, failed: Step) -> list[F
     outside = f"OR({value}<{number_or(lower, value)},{value}>{number_or(upper, value)})"
     contradicts = first_of(
         [
-            (is_word(result, "Pass"), f"{failed}>0"),
+            (is_word(result, "Pass"), f"{failed}>=MAX(1,N({tested}))"),  # a plan may allow some
             (is_word(result, "Fail"), f"OR({failed}=0,AND({is_blank(tested)},{failed}>1))"),
         ],
         "FALSE",
     )
-    same_serial, same_row = _repeats(lots, tests, owner)
     return [
         Fault(f'{tests.name}=""', "the row has no Lot. Type one, or clear the row."),
         Fault(f"{owner}=0", "this lot is not in Lots. Add it there, or correct the name."),
@@ -328,18 +343,12 @@ def _test_faults(lots: Typed, tests: Typed, owner: Step, failed: Step) -> list[F
             f"{same_serial}>0",
             "this Serial is on an earlier row of the lot. Keep one row for each item.",
         ),
-        Fault(
-            f"{same_row}>0",
-            "this row is the same as an earlier one. If both are real, give each its own Note.",
-        ),
     ]
 
 
 def _repeats(lots: Typed, tests: Typed, owner: Step) -> tuple[Step, Step]:
     """1 for a row with the Serial of an earlier one, and 1 for a copy of a row of counts."""
-    first_row = lots.if_named(
-        "first test row", f"IFERROR(MATCH({lots.position},{owner.cells},0),0)"
-    )
+    first_row = _first_marked(lots, "first test row", owner)
 
     def repeated(title: str, applies: str, text: str) -> Step:
         identity = _searchable(f'{owner}&"/"&{text}')

@@ -27,7 +27,7 @@ _SMALL_LOT = 20  # a lot is small when the tests took more than one item in this
 
 @dataclass(frozen=True)
 class Verdicts:
-    """`shown` has a formula for each column of Results, written for the first lot."""
+    """`shown` has the columns of Results by their titles."""
 
     verdict: Step
     warnings: Step
@@ -103,7 +103,9 @@ def judge(book: PlainBook, reading: Reading) -> Verdicts:
         hidden = ",".join(f"{verdict}={quoted(word)}" for word in ("", NO_VERDICT, *without))
         return lots.step(f"{title} shown", f"IF(OR({hidden}),{NOTHING},{formula})")
 
-    warnings = shown("warnings", f"{_top_up(judged)}&{_stock(judged)}&{_rest(judged)}", WITHHELD)
+    warnings = shown(
+        "warnings", "&".join(each(judged) for each in (_copied, _top_up, _stock, _rest)), WITHHELD
+    )
     too_large = f"These figures are beyond this spreadsheet's functions. {UPGRADE}."
     doubt = sentence("A fault may hide a failure of this lot. {fault}", fault=reading.stray)
     meaning = first_of(
@@ -186,6 +188,12 @@ def _sentence(judged: _Judged) -> str:
         [(condition, sentence(words, **parts)) for condition, words in cases],
         sentence(untested, **parts),
     )
+
+
+def _copied(judged: _Judged) -> str:
+    copied = judged.reading.copied
+    words = " {row} repeats an earlier row, and both count: was it pasted twice?"
+    return f"IF({copied}>0,{sentence(words, row=judged.reading.tests.place(copied))},{NOTHING})"
 
 
 def _top_up(judged: _Judged) -> str:

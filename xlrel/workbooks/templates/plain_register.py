@@ -110,7 +110,11 @@ def _start(page: PlainForm) -> None:
         "Log each test: one item a row with Pass or Fail, or a count with its failures. Only "
         "this sheet is counted, and a struck-through or hidden row counts like any other.",
     )
-    page.pair("4. Results", "Read each lot's verdict and what to do next.")
+    page.pair(
+        "4. Results",
+        "Read each lot's verdict and what to do next. If it would print empty pages, "
+        "first filter the empty rows out with the arrow on Verdict.",
+    )
     page.pair("Calculator", "How many to test, what earlier results add, and whether lots differ.")
     page.heading("What the verdicts mean")
     meanings = {
@@ -229,4 +233,7 @@ def _results(book: PlainBook, page: PlainForm, verdicts: Verdicts) -> None:
     page.colour_when(table.body.column(table.width - 1), warned, look.CAUTION | look.RULED)
     page.rule_when(table.body, f'$B{table.top + 2}<>""')
     used = f'SUMPRODUCT(MAX(({table.column(1)}<>"")*ROW({table.column(1)})))'
-    page.print_down_to(str(book.working("Last row of Results", used)))
+    # Excel follows a print area that is a formula. Calc knows only fixed ones, which lose lots.
+    whole = Area(page.name, 0, 0).to(table)
+    last = f"INDEX({whole},{book.working('Last row of Results', used)},{whole.width})"
+    book.workbook.define_name(f"{page.name}!_xlnm.Print_Area", f"={whole.cell(0)}:{last}")
