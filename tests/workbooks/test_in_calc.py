@@ -21,8 +21,8 @@ def test_the_planner(calc):
     assert "standard plan will do" in calc["Sample_finding"]
     calc["Answer_spare"], calc["Answer_lot_size"], calc["Answer_other_lots"] = 8, 100, 2
     assert "is small" in calc["Sample_finding"]
-    assert calc.row("Routes", "Pool with the other lots")[1:4] == [8, 22, "Yes"]
-    assert calc.row("Sample sizes", 0) == [0, 22, 20, 21]
+    assert calc.row("Routes", "Pool with the other lots")[1:4] == [11, 22, "No"]
+    assert calc.row("Sample sizes", 0) == [0, 22, 20, 21, 22]
     calc["Typed_prior"] = "hopeful"
     assert "not a prior" in calc.text("Sample sizes")
     calc.write("Good_reliability", [[0.95], [0.85], [0.05], [0.1]])

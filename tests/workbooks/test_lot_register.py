@@ -133,6 +133,11 @@ def test_results_is_narrowed_and_prints_the_rows_in_use(empty):
     empty["Show_verdict"], empty["Show_product"] = "ACCEPT", "Seal"
     assert column(empty, "Results!A6:A8") == ["L1x", "L2x", ""]
     assert len(printed(empty)["Results"]) == 1
+    saved = empty.save(Path("narrowed.xlsx").absolute())
+    names = contents.parts(saved.read_bytes())["xl/workbook.xml"].decode()
+    assert re.findall(r"Print_Area[^>]*>Results!([^<]*)", names) == ["$A$1:$L$7"]
+    empty.open(saved)["Show_verdict"] = "All"
+    assert "L59x" in printed(empty)["Results"][-1]
 
 
 def test_the_certificate_is_one_page_with_all_that_is_signed_for(example):

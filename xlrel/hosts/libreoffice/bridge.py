@@ -8,20 +8,18 @@ from __future__ import annotations
 
 import contextlib
 import functools
-import importlib
 import json
 import os
 import queue
 import subprocess
 import threading
-from collections.abc import Callable
 from typing import Any
 
 COMMAND: list[str] = []
 PATIENCE = 60.0  # seconds; a first start on a slow PC is the longest wait
 _LAST_PRINTED_ROW = "Last_printed_row"
-_BEFORE_PRINTING = ("OnPrint", "OnCopyTo")  # the second is sent for a PDF
-_BEFORE_SHOWING_OR_SAVING = ("OnLoad", "OnViewCreated", "OnSave", "OnSaveAs")
+_PRINT_COMMANDS = (".uno:Print", ".uno:PrintDefault", ".uno:PrintPreview")
+_OUTPUT_EVENTS = ("OnPrint", "OnCopyTo", "OnSave", "OnSaveAs")  # the second is sent for a PDF
 
 
 class Worker:
@@ -83,16 +81,13 @@ def _for_calc(value: Any) -> Any:
     return value if isinstance(value, str) else float(value)
 
 
-def _catch_up(book: Any) -> None:
-    """With AutoCalculate off, one of our templates would print verdicts from before the edits."""
-    is_ours = hasattr(book, "Sheets") and book.NamedRanges.hasByName("Calculated_at")
-    if is_ours and not book.isAutomaticCalculationEnabled():
-        book.calculate()
+def _is_template(book: Any) -> bool:
+    return hasattr(book, "Sheets") and book.NamedRanges.hasByName("Calculated_at")
 
 
 def _fit_print_areas(book: Any) -> None:
     """End each print area at its sheet's Last_printed_row. Calc takes no formula for that."""
-    for sheet in getattr(book, "Sheets", ()):
+    for sheet in book.Sheets:
         if not sheet.NamedRanges.hasByName(_LAST_PRINTED_ROW):
             continue
         last = sheet.NamedRanges.getByName(_LAST_PRINTED_ROW).ReferredCells
@@ -104,47 +99,104 @@ def _fit_print_areas(book: Any) -> None:
         book.UndoManager.lock()  # Undo must take back the user's own last step
         try:
             sheet.setPrintAreas(areas)
+            for name in sheet.NamedRanges.ElementNames:
+                if name.endswith("Print_Area"):  # the file's own, which would be saved beside ours
+                    sheet.NamedRanges.removeByName(name)
         finally:
             book.UndoManager.unlock()
         book.setModified(modified)
 
 
-@functools.lru_cache(maxsize=1)
-def _print_keeper() -> Callable[[], None]:
-    """Have print areas fitted before any output, and soon after each call of what this returns.
-
-    They cannot be changed in the middle of a calculation.
-    """
-    uno, helper = importlib.import_module("uno"), importlib.import_module("unohelper")
-    context = uno.getComponentContext()
-    desktop, events = (
-        context.getValueByName(f"/singletons/com.sun.star.frame.{name}")
-        for name in ("theDesktop", "theGlobalEventBroadcaster")
-    )
-
-    def on_idle(_keeper: Any, _data: Any) -> None:
-        for book in desktop.Components:
+def _prepare_output(book: Any) -> None:
+    with contextlib.suppress(Exception):  # the user's printing or saving must go ahead
+        if _is_template(book):
+            if not book.isAutomaticCalculationEnabled():
+                book.calculate()  # or verdicts from before the last edits would be printed
             _fit_print_areas(book)
 
-    def on_event(_keeper: Any, event: Any) -> None:
-        if event.EventName in _BEFORE_PRINTING:
-            _catch_up(event.Source)
-        if event.EventName in _BEFORE_PRINTING + _BEFORE_SHOWING_OR_SAVING:
-            _fit_print_areas(event.Source)
 
-    roles = ("com.sun.star.awt.XCallback", "com.sun.star.document.XDocumentEventListener")
-    methods = {"notify": on_idle, "documentEventOccured": on_event, "disposing": lambda *_: None}
-    keeper = type("PrintKeeper", (helper.Base, *map(uno.getClass, roles)), methods)()
-    events.addDocumentEventListener(keeper)
-    later = context.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback")
-    return lambda: later.addCallback(keeper, None)
+@functools.lru_cache(maxsize=1)
+def _watch_output() -> None:
+    """From here on, prepare each template just before it is printed, previewed or saved.
+
+    Do not do that from a timer or an idle callback. Those also run in the middle of a calculation,
+    where reading a cell gives wrong results or crashes Calc.
+    """
+    import uno
+    from com.sun.star.document import XDocumentEventListener
+    from com.sun.star.frame import XDispatch, XDispatchProviderInterceptor, XInterceptorInfo
+    from unohelper import Base
+
+    class PrintCommand(Base, XDispatch):
+        def __init__(self, frame: Any, own: Any) -> None:
+            self.frame, self.own = frame, own
+            self.addStatusListener = own.addStatusListener
+            self.removeStatusListener = own.removeStatusListener
+
+        def dispatch(self, url: Any, arguments: Any) -> None:
+            _prepare_output(self.frame.Controller.Model)
+            self.own.dispatch(url, arguments)
+
+    class Interceptor(Base, XDispatchProviderInterceptor, XInterceptorInfo):
+        """The print dialog counts its pages before any event is sent."""
+
+        def __init__(self, frame: Any) -> None:
+            self.frame = frame
+            self.master: Any = None
+            self.slave: Any = None
+
+        def getInterceptedURLs(self) -> tuple[str, ...]:
+            return _PRINT_COMMANDS
+
+        def queryDispatch(self, url: Any, target: str, flags: int) -> Any:
+            own = self.slave and self.slave.queryDispatch(url, target, flags)
+            return PrintCommand(self.frame, own) if own and url.Main in _PRINT_COMMANDS else own
+
+        def queryDispatches(self, asked: Any) -> tuple[Any, ...]:
+            return tuple(
+                self.queryDispatch(a.FeatureURL, a.FrameName, a.SearchFlags) for a in asked
+            )
+
+        def getMasterDispatchProvider(self) -> Any:
+            return self.master
+
+        def setMasterDispatchProvider(self, provider: Any) -> None:
+            self.master = provider
+
+        def getSlaveDispatchProvider(self) -> Any:
+            return self.slave
+
+        def setSlaveDispatchProvider(self, provider: Any) -> None:
+            self.slave = provider
+
+    def intercept(book: Any) -> None:
+        if _is_template(book) and book.CurrentController:
+            frame = book.CurrentController.Frame
+            frame.registerDispatchProviderInterceptor(Interceptor(frame))
+
+    class Listener(Base, XDocumentEventListener):
+        def documentEventOccured(self, event: Any) -> None:
+            if event.EventName == "OnLoad":
+                intercept(event.Source)
+            elif event.EventName in _OUTPUT_EVENTS:
+                _prepare_output(event.Source)
+
+        def disposing(self, _event: Any) -> None:
+            pass
+
+    context, frames = uno.getComponentContext(), "/singletons/com.sun.star.frame."
+    context.getValueByName(frames + "theGlobalEventBroadcaster").addDocumentEventListener(
+        Listener()
+    )
+    for book in context.getValueByName(frames + "theDesktop").Components:
+        intercept(book)
 
 
 def call(name: str, cells: tuple[Any, ...]) -> Any:
     """The result, NaN (which Calc shows as #NUM!) for a refusal, or None if xlrel cannot answer."""
-    if name == "XLREL_STATUS":  # which every template asks for after every edit
+    if name == "XLREL_STATUS":  # which every template asks for
         with contextlib.suppress(Exception):  # no trouble with printing may cost a result
-            _print_keeper()()
+            _watch_output()
     request = json.dumps([name, *cells], default=str).encode() + b"\n"
     try:
         with _lock:

@@ -1,5 +1,6 @@
 """The process behind the bridge: a JSON call a line in, a result a line out, null if refused."""
 
+import gc
 import json
 import sys
 
@@ -7,6 +8,7 @@ import xlrel
 
 
 def serve() -> None:
+    gc.disable()  # searching a large table for cycles, again and again, would double the wait
     for line in sys.stdin.buffer:
         try:
             result = xlrel.call(*json.loads(line))
@@ -14,3 +16,4 @@ def serve() -> None:
             result = None
         sys.stdout.write(json.dumps(result) + "\n")
         sys.stdout.flush()
+        gc.collect(1)
