@@ -1,4 +1,4 @@
-"""The planner, sequential, homogeneity and storage-life templates promise no more than holds."""
+"""The templates for planning and storage life, typed into in real Calc."""
 
 import pytest
 
@@ -54,6 +54,14 @@ def test_pooling_evidence_is_judged_against_the_requirement(opened):
     assert calc["Pooling_verdict"] == "POOL"
     calc["Required_reliability"] = 0.99
     assert calc["Pooling_verdict"] == "POOL (weak evidence)"
+
+
+def test_designs_without_a_cost_factor_are_left_out(opened):
+    calc = opened("design", Required_reliability=0.99, Required_confidence=0.9)
+    calc.write("Items_delivered", [[200], [100], [200]])
+    calc.write("Cost_factors", [[1], [1.3]], down=1)
+    assert calc.row("Redundancy", 2) == [2, 1.3, 11, 211 * 130 + 11 * 200, "Yes"]
+    assert calc.row("Redundancy", 3) == [3]
 
 
 def test_the_age_without_a_curve_stands_beside_the_fitted_one(opened):

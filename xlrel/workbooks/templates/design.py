@@ -1,5 +1,6 @@
 """Decisions to take before testing: the sample that pays, redundancy, targets, designs, growth."""
 
+from xlrel.phrases import counted
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.calculating import Calculated
 from xlrel.workbooks.kit.calls import Call, all_of, filled
@@ -73,9 +74,13 @@ def _redundancy(page: Form) -> None:
         factors.column(-1),
         all_of(filled(*REQUIREMENT, *costs), f"COUNTA({factors})>0"),
     )
-    given = [costs[0], *REQUIREMENT, channels, costs[1], factors, costs[2]]
+    # A design whose factor is blank is left out: it is priced at 1, and not shown.
+    typed = [filled(factors.cell(row)) for row in range(4)]
+    priced_at = book.working_column([f"IF({typed[row]},{factors.cell(row)},1)" for row in range(4)])
+    given = [costs[0], *REQUIREMENT, channels, costs[1], priced_at, costs[2]]
     total = Call("REDUNDANCY_COST", [*given, "Channel_test_cost", "Channel_tests"], ready)
-    totals = page.hidden(total, 4, 1)
+    prices = page.hidden(total, 4, 1)
+    totals = book.working_column([f'IF({typed[row]},{prices.cell(row)},"")' for row in range(4)])
     each = book.working_column([f"1-(1-{RELIABILITY})^(1/{count})" for count in range(1, 5)])
     trials = book.working_array(Call("NCRIT", [each, CONFIDENCE], ready).guarded, 4, 1)
     end, page.row = page.row, top
@@ -91,10 +96,17 @@ def _redundancy(page: Form) -> None:
     page.colour_verdicts(heads[2].cell(1).to(heads[2].cell(4)))
     page.row = end
     page.text(
-        "The cost factor is the cost of that design over the cost with one channel.", look.NOTE
+        "The cost factor is the cost of that design over the cost with one channel. Leave it blank "
+        "for a design that you would not build.",
+        look.NOTE,
     )
-    series = [Series("Total cost", channels, book.plotted(totals))]
-    page.chart(Chart("column", "Total cost", Axis("Channels"), Axis(None, "#,##0", 0), series))
+    series, plotted = [], book.plotted(totals)
+    for row in range(4):
+        place = book.working(f"IF(ISNUMBER({totals.cell(row)}),{row + 1},1)")
+        name = counted(row + 1, "channel")
+        series.append(Series(name, place, plotted.cell(row), marker="circle", labelled=True))
+    axes = Axis(least=0.5, shown=False), Axis(None, "#,##0", 0)
+    page.chart(Chart("scatter", "Total cost", *axes, series))
 
 
 def _target(page: Form) -> None:
@@ -150,7 +162,7 @@ def _designs(page: Form) -> None:
 def _growth(page: Form) -> None:
     book = page.template
     page.text("Enter each development stage in order. The curve is a forecast, not a proof.")
-    page.field("Target reliability", "Growth_target", look.PROBABILITY, 0.95)
+    page.field("Target reliability", "Growth_target", look.REQUIREMENT, 0.95)
     example = [(10, 5), (12, 3), (15, 2), (20, 2)]
     table = page.inputs(
         "Growth_stages_table", [Column("Tested"), Column("Failures")], _STAGES, example, "Stage"

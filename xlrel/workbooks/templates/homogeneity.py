@@ -63,7 +63,7 @@ def build(example: bool) -> Template:
     page.text("Paste the lots' results on the Data sheet.")
     pooling_alpha(page)
     note = "Optional, for pass/fail results. Above 90%, smaller differences between lots matter."
-    page.field("Required reliability", RELIABILITY, look.PROBABILITY, None, note)
+    page.field("Required reliability", RELIABILITY, look.REQUIREMENT, None, note)
     page.gap()
     check = Call("REGROUP_CHECK", ["Lot_data", "Pooling_alpha", '""', RELIABILITY], ready)
     verdict = page.verdict(check.guarded, "Pooling_verdict")

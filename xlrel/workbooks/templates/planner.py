@@ -47,7 +47,7 @@ _QUESTIONS = {
             "Regular", "Is it made regularly?", look.YES_NO, "Yes", "No, if it is made only once."
         ),
         _Question(
-            "Usual", "If so, how reliable is it usually?", look.PROBABILITY, 0.995, "If you know."
+            "Usual", "If so, how reliable is it usually?", look.REQUIREMENT, 0.995, "If you know."
         ),
     ),
     "Other lots and earlier results": (
@@ -229,7 +229,13 @@ def _sizes(page: Form) -> None:
     )
     page.pair("Sequential", "Lets you go on after a failure, as a new register does.")
     series = [
-        Series(title, sizes["Failures allowed"], book.plotted(sizes[title]), colour)
+        Series(
+            title,
+            sizes["Failures allowed"],
+            book.plotted(sizes[title]),
+            colour,
+            dashed=title == "Bayesian",
+        )
         for title, colour in colours.items()
     ]
     page.chart(Chart("line", "Items to test", Axis("Failures allowed"), Axis(least=0), series))

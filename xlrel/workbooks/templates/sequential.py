@@ -174,10 +174,14 @@ def _test(page: Form, plan: Area) -> None:
     trace = Call("SEQ_PATH", decide.arguments, usable)
     path = book.working_array(trace.guarded, 2 * _PLAN_ROWS + 3, 2).body
     path_x, path_y = (book.plotted(path.column(column)) for column in range(2))
-    counts, accept, reject = (book.plotted(plan.body.column(column)) for column in range(3))
+    counts, accept, rejects = (book.plotted(plan.body.column(column)) for column in range(3))
+    # Calc draws a series with no x at all at 1, 2..., so a plan that never rejects lacks only y.
+    rows = range(_PLAN_ROWS)
+    reject = book.working_column([f"IFERROR({rejects.cell(row)},0)" for row in rows])
+    rejected = book.working_column([f"{counts.cell(row)}+0*{rejects.cell(row)}" for row in rows])
     series = [
         Series("Accept on or right of this", accept, counts, look.GREEN, dashed=True),
-        Series("Reject on or left of this", reject, counts, look.RED, dashed=True),
+        Series("Reject on or left of this", reject, rejected, look.RED, dashed=True),
         Series("Your results", path_x, path_y, look.NAVY),
     ]
     axes = Axis("Items tested", least=0), Axis("Failures", "0", least=0)

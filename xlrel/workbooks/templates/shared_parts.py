@@ -15,8 +15,8 @@ PRIOR_NOTE = "Optional, such as 40 tested, 1 failed. Blank means that nothing is
 
 def requirement(page: Form, reliability: float, confidence: float) -> None:
     note = "The share of items that must work."
-    page.field("Required reliability", RELIABILITY, look.PROBABILITY, reliability, note)
-    page.field("Confidence", CONFIDENCE, look.PROBABILITY, confidence, "How sure you must be.")
+    page.field("Required reliability", RELIABILITY, look.REQUIREMENT, reliability, note)
+    page.field("Confidence", CONFIDENCE, look.REQUIREMENT, confidence, "How sure you must be.")
 
 
 def refuted(tested: object, failures: object, reliability: object, confidence: object) -> str:
@@ -41,7 +41,8 @@ def two_risks(page: Form, example: tuple[float, float, float, float]) -> None:
         ("Consumer's risk", "The chance you will take of accepting a bad lot."),
     )
     for (label, note), name, value in zip(questions, RISKS, example):
-        page.field(label, name, look.PROBABILITY, value, note)
+        kind = look.REQUIREMENT if name.endswith("reliability") else look.PROBABILITY
+        page.field(label, name, kind, value, note)
 
 
 def reliabilities(book: Template, points: int = 25) -> Area:
