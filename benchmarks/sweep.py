@@ -1,6 +1,7 @@
 """Every formula with extreme and ill-typed arguments, under a time and a memory cap (Linux).
 
-Each call must give a sound result or an InputError within 5 s. Name formulas to sweep only those.
+Each call must give a sound result or an InputError within 5 s of processor time. Name formulas to
+sweep only those.
 """
 
 import copy
@@ -116,15 +117,15 @@ def main(names: list[str]) -> int:
         raise TimeoutError
 
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-    signal.signal(signal.SIGALRM, too_slow)
+    signal.signal(signal.SIGPROF, too_slow)
     count, faults, slowest = 0, 0, (0.0, "")
     for name in names or formulas():
         for cells in calls(formulas()[name], mixes=150, large=True):
-            start = time.perf_counter()
-            signal.alarm(SECONDS)
+            start = time.process_time()
+            signal.setitimer(signal.ITIMER_PROF, SECONDS)
             found = trouble(name, cells)
-            signal.alarm(0)
-            count, slowest = count + 1, max(slowest, (time.perf_counter() - start, name))
+            signal.setitimer(signal.ITIMER_PROF, 0)
+            count, slowest = count + 1, max(slowest, (time.process_time() - start, name))
             if found:
                 faults += 1
                 print(f"{name}{str(cells)[:170]}: {found}", flush=True)
