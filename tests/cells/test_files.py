@@ -77,7 +77,9 @@ def test_lot_names_keep_their_zeros_and_numbers_match_text():
 def test_a_rate_is_not_read_as_a_count_nor_a_worded_total_as_a_lot():
     found = judged("Lot,Tested,Failures %,Defects\nA,200,1,2\nTotal for March,200,1,2")
     assert [result.lot.evidence.failures for result in found.lots] == [2]
-    assert "Failures is blank" in refusal(text_files("Lot,Tested,Failures %\nA,200,1"))
+    assert "no column tells how many failed" in refusal(
+        text_files("Lot,Tested,Failures %\nA,200,1")
+    )
 
 
 def xls(sheets):

@@ -3,5 +3,6 @@
 from xlrel.commands.assessing import assess
 from xlrel.commands.books import attach, demo, new
 from xlrel.commands.hosting import doctor, install, uninstall
+from xlrel.commands.upgrading import upgrade
 
-__all__ = ["assess", "attach", "demo", "doctor", "install", "new", "uninstall"]
+__all__ = ["assess", "attach", "demo", "doctor", "install", "new", "uninstall", "upgrade"]

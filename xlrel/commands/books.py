@@ -1,10 +1,11 @@
 """The commands that write workbooks: demo, new and attach."""
 
 import argparse
-import sys
 from pathlib import Path
 from typing import Any
 
+from xlrel.commands import upgrading
+from xlrel.commands.flavours import usual_suffix, where_live, with_formulas
 from xlrel.commands.options import add_command, with_suffix
 from xlrel.saving import check_target, write_whole
 from xlrel.workbooks import catalogue
@@ -26,27 +27,15 @@ def declare(choices: Any) -> None:
     command.add_argument("book", type=Path, help=".xlsx or .xlsm")
     command.add_argument("--out", type=Path, metavar="FILE.xlsm", help="default: BOOK-xlrel.xlsm")
 
+    upgrading.declare(choices)
+
 
 def _template(name: str, example: bool, path: Path) -> bytes:
-    data = catalogue.packaged(name, example)
-    if path.suffix.lower() == ".xlsx":
-        return data
-    from xlrel.hosts.excel import package
-
-    return package.attach(path.name, data)[0]
+    return with_formulas(path, catalogue.packaged(name, example))
 
 
 def _suffixes(template: str) -> tuple[str, ...]:
     return (".xlsx",) if template == catalogue.MACRO_FREE else (".xlsx", ".xlsm")
-
-
-def usual_suffix() -> str:
-    return ".xlsm" if sys.platform == "win32" else ".xlsx"
-
-
-def where_live(path: Path) -> str:
-    host = "Excel for Windows" if path.suffix.lower() == ".xlsm" else "LibreOffice Calc"
-    return f"Its formulas are live in {host}, once xlrel install has been run."
 
 
 def new(given: argparse.Namespace) -> int:

@@ -31,6 +31,7 @@ class Survey:
     struck: set[tuple[int, int]] = field(default_factory=set)
     formats: dict[int, list[str | None]] = field(default_factory=dict)
     filled: int = 0
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)  # of .ods only
 
     def reach(self, rows: int, columns: int) -> None:
         if rows > self.rows:

@@ -57,7 +57,9 @@ class _Book(_Styles):
             self.cell, self.shown = given, ""
             self.has_paragraph = self.has_struck_text = False
         elif tag in ("p", "span"):
-            if not self.in_comment:
+            if self.in_comment:
+                self._add_to_comment("\n" if tag == "p" else "")
+            else:
                 self.has_paragraph = True
                 self.has_struck_text |= given.get("text:style-name") in self.struck
         elif tag == "table-row":
@@ -78,8 +80,15 @@ class _Book(_Styles):
             super().start(tag, given)
 
     def text(self, text: str) -> None:
-        if not self.in_comment and len(self.shown) < 100:
+        if self.in_comment:
+            if (self.row, self.column) in self.found.comments:  # its author and date come first
+                self._add_to_comment(text)
+        elif len(self.shown) < 100:
             self.shown += text
+
+    def _add_to_comment(self, text: str) -> None:
+        comments, place = self.found.comments, (self.row, self.column)
+        comments[place] = (comments.get(place, "") + text).lstrip()
 
     def end(self, tag: str) -> None:
         if tag == "annotation":
