@@ -1,6 +1,9 @@
 """The sample register, and ways to write and judge small registers."""
 
 import csv
+import datetime
+import re
+import textwrap
 from pathlib import Path
 
 import openpyxl
@@ -55,3 +58,21 @@ def workbook(name="book.xlsx", **sheets):
             sheet.append(row)
     book.save(name)
     return Path(name)
+
+
+def typed(text):
+    """Rows written with bars, as a spreadsheet would hold them: with numbers, dates and blanks."""
+
+    def cell(written):
+        if re.fullmatch(r"\d{4}-\d\d-\d\d", written):
+            return datetime.datetime.fromisoformat(written)
+        if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", written):
+            return float(written) if "." in written else int(written)
+        return written or None
+
+    lines = textwrap.dedent(text).strip("\n").splitlines()
+    return [[cell(part.strip()) for part in line.split("|")] for line in lines]
+
+
+def counts(assessment):
+    return {x["lot"]: (x["tested"], x["failures"]) for x in assessment.as_json()["lots"]}

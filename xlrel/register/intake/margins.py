@@ -18,10 +18,9 @@ from xlrel.register.intake.listing import Listed
 from xlrel.register.model import Lot
 from xlrel.register.sheets import NO_TABLE, Sheets, table_in
 
-_SHARE = r"(?<![\d.,/-])(0[.,][5-9]\d*|[5-9]\d(?:[.,]\d+)? ?%)"
-_SHORTHAND = re.compile(
-    r"\b([RC])(?: ?[=≥>]=? ?(0[.,]\d+|[5-9]\d(?:[.,]\d+)?)|([89]\d) ?(?=/? ?[RC]\d|%|$))"
-)
+_SHARE = re.compile(r"(?<![\d.,/-])(0[.,][5-9]\d*|[5-9]\d(?:[.,]\d+)? ?%)")
+_BARE = re.compile(r"(?<=[:=)%] )([5-9]\d(?:\.\d+)?)\b(?![./-])|(?<=\D )([5-9]\d(?:\.\d+)?)$")
+_LETTERED = re.compile(r"\b([RC])(?: ?[=≥>]=? ?)?(0[.,]\d+|[5-9]\d(?:[.,]\d+)?)(?![\d-])")
 _PAIR = re.compile(r"(?<![\d/])([89]\d(?:\.\d)?) ?%? ?/ ?([6-9]\d(?:\.\d)?)(?![\d/])")
 _TEXTS_SEARCHED = 5000
 
@@ -32,51 +31,37 @@ def _text(row: Iterable[Cell]) -> str:
 
 
 def _asked_for(text: str) -> str | None:
-    cues = words.cues(text)
+    cues = words.cues(text.replace("%", ""))
     if "confidence" in cues:
         return "Confidence"
-    return "Required" if "requirement" in cues and not cues & {"failure", "tested"} else None
+    return "Required" if "requirement" in cues and not cues & {"failure", "rate"} else None
 
 
-def stated(row: Sequence[Cell]) -> Iterator[tuple[str, float]]:
-    """The requirements in a line such as "Reliability 99% at 95% confidence", or "R95/C90"."""
+def _stated(row: Sequence[Cell]) -> Iterator[tuple[str | None, str]]:
+    """The figures in a line such as "Reliability 99% at 95% confidence", or "R95/C90"."""
     text = _text(row)
-    if not any(map(str.isdigit, text)):
+    lettered = _LETTERED.findall(text)
+    if len({letter for letter, _ in lettered}) > 1 or (lettered and re.search("R ?[=≥>]", text)):
+        yield from (("Required" if sign == "R" else "Confidence", n) for sign, n in lettered)
+    elif not any(map(str.isdigit, text)):
         return
-    short = _SHORTHAND.findall(text)
-    if len(short) > 1 or (short and re.search("[=≥>]", text)):
-        for letter, *written in short:
-            if share := as_share("".join(written)):
-                yield "Required" if letter == "R" else "Confidence", share
-        return
-    if (pair := _PAIR.search(text)) and (_asked_for(text) or words.hints_at(text, "plan")):
-        figures = [as_share(figure) or 0 for figure in pair.groups()]
-        parts = words.tokens(text)
-        cues = [cue for cue in map(_asked_for, parts) if cue]
-        is_reversed = cues[:1] == ["Confidence"]
-        yield from zip(("Required", "Confidence"), figures[::-1] if is_reversed else figures)
-        return
-    pieces = re.split(_SHARE, text)
-    if len(pieces) == 1:  # a bare 95 needs a cell of its own, or a colon
-        pieces = re.split(
-            r"(?:(?<=: )|(?<=%\) )|(?<=\D )(?=[\d.]+$))([5-9]\d(?:\.\d+)?)\b(?! ?\w)", text
-        )
-    words_first = _asked_for(pieces[0]) is not None
-    for at in range(1, len(pieces), 2):
-        before, after = pieces[at - 1], pieces[at + 1]
-        name = _asked_for(before if words_first else after) or _asked_for(
-            after if words_first else before
-        )
-        if at == 1 and len(pieces) == 3 and _asked_for(after) == "Confidence":
-            name = "Confidence"
-        if name and (share := as_share(pieces[at])):
-            yield name, share
+    elif (pair := _PAIR.search(text)) and (_asked_for(text) or words.hints_at(text, "plan")):
+        first = next(filter(None, map(_asked_for, words.tokens(text))), None)
+        yield from zip(("Required", "Confidence")[:: -1 if first == "Confidence" else 1], pair.groups())
+    else:
+        pieces = _SHARE.split(text if _SHARE.search(text) else _BARE.sub(r"\1\2%", text))
+        words_follow = _asked_for(pieces[-1]) is not None
+        for at in range(1, len(pieces), 2):
+            before, after = _asked_for(pieces[at - 1]), _asked_for(pieces[at + 1])
+            yield (after or before) if words_follow else (before or after), pieces[at]
 
 
 def _stated_in(grid: Grid, lines: Iterable[int]) -> Iterator[tuple[int, str, float]]:
     for line in lines:
         row = grid.rows[line][:50]
-        yield from ((line, name, share) for name, share in stated(row))
+        for name, figure in _stated(row):
+            if name and (share := as_share(figure)):
+                yield line, name, share
         above = grid.rows[line - 1][:50] if line else ()
         for label, cell in zip(above, row):  # a label with its value under it
             name = read_title(label).meaning if isinstance(label, str) else None
@@ -177,59 +162,42 @@ def _check_above(table: Table, known: _Known) -> None:
 def _why_suspect(grid: Grid, known: _Known, sheets: Sheets) -> str | None:
     if lot := known.names.get((grid.sheet or "").casefold()) or known.within(grid.sheet or ""):
         return f"it is named after lot {lot}"
-    if _is_nameless_log(grid):
-        return "it holds test results with no Lot column"
-    cells = {cell for row in grid.rows for cell in row if isinstance(cell, (str, int, float))}
-    texts = [cell for cell in cells if isinstance(cell, str)][:_TEXTS_SEARCHED]
-    named = {cell for cell in cells if known.whole(cell)}
-    lot = next(filter(None, map(known.within, sorted(texts))), None)
-    lot = lot or next(filter(None, map(known.whole, named)), None)
     table = table_in(grid, answers=sheets.answers)
+    if table is None and _is_nameless_log(grid):
+        return "it holds test results with no Lot column"
     if table is not None and any(column.why == NOT_UNDERSTOOD for column in table.layout.columns):
         return "it has a Lot column beside columns that are not understood"
+    cells = [c for c in {c for row in grid.rows for c in row} if not values.is_blank(c)]
+    texts = sorted(cell for cell in cells if isinstance(cell, str))
+    named = {cell for cell in cells if known.whole(cell)}
+    lot = min(filter(None, [*map(known.whole, named), *map(known.within, texts)]), default=None)
     if lot is None:
         return None
-    failing = any(words.hints_at(text, "failure") for text in (grid.sheet or "", *texts))
-    beside = any(
-        not named.isdisjoint(filled) and len(filled) > 1
-        for row in grid.rows
-        if (filled := [c for c in row if isinstance(c, (str, int, float)) and c != ""])
-    )
-    return (
-        f"it names lot {lot}"
-        if failing or (beside and table is None and not _is_cover(grid))
-        else None
-    )
+    said = (grid.sheet or "", *texts[:_TEXTS_SEARCHED])
+    if any(words.hints_at(text, "failure") or words.hints_at(text, "retest") for text in said):
+        return f"it names lot {lot}, and speaks of failures or retests"
+    rows = (row for row in grid.rows if not named.isdisjoint(row)) if table is None else ()
+    return f"it names lot {lot}" if any(_tells_more(row, named) for row in rows) else None
 
 
-def _is_cover(grid: Grid) -> bool:
-    """A few lines of labels and values, none of them a result."""
-    rows = [row for row in grid.rows if _text(row)]
-    return all(len([c for c in row if not values.is_blank(c)]) < 3 for row in rows) and any(
-        read_title(_text(row[:1])).meaning == "Lot" for row in rows
-    )
+def _tells_more(row: Sequence[Cell], names: set[Cell]) -> bool:
+    """Whether the row holds more than lots' names and a label for them, as a list or a cover has."""
+    others = (cell for cell in row if cell not in names and not values.is_blank(cell))
+    return any(not isinstance(cell, str) or read_title(cell).meaning != "Lot" for cell in others)
 
 
 def _is_nameless_log(grid: Grid) -> bool:
     line = find_header(grid, ("Result", "Tested", "Failures", "Serial", "Value"))
-    if line is None or not any(map(_text, grid.rows[line + 1 : line + 9])):
+    if line is None or not any(map(_holds_results, grid.rows[line + 1 : line + 9])):
         return False
-    titles = [
-        read_title(cell) for cell in grid.rows[line] if isinstance(cell, str) and cell.strip()
-    ]
+    titles = [read_title(cell) for cell in grid.rows[line] if isinstance(cell, str)]
     meanings = {title.meaning for title in titles}
-    below = grid.rows[line + 1 : line + 9]
     if meanings & {"Failures", "Failed"} and meanings & {"Tested", "Sample", "Passed"}:
-        return any(map(_holds_results, below))
-    if "Result" not in meanings or not any(map(_holds_results, below)):
-        return False
+        return True
     if words.meanings("sheets").get(words.key(grid.sheet or "")) == "Tests":
         return True
-    # Results of something else, such as a rig, have a column for it that is not one of ours.
-    subjects = [title for title in titles if len(title.text) > 3 or title.meaning == "Serial"]
-    return (
-        len(titles) > 1
-        and bool(subjects)
-        and subjects[0].meaning is not None
-        and not words.hints_at(grid.sheet or "", "copy")
-    )
+    # Calibrations and lists to choose from have results too.
+    names = (grid.sheet or "", *(title.text for title in titles))
+    elsewhere = any(words.cues(name) & {"equipment", "copy"} for name in names)
+    has_subject = bool(meanings & {"Serial", "Piece", "Sample", "Date", "Value", "Product"})
+    return "Result" in meanings and has_subject and not elsewhere
