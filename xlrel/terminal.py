@@ -5,11 +5,24 @@ import textwrap
 import time
 from collections.abc import Iterator, Sequence
 
-from xlrel.phrases import counted, percent, percent_down, printable
+from xlrel.phrases import counted, listed, percent, percent_down, printable
 from xlrel.register.assessment import Assessment
-from xlrel.register.tables import listed
+from xlrel.register.lots import LotResult
+from xlrel.register.model import CLASSICAL, FINITE, SEQUENTIAL
+from xlrel.stats.verdicts import REJECT
 
-_WIDTH = 100
+_WIDTH, _MOST_SENTENCES = 100, 20
+_TITLES = (
+    "Lot",
+    "Remaining",
+    "Tested",
+    "Failures",
+    "Lower bound",
+    "Required",
+    "Verdict",
+    "More tests",
+    "Method",
+)
 
 
 class Progress:
@@ -39,17 +52,41 @@ def _table(rows: Sequence[Sequence[object]], words: Sequence[int]) -> Iterator[s
         yield "  ".join(padded).rstrip()
 
 
-def _lines(assessment: Assessment) -> Iterator[str]:
-    titles = ("Lot", "Remaining", "Tested", "Failures", "Lower bound", "Required", "Verdict")
-    rows = [
-        (
-            *(r.lot.name, r.remaining, r.tested, r.failures),
-            None if r.lower_bound is None else percent_down(r.lower_bound, r.lot.required),
-            *(percent(r.lot.required), r.judgement.verdict, r.judgement.more_tests),
-        )
-        for r in assessment.lots
+def _lot_row(result: LotResult) -> list[object]:
+    lot, bound = result.lot, result.lower_bound
+    return [
+        lot.name,
+        result.remaining,
+        result.tested,
+        result.failures,
+        None if bound is None else percent_down(bound, lot.required),
+        percent(lot.required),
+        result.judgement.verdict,
+        result.judgement.more_tests,
+        lot.method,
     ]
-    yield from _table([(*titles, "More tests"), *rows], words=(0, 6))
+
+
+def _needs_its_sentence(result: LotResult) -> bool:
+    """The table says all there is to say of a run of passes, and of a rejection."""
+    plain = not result.failures and result.lot.method in (SEQUENTIAL, CLASSICAL, FINITE)
+    return not plain and result.judgement.verdict != REJECT
+
+
+def _lines(assessment: Assessment) -> Iterator[str]:
+    yield "What was read:"
+    yield from map(_wrapped, assessment.reading.lines())
+    yield ""
+    yield from _table([_TITLES, *map(_lot_row, assessment.lots)], words=(0, 6, 8))
+    conditional = [result for result in assessment.lots if _needs_its_sentence(result)]
+    if conditional:
+        yield "\nWhat these verdicts rest on:"
+        yield from (
+            _wrapped(f"{result.lot.name}: {result.sentence}")
+            for result in conditional[:_MOST_SENTENCES]
+        )
+        if len(conditional) > _MOST_SENTENCES:
+            yield f"  The report has the other {len(conditional) - _MOST_SENTENCES:,}."
     if assessment.groups:
         yield "\nPooling proposal (it does not replace the verdicts above):"
     for group in assessment.groups:

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from tests.support.registers import judged
+from xlrel import terminal
 from xlrel.stats.control import FALSE_ALARM, control_chart
 from xlrel.workbooks import report
 
@@ -49,3 +50,11 @@ def test_control_limits_against_exact_fractions(failures):
         fewest, most = chart.limits[tested]
         assert sum(chances[:fewest]) <= FALSE_ALARM < sum(chances[: fewest + 1])
         assert sum(chances[most + 1 :]) <= FALSE_ALARM < sum(chances[most:])
+
+
+def test_the_trace_and_the_terminal_say_what_was_read():
+    found = judged("Batch,Qty Inspected,Qty Rejected,Inspector\nA,38,1,QA")
+    trace = openpyxl.load_workbook(io.BytesIO(report.build(found)))["Trace"]
+    for text in (" ".join(row[0] or "" for row in trace.values), terminal.summary(found)):
+        assert '"Qty Rejected" as Failures' in " ".join(text.split()) and '"Inspector"' in text
+    assert "if 38 tests were fixed beforehand" in " ".join(terminal.summary(found).split())

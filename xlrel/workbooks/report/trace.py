@@ -32,6 +32,9 @@ def add_trace(book: Book, assessment: Assessment, when: datetime.datetime) -> No
     page.heading("Input files and their SHA-256")
     for name, digest in assessment.sources:
         page.pair(name, digest)
+    page.heading("What was read")
+    for line in assessment.reading.lines():
+        page.text(line)
     _settings(page, assessment.settings)
     page.heading("Methods used")
     used = {r.lot.method for r in assessment.lots} | {g.method for g in assessment.groups}
