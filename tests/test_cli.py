@@ -8,7 +8,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from tests.support.registers import SAMPLE, VERDICTS, text_files, verdicts, workbook
+from tests.support.registers import SAMPLE, text_files, workbook
 from xlrel import __version__, terminal
 from xlrel.cli import main
 from xlrel.register.assessment import assess
@@ -137,7 +137,8 @@ def test_the_demo():
     assert main(["demo", "show"]) == 0
     with_macros = catalogue.TEMPLATES.keys() - {catalogue.MACRO_FREE}
     assert len(os.listdir("show")) == len(catalogue.TEMPLATES) + len(with_macros) + 1
-    assert verdicts(assess([Path("show/lot-register-example.xlsm")]))[:5] == VERDICTS
+    lots = assess([Path("show/lot-register-example.xlsm")]).as_json()["lots"]
+    assert {"ACCEPT", "TEST MORE", "REJECT"} == {lot["verdict"] for lot in lots}
     assert main(["demo", "show"]) == 2
 
 

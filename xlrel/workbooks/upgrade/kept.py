@@ -175,6 +175,14 @@ def write(book: Book, kept: Sequence[Kept], ignored: Sequence[str]) -> None:
         page.table(columns, [[name, IGNORE] for name in dict.fromkeys(ignored)])
     for sheet in kept:
         plain_values.add_sheet(book, sheet.name, sheet.rows)
+        worksheet = book.sheets[sheet.name].worksheet
+        for column, cells in enumerate(zip(*sheet.rows[:500])):
+            lengths = sorted(len(_plain(cell)) for cell in cells if cell is not None)[-2:]
+            # The longest is often a title, which may run on into the empty cells beside it.
+            worksheet.set_column(column, column, min(60, max([10, *lengths[:1]]) + 2))
+        if sheet.is_ignored and sheet.name.startswith("Old "):  # a test typed here would not count
+            worksheet.set_tab_color("#A6A6A6")
+            worksheet.protect(options={"format_columns": True, "format_rows": True})
         for line, column in sorted(sheet.struck):
             cell = plain_values.storable(sheet.rows[line][column])
             style = plain_values.style_for(cell, {"font_strikeout": True})
