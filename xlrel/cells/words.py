@@ -110,7 +110,12 @@ def is_period(text: str) -> bool:
     parts = tokens(text)
     dated = re.search(r"(19|20)\d\d", text) and all(map(str.isdigit, parts))
     numbered = "period" in cues(text) and any(map(str.isdigit, parts))
-    return bool(dated or numbered or any(map(month, parts))) and "copy" not in cues(text)
+    return bool(dated or numbered or any(map(month, parts))) and not is_copy(text)
+
+
+def is_copy(name: str) -> bool:
+    """Whether a sheet or a file is named like a copy or a summary of another."""
+    return hints_at(name, "copy") or re.search(r"\(\d\)", name) is not None
 
 
 def _either(true: str, false: str) -> dict[str, bool]:

@@ -147,6 +147,9 @@ def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Tab
                 f"looks like the sheet named {role}, so it may be a copy of it or hold more rows."
             )
             sheets.ask(table.grid, f"{text} If they should count, move them there.")
+        elif role == "Lots" and words.cues(table.grid.sheet or "") & {"failure", "retest"}:
+            text = "is named after failures or retests, but has no results that could be counted."
+            sheets.ask(table.grid, f"{text} If it holds tests, give it Tested and Failures.")
         elif _has_headers(table.grid, "Verdict", "Lower bound"):
             text = "has Verdict and Lower bound, so it may be a copy of results and not more tests."
             sheets.ask(table.grid, f"{text} If it should count, rename one of those columns.")
@@ -189,6 +192,8 @@ def recognise(files: Sequence[Sequence[Grid]], answers: Answers | None = None) -
         if not any(table.grid is grid for grid in asked):
             _check_listing(table, is_only=len(tables) == 1)
     sheets.lots = listing or [table for table in tables if _describes_lots(table)]
+    if sheets.lots and not listing and _are_parts_of_one(tables):
+        sheets.lots = tables
     logs = [table for table in tables if table not in sheets.lots]
     sheets.tests = [t for t in tables if t in logs or _counts_beside(t, logs)]
     if not any(sheets.tests):
@@ -199,6 +204,15 @@ def recognise(files: Sequence[Sequence[Grid]], answers: Answers | None = None) -
     return sheets
 
 
+def _are_parts_of_one(tables: list[Table]) -> bool:
+    """Whether tables of results divide one log by period or by lot, so that none lists the lots."""
+    if all(words.is_period(table.grid.sheet or table.grid.name) for table in tables):
+        return True
+    names = [{str(name).casefold() for name in set(table.cells("Lot"))} for table in tables]
+    counted = all("Tested" in table or "Size" not in table for table in tables)
+    return counted and sum(map(len, names)) == len(set().union(*names))
+
+
 def _check_listing(table: Table, is_only: bool) -> None:
     """A table without results may be a test log whose headers were not understood."""
     layout, grid = table.layout, table.grid
@@ -207,6 +221,8 @@ def _check_listing(table: Table, is_only: bool) -> None:
     is_log = _role(grid) == "Tests" or ("Date" in table and not _describes_lots(table))
     facts = any(name in table for name in LOT_COLUMNS[1:])
     doubtful = is_log or words.is_period(grid.sheet or "") or not (facts or _role(grid))
+    figures = [c for c in layout.columns if c.why == NOT_UNDERSTOOD and c.mostly(as_count)]
+    doubtful = doubtful or (len(figures) > 1 and not _role(grid))
     if (doubtful or is_only) and ask_what_is_not_understood(table):
         return
     if is_log:

@@ -1,6 +1,10 @@
-"""One column of a table, and what its values look like. Each different value is looked at once."""
+"""One column of a table, and what its values look like. Each different value is looked at once.
+
+The functions give None for a cell that is not of their kind, and never raise.
+"""
 
 import datetime
+import re
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import Any
@@ -12,6 +16,9 @@ from xlrel.cells.layout.titles import Title
 from xlrel.cells.values import BadValue, Cell
 
 _PLAIN_TYPES = {str, int, float, type(None), datetime.date, datetime.datetime}
+_MARKS = frozenset("xх+v✓✔√☑✅✗✘×✖✕❌")
+_PARTS = re.compile(r"[ /()]+")
+_CAUSE = re.compile(r" [-–] |[:(]")
 
 
 def comparable(cells: list[Cell]) -> list[Cell]:
@@ -58,9 +65,17 @@ def as_share(cell: Cell) -> float | None:
 
 
 def as_result(cell: Cell) -> bool | None:
+    """Passed or failed: one word, the same twice as in "✓ Pass", or a failure with its cause."""
     if words.is_word(cell, "pass", "fail"):
         return words.is_word(cell, "pass")
-    return None
+    if not isinstance(cell, str) or len(cell) > 40 or len(parts := _PARTS.split(cell.strip())) < 2:
+        return None
+    for kind in ("pass", "fail"):
+        if all(words.is_word(part, kind) for part in parts if part):
+            return kind == "pass"
+    word, *cause = _CAUSE.split(cell, maxsplit=1)
+    is_cause = bool(cause) and not words.is_word(cause[0], "zero", "no", "pass", "nothing")
+    return False if is_cause and words.is_word(word, "fail") else None
 
 
 def as_flag(cell: Cell) -> bool | None:
@@ -71,11 +86,20 @@ def as_flag(cell: Cell) -> bool | None:
     return words.is_word(text, "yes") if words.is_word(text, "yes", "no") else None
 
 
-def is_date(cell: Cell) -> bool:
+def is_mark(cell: Cell) -> bool | None:
+    """A tick or a cross, which says that its column applies."""
+    return (isinstance(cell, str) and words.key(cell) in _MARKS) or None
+
+
+def has_digit(cell: Cell) -> bool | None:
+    return any(map(str.isdigit, str(cell))) or None
+
+
+def is_date(cell: Cell) -> bool | None:
     """Whether it is written as a date. A bare number is not, although it could be one."""
     if isinstance(cell, datetime.date):
         return True
-    return as_number(cell) is None and _attempt(read_date, cell, ".") is not None
+    return (as_number(cell) is None and _attempt(read_date, cell, ".") is not None) or None
 
 
 class Column:

@@ -5,13 +5,20 @@ from collections.abc import Callable
 
 from xlrel.cells import values, words
 from xlrel.cells.layout.answers import FAIL, PASS, Answer
-from xlrel.cells.layout.columns import Column, as_count, as_flag, as_number, as_result, is_nothing
+from xlrel.cells.layout.columns import (
+    Column,
+    as_count,
+    as_flag,
+    as_number,
+    as_result,
+    is_mark,
+    is_nothing,
+)
 from xlrel.cells.layout.draft import Layout
-from xlrel.cells.layout.meanings import is_mark
 from xlrel.cells.values import BadValue, Cell
 
 _WORDS = ("Lot", "Block", "Function", "Product", "Result", "Note", "Group", "Option")
-_LEGEND = re.compile(r"(\w+) ?[=:] ?(\w+)")
+_LEGEND = re.compile(r"(\w+) ?(?:[=:]|\((?=\w+\))) ?(\w+)")
 
 
 def standardise(layout: Layout) -> None:

@@ -1,9 +1,9 @@
 """A table's layout, as the steps of this package fill it in."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import compress
-from operator import itemgetter
+from operator import itemgetter, or_
 
 from xlrel.cells import words
 from xlrel.cells.grids import Grid, is_blank_row
@@ -19,7 +19,8 @@ _OWN_HEADERS = (
     {"Lot", "Product", "Made", "Size", "Used", "Required", "Confidence", "Method", "Prior"},
     {"Lot", "Date", "Result", "Tested", "Failures", "Value", "Hours", "Note"},
 )
-_CALCULATED = ("Verdict", "Next step", "Check")
+CALCULATED = "calculated by the workbook"
+_OWN_OUTPUTS = ("Verdict", "Next step", "Check")
 
 
 class Layout:
@@ -79,8 +80,8 @@ class Layout:
             column.leave_out("ignored, as you answered")
         elif said:
             column.meaning, column.firm, column.answered = said, True, True
-        elif self.own and text in _CALCULATED:
-            column.leave_out("calculated by the workbook")
+        elif self.own and text in _OWN_OUTPUTS:
+            column.leave_out(CALCULATED)
         elif name and (name not in COUNTS or "%" not in text or text == name):
             column.meaning, column.literal = name, True
             column.firm = self.own or "Lot" not in self.wanted
@@ -92,6 +93,17 @@ class Layout:
 
     def meaning(self, *meanings: str) -> list[Column]:
         return [column for column in self.columns if column.meaning in meanings]
+
+    def rows_where(self, columns: Iterable[Column], test: Callable[[Cell], bool]) -> list[bool]:
+        """For each row, whether a cell of these columns passes the test."""
+        found = [False] * len(self.lines)
+        for column in columns:
+            passing = set(filter(test, column.distinct))
+            if len(passing) == len(column.distinct):
+                return [True] * len(found)
+            if passing:
+                found = list(map(or_, found, map(passing.__contains__, column.cells)))
+        return found
 
     def keep(self, kept: Sequence[bool]) -> None:
         """Narrow the table to these of its rows."""

@@ -6,20 +6,20 @@ from dataclasses import dataclass, replace
 from xlrel.cells import values, words
 from xlrel.cells.grids import Grid
 from xlrel.cells.layout.answers import Answers
-from xlrel.cells.layout.titles import Title, qualified, read_title
+from xlrel.cells.layout.titles import Title, joined, qualified, read_title
 from xlrel.cells.values import Cell
 
 SEARCH_ROWS = 50
-# The columns that a header may turn out to be, once its values are seen.
-MAY_BE = {
-    "Quantity": ("Size",),
-    "Sample": ("Tested",),
-    "Failed": ("Failures",),
-    "Passed": ("Tested", "Result"),
-    "Target": ("Required",),
-    "Item": ("Product",),
-    "Piece": ("Serial",),
-    "Status": ("Result",),
+# The column that a header usually turns out to be, or to supply, once its values are seen.
+USUALLY = {
+    "Quantity": "Size",
+    "Sample": "Tested",
+    "Failed": "Failures",
+    "Passed": "Tested",
+    "Target": "Required",
+    "Item": "Product",
+    "Piece": "Serial",
+    "Status": "Result",
 }
 
 
@@ -52,8 +52,8 @@ def _names_in(row: Sequence[Cell], wanted: dict[str, str], answers: Answers | No
     for text in {cell for cell in row if isinstance(cell, str) and cell}:
         name = answers.column(text) if answers else None
         name = name or spelled(text, wanted) or read_title(text).meaning
-        found.update(MAY_BE.get(name, (name,))[:1] if name and name not in wanted.values() else ())
-        found.add(name or "")
+        if name:
+            found.add(name if name in wanted.values() else USUALLY.get(name, name))
     return found.intersection(wanted.values())
 
 
@@ -75,10 +75,18 @@ def _is_figure(cell: Cell) -> bool:
     return values.is_broken(cell) or (any(map(str.isdigit, text)) and not text[0].isalpha())
 
 
+def _is_small(text: str) -> bool:
+    """Whether it holds only words such as qty and no., or nothing."""
+    return joined("quantity", "number", "of").issuperset(words.tokens(text))
+
+
 def _is_units(texts: list[str]) -> bool:
     filled = [text.strip("[]") for text in texts if text.strip("-–—")]
     sure = [text for text in filled if len(text) > 1 or text == "%"]  # a lot may be called A
-    return bool(sure) and all(words.is_word(text, "pieces", "unit") for text in filled)
+    return bool(sure) and all(
+        words.is_word(text, "pieces", "unit") or (words.tokens(text) and _is_small(text))
+        for text in filled
+    )
 
 
 def _is_numbering(texts: list[str]) -> bool:
@@ -88,16 +96,19 @@ def _is_numbering(texts: list[str]) -> bool:
 
 
 def _continues(upper: list[str], lower: list[str]) -> bool:
-    """Whether the lower row translates the upper one, or divides some of its columns."""
-    pairs = [(read_title(a), read_title(b)) for a, b in zip(upper, lower)]
-    names = [b for a, b in pairs if a.meaning in ("Lot", "Block")]
-    if any(name.text for name in names):
-        return all(name.meaning in ("Lot", "Block") for name in names) and upper != lower
-    divided = [n for n in range(1, len(pairs)) if lower[n] and lower[n - 1] and not upper[n]]
-    results = [n for n, text in enumerate(lower) if words.is_word(text, "pass", "fail")]
-    if results:  # Pass and Fail as two columns, rather than one test and a remark
-        return bool(divided) and all(pairs[n][1].meaning for n in divided)
-    return bool(divided) and (bool(names) or any(pairs[n][1].meaning for n in divided))
+    """Whether the lower row translates the upper one, finishes it, or divides its columns."""
+    above, below = ([read_title(text).meaning for text in row] for row in (upper, lower))
+    names = [at for at, meaning in enumerate(above) if meaning in ("Lot", "Block")]
+    if not all(_is_small(lower[at]) for at in names):
+        return all(below[at] == above[at] for at in names) and upper != lower
+    filled = [at for at, text in enumerate(lower) if text and at not in names]
+    divided = [at for at in filled if at - 1 in filled and not upper[at]]
+    results = [at for at in filled if words.is_word(lower[at], "pass", "fail")]
+    if divided:  # Pass and Fail must be two columns, and not one test and a remark
+        return all(below[at] for at in divided) or (bool(names) and not results)
+    known = [at for at in filled if read_title(f"{upper[at]} {lower[at]}").meaning or below[at]]
+    is_test = any(above[at] in (None, "Result", "Status") for at in results)
+    return len(known) > 1 and not is_test
 
 
 def _spread(upper: list[str], lower: list[str]) -> list[str]:
@@ -146,11 +157,12 @@ def read_header(grid: Grid, line: int) -> Header:
     for below in range(line + 1, min(line + 4, len(grid.rows))):
         lower = [_text(cell) for cell in grid.rows[below][: len(texts)]]
         lower += [""] * (len(texts) - len(lower))
-        if _is_numbering(lower) and [text.strip() for text in lower[:1]] != [""]:
-            pass
-        elif any(map(_is_figure, grid.rows[below])):
+        if _is_numbering(lower):
+            last = below
+            continue
+        if any(map(_is_figure, grid.rows[below])):
             break
-        elif _is_units(lower):
+        if _is_units(lower):
             units = (unit.strip("()[] -–—") for unit in lower)
             titles = [read_title(f"{t.text} ({u})") if u else t for t, u in zip(titles, units)]
         elif below == line + 1 and _continues(texts, lower):

@@ -6,18 +6,20 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from xlrel.cells import values, words
-from xlrel.cells.layout import requirements
+from xlrel.cells.layout import requirements, tolerances
 from xlrel.cells.layout.columns import (
     Column,
     as_count,
     as_flag,
     as_number,
     as_result,
+    has_digit,
     is_date,
+    is_mark,
     is_nothing,
 )
 from xlrel.cells.layout.draft import RESULTS, Layout
-from xlrel.cells.layout.header import MAY_BE
+from xlrel.cells.layout.header import USUALLY
 from xlrel.cells.values import Cell
 
 _KEYS = ("Lot", "Block", "Function")
@@ -53,6 +55,8 @@ def find_names(layout: Layout) -> None:
         _as_shown(layout, column)
     for column in layout.meaning(*_SHARED):
         _inherit(layout, column)
+    if layout.key and not layout.own and len(layout.key.filled) < len(layout.key.distinct):
+        layout.key.replace(layout.key.each(lambda name: None if is_nothing(name) else name))
     if layout.key and layout.answers:
         layout.key.replace(layout.key.each(lambda name: layout.answers.lot(name) or name))
 
@@ -110,10 +114,11 @@ def decide(layout: Layout) -> None:
         _settle_result(layout)
     for column in layout.meaning("Quantity"):
         _settle_quantity(layout, column)
+    tolerances.settle(layout)
     requirements.settle(layout)
     for column in layout.columns:
         if column.meaning in ("Sample", "Failed") and not layout.takes_counts and not column.firm:
-            column.meaning = MAY_BE[column.meaning][0]
+            column.meaning = USUALLY[column.meaning]
     _assign(layout)
 
 
@@ -142,24 +147,21 @@ def _is_like_method(cell: Cell) -> bool | None:
     return bool(difflib.get_close_matches(words.key(str(cell))[:40], known, 1, 0.75)) or None
 
 
-def _has_digit(cell: Cell) -> bool | None:
-    return any(map(str.isdigit, str(cell))) or None
-
-
 def _is_outcome(cell: Cell) -> bool | None:
-    return as_result(cell) is not None or as_flag(cell) is not None or _has_digit(cell)
-
-
-def _dated(cell: Cell) -> bool | None:
-    return is_date(cell) or None
+    return as_result(cell) is not None or as_flag(cell) is not None or has_digit(cell)
 
 
 def _confirm(layout: Layout, column: Column, is_log: bool) -> None:
     """Correct a meaning that none of the values bear out."""
     meaning = column.meaning
-    if meaning in ("Tested", "Size", "Passed", "Used") and column.all(_dated):
+    if meaning in ("Tested", "Size", "Passed", "Used") and column.all(is_date):
         column.meaning = "Date" if meaning == "Tested" else None
         column.why = "" if column.meaning else "dates"
+    elif meaning == "Check" and column.all(as_count) and not layout.meaning("Tested", "Sample"):
+        column.meaning = "Sample"
+    elif meaning == "Description":
+        is_beside = layout.key is not None and column.index <= layout.key.index + 1
+        column.meaning = "Supplier" if is_beside and layout.meaning("Tested") else "Note"
     elif meaning == "Made" and column.all(as_count) and max(column.each(_count_or_0)) < 1900:
         column.meaning = "Size"
     elif meaning == "Result" and column.all(as_number) and not column.all(as_flag):
@@ -171,16 +173,11 @@ def _confirm(layout: Layout, column: Column, is_log: bool) -> None:
     elif meaning in ("Failures", "Failed", "Passed") and column.none(_is_outcome):
         if layout.meaning("Result", "Status") and not column.all(is_mark):
             column.meaning = "Note"  # what the defect was, or who passed it
-    elif meaning == "Tested" and column.none(as_count) and not column.mostly(_has_digit):
+    elif meaning == "Tested" and column.none(as_count) and not column.mostly(has_digit):
         if all(as_flag(cell) is not False and as_result(cell) is None for cell in column.filled):
             column.leave_out(_NOT_THAT)
     elif is_log and meaning in _FITS and column.none(_FITS[meaning]):
         column.leave_out(_NOT_THAT)
-
-
-def is_mark(cell: Cell) -> bool | None:
-    """A tick or a cross, which says that its column applies."""
-    return (isinstance(cell, str) and words.key(cell) in {*"xх+v✓✔√☑✅✗✘×✖✕❌"}) or None
 
 
 def _count_or_0(cell: Cell) -> int:
@@ -190,13 +187,13 @@ def _count_or_0(cell: Cell) -> int:
 # In a test log these headers often mean something else: a test method, a garment's size.
 _FITS: dict[str, Callable[[Cell], object]] = {
     "Size": lambda cell: as_count(cell) if as_count(cell) is not None else _grouped(cell),
-    "Used": _has_digit,
-    "Made": _has_digit,
+    "Used": has_digit,
+    "Made": has_digit,
     "Method": _is_like_method,
-    "Confidence": _has_digit,
+    "Confidence": has_digit,
     "Required": lambda cell: re.search(r"\b[5-9]\d\b|0[.,]\d", str(cell)) or as_number(cell),
-    "Value": _has_digit,
-    "Hours": _has_digit,
+    "Value": has_digit,
+    "Hours": has_digit,
 }
 
 
@@ -277,6 +274,7 @@ def _settle_sample(layout: Layout, column: Column) -> None:
     from_one = 1 in different and (counting or (unbroken and bool(steps)))
     like_numbers = counting or (unique and len(steps) > 2)
     like_numbers = like_numbers or (unbroken and len(different) == len(numbers))
+    like_numbers = like_numbers or any(n > 100 and n % 5 for n in different)  # no plan's size
     if from_one or (unique and not counts):
         column.meaning = "Piece"
     elif like_numbers and max(counts, default=0) <= 1:
@@ -290,7 +288,7 @@ def _settle_sample(layout: Layout, column: Column) -> None:
 
 
 def _is_code(cell: Cell) -> bool | None:
-    return (isinstance(cell, str) and cell[:1].isalpha() and _has_digit(cell)) or None
+    return (isinstance(cell, str) and cell[:1].isalpha() and has_digit(cell)) or None
 
 
 def _settle_item(layout: Layout, column: Column) -> None:
@@ -299,13 +297,11 @@ def _settle_item(layout: Layout, column: Column) -> None:
     one_a_row = not any(c.filled for c in layout.meaning("Tested"))
     numbers = column.each(as_count)
     if column.meaning == "Piece":
-        identifies = column.mostly(_has_digit) and (
-            column.title.numbered or varies or not one_a_row
-        )
+        identifies = column.mostly(has_digit) and (column.title.numbered or varies or not one_a_row)
         is_place = not column.title.numbered and not one_a_row
         column.meaning = "Serial" if identifies and not is_place else None
         column.why = "" if column.meaning or column.mostly(as_count) else "a description"
-    elif varies and one_a_row and column.mostly(_has_digit):
+    elif varies and one_a_row and column.mostly(has_digit):
         column.meaning = "Serial"
     elif len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1)):
         column.leave_out("row numbers")
@@ -337,7 +333,7 @@ def _settle_result(layout: Layout) -> None:
 def _settle_quantity(layout: Layout, column: Column) -> None:
     """A bare Qty is the lot's size, unless nothing else says how many were tested."""
     if layout.meaning("Size") and (layout.meaning("Tested") or not layout.meaning(*RESULTS)):
-        column.leave_out("another column gives the size")
+        column.meaning = None
         return
     column.meaning = "Size"
     results = [c for c in layout.meaning("Result", "Failures", "Failed", "Passed") if c.filled]
@@ -384,6 +380,8 @@ def _second(layout: Layout, chosen: Column, other: Column, name: str) -> None:
     limited = layout.meaning("Lower limit", "Upper limit")
     if name == "Product":
         other.meaning = "Supplier"  # it still tells two lots of one name apart
+    elif name == "Size" and other.title.meaning == "Quantity":
+        other.meaning = None
     elif (
         not other.filled
         or other.cells == chosen.cells

@@ -4,11 +4,8 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from xlrel.cells import values, words
+from xlrel.cells.layout.columns import has_digit
 from xlrel.cells.values import Cell
-
-
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
 
 
 def is_signature(cell: Cell) -> bool:
@@ -29,7 +26,7 @@ def is_signature(cell: Cell) -> bool:
 
 def failures_told(text: str) -> int:
     """The largest number of failures that a remark speaks of, as in "3 more failed"."""
-    if not _has_digit(text) or not words.hints_at(text, "failure") or words.hints_at(text, "plan"):
+    if not has_digit(text) or not words.hints_at(text, "failure") or words.hints_at(text, "plan"):
         return 0
     parts = text.replace(",", " ").replace(";", " ").split()
     told = [
@@ -63,7 +60,7 @@ class Names:
 
     @cached_property
     def _all_numbered(self) -> bool:
-        return all(map(_has_digit, self._texts))
+        return all(map(has_digit, self._texts))
 
     @cached_property
     def _any_colon(self) -> bool:
@@ -82,5 +79,5 @@ class Names:
         if not self._texts:
             return False
         long_enough = len(text) > 3 or words.is_chinese(text)
-        plain_word = long_enough and not _has_digit(text) and self._all_numbered
+        plain_word = long_enough and not has_digit(text) and self._all_numbered
         return plain_word or len(text.split()) > self._most_words

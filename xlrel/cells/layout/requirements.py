@@ -1,18 +1,14 @@
-"""Columns that may set what a lot must prove: a target, a confidence, and limits for its values."""
+"""Columns that may set what a lot must prove: a reliability and a confidence."""
 
 import re
 from statistics import median
 
-from xlrel.cells import values
 from xlrel.cells.layout.columns import Column, as_count, as_number, as_share
 from xlrel.cells.layout.draft import RESULTS, Layout
 from xlrel.cells.values import Cell
 
 _CUSTOMARY = {0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999, 0.9999}
-_NUMBER = r"(-?\d+(?:[.,]\d+)?)"
-_BETWEEN = re.compile(rf"{_NUMBER} ?[^\d\s.,-]{{0,3}} ?(?:-|–|~|\.{{2,3}}|…|to) ?{_NUMBER}\D*")
-_AROUND = re.compile(rf"{_NUMBER}? ?[^\d\s]{{0,3}} ?(?:±|\+/?-) ?{_NUMBER}[^\d%]*")
-_ONE_SIDED = re.compile(rf"(>=?|≥|min\.?|<=?|≤|max\.?) ?{_NUMBER}\D*", re.IGNORECASE)
+_PAIR = re.compile(r"[RC]? ?[89]\d(\.\d+)? ?%? ?/ ?[RC]? ?[6-9]\d(\.\d+)? ?%?")
 
 
 def is_customary(cell: Cell) -> bool | None:
@@ -23,10 +19,6 @@ def is_customary(cell: Cell) -> bool | None:
 def settle(layout: Layout) -> None:
     if "Required" not in layout.wanted:
         return
-    for meaning, limit in (("Min", "Lower limit"), ("Max", "Upper limit")):
-        for column in layout.meaning(meaning):
-            if layout.meaning("Value") and not layout.meaning(limit):
-                column.meaning = limit
     if "Lot" not in layout.wanted:
         for column in layout.meaning("Target") if not layout.meaning("Required") else ():
             column.meaning = "Required"
@@ -57,47 +49,54 @@ def _settle_reliability(layout: Layout, column: Column) -> None:
         column.leave_out("the share that passed")
 
 
-def _is_nominal(layout: Layout, column: Column) -> bool:
+def _is_nominal(column: Column, measured: list[Column]) -> bool:
     """Whether measurements lie round it."""
     targets = [number for number in map(as_number, column.filled[:200]) if number]
-    measured = [c for c in layout.columns if c.meaning == "Value" and c.filled]
-    for other in measured if targets and not any("%" in str(c) for c in column.filled) else ():
+    if not targets or not median(targets) or any("%" in str(cell) for cell in column.filled):
+        return False
+    for other in measured:
         numbers = [number for number in map(as_number, other.filled[:200]) if number is not None]
-        if numbers and 0.5 < median(numbers) / median(targets or [1]) < 2:
+        if numbers and 0.5 < median(numbers) / median(targets) < 2:
             return True
     return False
 
 
 def _settle_target(layout: Layout, column: Column) -> None:
-    is_target = column.meaning == "Target"
-    has_unit = column.title.unit not in ("", "%")
-    if has_unit or _is_nominal(layout, column):
+    """Required and Target may be a measurement's nominal value. Only Target is so by default."""
+    is_target, is_log = column.meaning == "Target", bool(layout.meaning(*RESULTS))
+    measured = layout.meaning("Value") + [
+        other
+        for other in layout.columns
+        if other.meaning is None and "rate" not in other.title.cues and other.all(as_number)
+        if not other.all(as_count)
+    ]
+    is_low = column.none(lambda cell: (as_share(cell) or 0) >= 0.5 or None)
+    if column.title.unit not in ("", "%") or (
+        is_target and (is_low or _is_nominal(column, measured))
+    ):
         column.meaning, column.why = "Target", "the nominal value of a measurement"
-    elif not is_target:
-        return
-    elif layout.meaning("Required") or not column.filled:
+    elif is_target and (layout.meaning("Required") or not column.filled):
         column.why = "another column gives the requirement" if column.filled else "empty"
-    elif all((as_share(cell) or 0) < 0.5 for cell in column.filled):
-        column.why = "no reliability, to judge by its values"
-        if any(map(values.is_broken, column.filled)):
-            column.meaning, column.why = "Required", ""
+    elif not is_log or _is_surely_required(layout, column, measured, is_low):
+        column.meaning = "Required"
     else:
-        measured = [
-            c
-            for c in layout.columns
-            if c.meaning in (None, "Value") and c.all(as_number) and not c.all(as_count)
-        ]
-        is_log = layout.meaning(*RESULTS)
-        if not is_log or (
-            not measured and not column.title.qualifier and column.all(_is_high_level)
-        ):
-            column.meaning = "Required"
-        else:
-            text = (
-                f"{column.shown} may be the required reliability, or the nominal value of a "
-                "measurement. Head it Required, or give it its unit."
-            )
-            layout.ask(column, text, "Required")
+        text = (
+            f"{column.shown} may be the required reliability, or something else, such as the "
+            "nominal value of a measurement. If so, give its header a unit."
+        )
+        layout.ask(column, text, "Required")
+
+
+def _is_surely_required(
+    layout: Layout, column: Column, measured: list[Column], is_low: bool
+) -> bool:
+    is_high = column.all(_is_high_level)
+    if column.meaning == "Target":
+        return is_high and not measured and not column.title.qualifier
+    if is_low:
+        return not column.all(as_share)  # its cells are then refused one by one
+    by_counts = layout.meaning("Tested") or (is_high and layout.meaning("Confidence"))
+    return bool(by_counts) or not _is_nominal(column, measured)
 
 
 def _is_high_level(cell: Cell) -> bool | None:
@@ -108,8 +107,8 @@ def _settle_confidence(layout: Layout, column: Column) -> None:
     """In a test log, Confidence may be an instrument's score for each reading."""
     shares = [share for share in map(as_share, column.filled[:500]) if share is not None]
     by_item = not layout.meaning("Tested", "Required")
-    scattered = len(set(shares)) > 1 and not set(shares) <= _CUSTOMARY
-    if shares and (min(shares) < 0.5 or (by_item and (scattered or shares[0] not in _CUSTOMARY))):
+    is_one_level = len(set(shares)) == 1 and column.all(_is_high_level)
+    if shares and (min(shares) < 0.5 or (by_item and not is_one_level)):
         text = (
             f"{column.shown} holds values such as {min(shares):g}, which look more like a score "
             "for each test than the confidence that a lot needs. Rename it if so."
@@ -117,17 +116,21 @@ def _settle_confidence(layout: Layout, column: Column) -> None:
         layout.ask(column, text, "Confidence")
 
 
-def tolerance(cell: Cell, nominal: Cell) -> tuple[float, float] | None:
-    """The limits in a text such as 9.9-10.1, 10 ± 0.1 or max 5; a bare ±0.1 is round `nominal`."""
-    text = values.tidy(cell) if isinstance(cell, str) else values.show(cell)
-    if as_number(cell) is not None:
-        text = f"±{text}"
-    if found := _ONE_SIDED.fullmatch(text):
-        limit, is_lower = as_number(found[2]) or 0.0, found[1][:2].lower() in (">", ">=", "≥", "mi")
-        return (limit, float("inf")) if is_lower else (float("-inf"), limit)
-    if found := _AROUND.fullmatch(text):
-        middle, reach = as_number(found[1] or nominal), as_number(found[2]) or 0.0
-        return None if middle is None else (round(middle - reach, 12), round(middle + reach, 12))
-    if found := _BETWEEN.fullmatch(text):
-        return as_number(found[1]) or 0.0, as_number(found[2]) or 0.0
-    return None
+def may_require(layout: Layout, column: Column) -> str | None:
+    """Required or Confidence, if the table lacks that column and this unused one may be it."""
+    missing, cues = {*layout.wanted} - layout.cells.keys(), column.title.cues
+    if column.meaning not in (None, "Tolerance", "Min"):
+        return None
+    if "Required" in missing and column.all(lambda cell: _PAIR.fullmatch(str(cell))):
+        return None if cues & {"measure", "label"} else "Required"
+    if not column.mostly(as_share) or cues & {"tested", "measure", "failure"}:
+        return None
+    lowest = min(as_share(cell) or 1 for cell in column.filled)
+    if lowest < 0.5 or column.title.unit not in ("", "%"):
+        return None
+    if "confidence" in cues:
+        return "Confidence" if "Confidence" in missing else None
+    is_named = "requirement" in cues or {"limit", "passed"} <= cues
+    is_level = lowest >= 0.8 and column.none(as_count) and column.all(is_customary)
+    fits = is_named or (is_level and not cues & {"label", "rate", "passed"})
+    return "Required" if fits and "Required" in missing else None

@@ -1,15 +1,14 @@
 """What each row under a header is. Only rows that differ from plain data are looked at singly."""
 
-import re
-from collections.abc import Callable, Iterable
-from itertools import compress, pairwise
+from collections.abc import Iterable
+from itertools import compress
 
 from xlrel.cells import values, words
-from xlrel.cells.layout.answers import IGNORE, SKIP_ROW, STRUCK_ROWS, Answer
-from xlrel.cells.layout.columns import Column, as_count, as_flag, as_number, as_result
-from xlrel.cells.layout.draft import RESULTS, Layout
+from xlrel.cells.layout import shifted, withdrawn
+from xlrel.cells.layout.columns import Column, as_count, as_flag, as_number, as_result, has_digit
+from xlrel.cells.layout.draft import CALCULATED, RESULTS, Layout
 from xlrel.cells.layout.remarks import Names, failures_told, is_signature
-from xlrel.cells.layout.titles import COUNTS, read_title
+from xlrel.cells.layout.titles import read_title
 from xlrel.cells.layout.totals import Totals, is_summary
 from xlrel.cells.values import Cell
 
@@ -25,24 +24,9 @@ def sort(layout: Layout) -> None:
     layout.left_out += [(layout.lines[row], why) for row, why in sorter.dropped.items()]
     if sorter.dropped:
         layout.keep([row not in sorter.dropped for row in range(len(layout.lines))])
-    _drop_withdrawn(layout)
+    withdrawn.drop(layout)
     layout.left_out.sort()
-    if layout.grid.delimiter:
-        _refuse_overflow(layout)
-    if layout.grid.delimiter == ",":
-        _refuse_split_thousands(layout)
-
-
-def _any(layout: Layout, columns: Iterable[Column], test: Callable[[Cell], bool]) -> list[bool]:
-    """For each row, whether a cell of these columns passes the test."""
-    found = [False] * len(layout.lines)
-    for column in columns:
-        passing = {cell for cell in column.distinct if test(cell)}
-        if len(passing) == len(column.distinct):
-            return [True] * len(found)
-        if passing:
-            found = [before or cell in passing for before, cell in zip(found, column.cells)]
-    return found
+    shifted.refuse(layout)
 
 
 def _is_filled(cell: Cell) -> bool:
@@ -57,8 +41,8 @@ def _is_evidence(cell: Cell) -> bool:
 
 
 def _drop_blank(layout: Layout) -> None:
-    typed = [column for column in layout.columns if column.why != "calculated by the workbook"]
-    layout.keep(_any(layout, typed, _is_filled))
+    typed = [column for column in layout.columns if column.why != CALCULATED]
+    layout.keep(layout.rows_where(typed, _is_filled))
 
 
 class _Sorter:
@@ -71,11 +55,12 @@ class _Sorter:
         self.others = [c for c in layout.columns if c is not self.key and not c.why]
         self.known = [c for c in self.others if c.meaning and c.meaning != "Note"]
         if self.results:
-            self.solid = _any(layout, self.results, _is_evidence)
+            self.solid = layout.rows_where(self.results, _is_evidence)
         else:
-            self.solid = _any(layout, self.known, _is_filled)
+            self.solid = layout.rows_where(self.known, _is_filled)
         named = compress(self.names, self.solid)
         self.real = Names(n for n in dict.fromkeys(named) if not self._is_label(n))
+        self.foot = len(self.solid) - self.solid[::-1].index(True) if any(self.solid) else None
         self.spanning = {row for row, first, last in layout.grid.merged_across if last > first + 1}
 
     @staticmethod
@@ -87,9 +72,9 @@ class _Sorter:
         odd = {row for row, solid in enumerate(self.solid) if not solid}
         odd.update(self.totals.labels, range(max(0, count - _FOOT), count))
         if self.key:
-            blank = _any(layout, [self.key, *layout.meaning("Date")], values.is_blank)
+            blank = layout.rows_where([self.key, *layout.meaning("Date")], values.is_blank)
             odd.update(compress(range(count), blank) if not layout.own else ())
-            strange = {n for n in self.key.distinct if self._is_strange(n)}
+            strange = {n for n in self.key.distinct if self._is_strange(n)} | self.totals.odd_names
             odd.update(r for r, name in enumerate(self.names) if name in strange)
             if layout.inherited:
                 odd.update(r for r, line in enumerate(layout.lines) if line in layout.inherited)
@@ -185,11 +170,18 @@ class _Sorter:
             flags = layout.meaning("Passed", "Result", "Value")
             if not self._filled(row, flags) or layout.meaning("Tested"):
                 return EMPTY if results else REMARK
+        if self._is_under_table(row) and not layout.meaning("Result", "Status"):
+            texts = " ".join(map(str, results))
+            if not has_digit(texts) and not words.hints_at(texts, "failure"):
+                return REMARK
         if any(map(is_signature, cells)) or any(map(is_summary, cells[:1])):
             return None if self._has_counts(row) else REMARK
         return (
             REMARK if not self.results and len(cells) == 1 and not _is_evidence(cells[0]) else None
         )
+
+    def _is_under_table(self, row: int) -> bool:
+        return bool(self.results) and self.foot is not None and row >= self.foot
 
     def _has_counts(self, row: int) -> bool:
         cells = self._filled(row, self.results)
@@ -208,6 +200,8 @@ class _Sorter:
             return TOTAL
         if is_signature(name):
             return None if self._has_counts(row) else REMARK
+        if is_lot and self._is_under_table(row) and self.real.is_unlike(name):
+            return REMARK
         if self._filled(row, self.others) or name in self.real:
             return None
         if not is_lot:
@@ -252,82 +246,3 @@ class _Sorter:
                 "hold. Give those tests a row."
             )
             self.layout.doubt(self.layout.lines[row], self.key, text, "remark")
-
-
-def _is_void(cell: Cell) -> bool:
-    """A mark such as Void, "cancelled: wrong rig" or "VOID wrong rig", but not "void in weld"."""
-    if not isinstance(cell, str) or cell[-1:].isdigit():
-        return False
-    clause, first = re.split(r"[:,;(]| [-–] ", cell, maxsplit=1)[0], cell.split(" ")[0]
-    return words.is_word(clause, "void") or (first.isupper() and words.is_word(first, "void"))
-
-
-def _drop_withdrawn(layout: Layout) -> None:
-    """Rows that are struck through or marked void count, or not, only on the user's word."""
-    dropped: dict[int, str] = {}
-    columns = [column for column in layout.columns if not column.why]
-    for column in columns if layout.answers else ():
-        skipped = {c for c in column.distinct if layout.answers.meaning(c, [SKIP_ROW])}
-        for row, cell in enumerate(column.cells if skipped else ()):
-            if cell in skipped:
-                dropped[row] = f"marked {values.show(cell)}, and skipped as you answered"
-    if layout.grid.struck:
-        used = {column.index: column for column in columns if column.meaning not in (None, "Note")}
-        struck = {line: used[at] for line, at in sorted(layout.grid.struck)[::-1] if at in used}
-        for row, line in enumerate(layout.lines):
-            if line in struck and layout.answers.meaning(STRUCK_ROWS, [IGNORE]):
-                dropped[row] = "struck through, and ignored as you answered"
-            elif line in struck and row not in dropped:
-                text = "this row is struck through. If it should count, clear the line."
-                layout.doubt(line, struck[line], text, "struck", Answer(STRUCK_ROWS, IGNORE))
-    for column in columns if layout.meaning(*RESULTS) and "Lot" in layout.wanted else ():
-        void = set(filter(_is_void, column.distinct))
-        for row, cell in enumerate(column.cells if void else ()):
-            if cell in void and row not in dropped:
-                text = (
-                    f"{column.name} is {values.show(cell)}, so this row may not be meant to "
-                    "count. If it should, clear that mark."
-                )
-                skip = Answer(values.tidy(cell), SKIP_ROW)
-                layout.doubt(layout.lines[row], column, text, "void", skip)
-    if dropped:
-        layout.left_out += [(layout.lines[row], why) for row, why in dropped.items()]
-        layout.keep([row not in dropped for row in range(len(layout.lines))])
-
-
-def _refuse_overflow(layout: Layout) -> None:
-    """An unquoted delimiter in a cell, as in 0,95, pushes the rest of its row to the right."""
-    header = layout.grid.rows[layout.header.line]
-    width = header.index(None) if None in header else len(header)
-    beyond = [c for c in layout.columns if c.index >= width and not c.title.text and not c.answered]
-    text = (
-        "this row has more cells than the header, so its columns may have shifted. "
-        f"Put quotation marks round any cell that holds {layout.grid.delimiter!r}."
-    )
-    for line in compress(layout.lines, _any(layout, beyond, _is_filled)):
-        layout.fault(line, beyond[0], text)
-    for column in beyond:
-        column.leave_out("beyond the header")
-
-
-def _is_padded(cell: Cell) -> object:
-    return re.fullmatch(r"0\d\d", str(cell))
-
-
-def _refuse_split_thousands(layout: Layout) -> None:
-    """An unquoted 1,000 leaves a cell of 000, even where the row has room for the extra cell."""
-    for left, column in pairwise(layout.columns):
-        if (
-            left.meaning in COUNTS
-            and column.meaning in COUNTS
-            and not any(map(_is_padded, left.filled))
-        ):
-            split = {c for c in column.filled if _is_padded(c)}
-            rows = zip(layout.lines, left.cells, column.cells) if split else ()
-            for line, before, cell in rows:
-                if cell in split:
-                    text = (
-                        f"{before},{cell} may be one number that its comma has split in two. "
-                        "Write it without the comma, or the count without its leading zero."
-                    )
-                    layout.fault(line, left, text)

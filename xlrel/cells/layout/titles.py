@@ -59,14 +59,15 @@ class Title:
 
 
 @cache
-def _joined(*kinds: str) -> frozenset[str]:
+def joined(*kinds: str) -> frozenset[str]:
+    """The small words of these kinds that go with a header."""
     listed = (word for word, kind in words.listed("joined") if kind in kinds)
     return frozenset(token for word in listed for token in words.tokens(word))
 
 
 @cache
 def _chinese_affix() -> re.Pattern[str]:
-    affixes = sorted(filter(words.is_chinese, _joined("quantity", "number")), key=len)
+    affixes = sorted(filter(words.is_chinese, joined("quantity", "number")), key=len)
     return re.compile(f"({'|'.join(reversed(affixes))})")
 
 
@@ -82,38 +83,42 @@ def _joined_to(text: str, core: str, before: list[str], after: list[str]) -> Tit
     extra = {*before, *after}
     if not extra:
         return Title(text, core)
-    if extra <= _joined("of"):
-        return None
-    if core in _NUMBERED and extra <= _joined("number", "of") and "of" not in extra:
+    if extra <= joined("of"):
+        return Title(text, core) if core in COUNTS else None
+    if core in _NUMBERED and extra <= joined("number", "of") and "of" not in extra:
         return Title(text, _NUMBERED[core], numbered=True)
-    if core == "Passed" and before[-1:] in (["no"], ["n"]) and not re.search("[.°º№]", text):
+    if core == "Passed" and before[-1:] == ["no"] and not re.search("[.°º№]", text):
         return None  # "No pasa" is not a number of passes
-    if core in _COUNTED and extra <= _joined("quantity", "of"):
+    if core in _COUNTED and extra <= joined("quantity", "of"):
         return Title(text, _COUNTED[core], counted=True)
     return None
 
 
 def _phrase(text: str) -> Title | None:
-    """A known header, alone or with words such as "qty" and "no." on either side."""
+    """A known header, alone or with words such as "qty" and "no." on either side.
+
+    The longest known header decides, so that n.i.O. is never a number of i.O.
+    """
     parts, headers = _parts(text), words.meanings("headers")
     if len(parts) > 8:
         return None
-    small = _joined("quantity", "number", "of")
+    small = joined("quantity", "number", "of")
     found = []
     for start in range(len(parts)):
         for end in range(len(parts), start, -1):
             core = headers.get("".join(parts[start:end]))
-            if core and (title := _joined_to(text, core, parts[:start], parts[end:])):
-                found.append((end - start, core != "Quantity", title))
+            if core and small.issuperset(parts[end:]):
+                title = _joined_to(text, core, parts[:start], parts[end:])
+                found.append((core != "Quantity", end - start, title is not None, title))
         if parts[start] not in small:
             break
-    return max(found, key=lambda match: match[:2])[2] if found else None
+    return max(found, key=lambda match: match[:3])[3] if found else None
 
 
 def _agreed(text: str, titles: list[Title]) -> Title | None:
     meanings = frozenset(title.meaning or "" for title in titles)
     if meanings in ({"Passed", "Failed"}, {"Passed", "Failures"}):
-        return Title(text, "Result") if "/" in text else None
+        return Title(text, "Result") if "(" not in text or "/" in text else None
     meaning = next(iter(meanings)) if len(meanings) == 1 else _SHARPENED.get(meanings)
     return next((replace(t, text=text) for t in titles if t.meaning == meaning), None)
 
@@ -141,8 +146,8 @@ def _side_by_side(text: str) -> Title | None:
     parts = text.split()
     for split in range(1, min(len(parts), 5)):
         first, second = _phrase(" ".join(parts[:split])), _phrase(" ".join(parts[split:]))
-        if first and second and first.meaning == second.meaning:
-            return replace(first, text=text)
+        if first and second and (both := _agreed(text, [first, second])):
+            return both if both.meaning in (first.meaning, "Result") else None
     return None
 
 
@@ -164,7 +169,7 @@ def qualified(title: Title, qualifier: str) -> Title:
     if other and (same := _agreed(title.text, [title, other])):
         return same
     contradicts = other is not None and other.meaning in COUNTS
-    changed = words.cues(qualifier) & {"running", "rate", "plan", "intended", "retest"}
+    changed = words.cues(qualifier) & {"running", "rate", "plan", "intended", "retest", "limit"}
     if counts and (contradicts or changed):
         return Title(title.text)
     return replace(title, qualifier=qualifier)

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from functools import cached_property
 from operator import add, sub
+from statistics import median_low
 
 from xlrel.cells import values, words
-from xlrel.cells.layout.columns import Column, as_count, as_number, as_result
+from xlrel.cells.grids import is_blank_row
+from xlrel.cells.layout.columns import Column, as_count, as_number, as_result, has_digit
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.titles import COUNTS, read_title
 from xlrel.cells.values import Cell
@@ -25,6 +27,22 @@ def is_summary(name: Cell) -> bool:
     return words.is_word(name, "summary") or is_count or is_failed
 
 
+def _odd_names(names: Sequence[Cell]) -> set[Cell]:
+    """The few names of another shape than the rest, which may be unknown words for a total."""
+    texts = {name: str(name).strip() for name in set(names) if not values.is_blank(name)}
+    if len(texts) < 2:
+        return set()
+    length = median_low(map(len, texts.values()))
+    spaces = median_low(text.count(" ") for text in texts.values())
+    numbered = 2 * sum(not text.isalpha() for text in texts.values()) >= len(texts)
+    return {
+        name
+        for name, text in texts.items()
+        if text.count(" ") > spaces or (text.isalpha() and (numbered or len(text) > 2 * length))
+        if len(text) > 2 or not text.isascii()
+    }
+
+
 class Totals:
     """Asked about rows from the top down; `dropped` holds the earlier rows that are not data."""
 
@@ -39,6 +57,8 @@ class Totals:
         self.labels: dict[int, Column] = {}
         if layout.key or "Failures" in layout.wanted:
             self._find_labels()
+        is_lot = layout.key is not None and layout.key.meaning == "Lot"
+        self.odd_names = _odd_names(names) if is_lot and tests and not layout.own else set()
 
     def _find_labels(self) -> None:
         for column in sorted(self.layout.columns, key=lambda column: column is self.layout.key):
@@ -69,6 +89,8 @@ class Totals:
     def is_total(self, row: int) -> bool:
         layout, column = self.layout, self.labels.get(row)
         nameless = values.is_blank(self.names[row]) or layout.lines[row] in layout.inherited
+        if column is None and self.names[row] in self.odd_names and self.span(row):
+            return self._is_oddly_named_total(row)
         if column is None or (layout.own and not nameless and column is not layout.key):
             return self._is_unlabelled_total(row, nameless)
         label = column.cells[row]
@@ -84,6 +106,22 @@ class Totals:
             return row == 0 or column.cells[row - 1] != label or row - 1 in self.dropped
         if not nameless and (exact or span) and len(column.distinct) > 1:
             self._doubt(row, column, f"{values.show(label)} may mark a total of other rows")
+        return False
+
+    def _is_oddly_named_total(self, row: int) -> bool:
+        layout, name, span = self.layout, self.names[row], self.span(row)
+        dated = layout.meaning("Date", "Made")
+        if (span == 1 and self._rows > 1) or not is_blank_row(c.cells[row] for c in dated):
+            return False
+        words_beside = any(
+            isinstance(cell := column.cells[row], str) and cell and as_number(cell) is None
+            for column in layout.columns
+            if column is not layout.key
+        )
+        if span > 1 and not has_digit(name) and not words_beside:
+            return True
+        if span > 1 or not words_beside:
+            self._doubt(row, layout.key, f"{values.show(name)} has the sum of the counts above it")
         return False
 
     def _is_named_total(self, row: int, label: str) -> bool:

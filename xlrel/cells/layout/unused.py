@@ -1,8 +1,10 @@
 """Whether a column that is not used is harmless, or holds evidence that would be left out."""
 
 from functools import cached_property
+from itertools import compress
 
 from xlrel.cells import values, words
+from xlrel.cells.layout import tolerances
 from xlrel.cells.layout.answers import COLUMNS, FAIL, IGNORE, PASS, SKIP_ROW, Answer
 from xlrel.cells.layout.columns import (
     Column,
@@ -10,13 +12,13 @@ from xlrel.cells.layout.columns import (
     as_flag,
     as_number,
     as_result,
-    as_share,
     is_date,
+    is_mark,
 )
 from xlrel.cells.layout.draft import Layout
-from xlrel.cells.layout.meanings import is_mark
 from xlrel.cells.layout.remarks import failures_told
-from xlrel.cells.layout.requirements import is_customary, tolerance
+from xlrel.cells.layout.requirements import may_require
+from xlrel.cells.layout.tolerances import LIMITS
 from xlrel.cells.values import Cell
 
 NOT_UNDERSTOOD = "not understood, and holds no counts or results"
@@ -79,8 +81,12 @@ class _Others:
         )
         if column.title.text in (*COLUMNS, "Reliability") and not is_wanted:
             return "not needed here"
-        if why := self._limits(column, cues) or self._requirement(column, cues):
+        if name := may_require(layout, column):
+            return self._ask(column, "may give a requirement that the lots must meet", name)
+        if why := self._limits(column):
             return why
+        if {"rate", "failure"} <= cues and "passed" not in cues:
+            return self._rate(column, cues)
         if column.mostly(as_count) and not column.mostly(self._result):
             return self._counts(column, cues)
         if column.mostly(as_flag) or (column.mostly(is_mark) and not column.mostly(as_result)):
@@ -92,7 +98,7 @@ class _Others:
         self.check_notes(column)
         if column.meaning or cues & {"label", "measure", "rate", "plan", "signature"}:
             return _DESCRIBES
-        return "dates" if column.all(lambda cell: is_date(cell) or None) else NOT_UNDERSTOOD
+        return "dates" if column.all(is_date) else NOT_UNDERSTOOD
 
     def _result(self, cell: Cell) -> bool | None:
         said = self.layout.answers.meaning(cell, (PASS, FAIL))
@@ -125,9 +131,10 @@ class _Others:
         if "failure" in cues:
             if not is_rival and self._is_explained(column, cues, counts):
                 return "details of the failures that are counted"
-            if "measure" not in cues or self._fit_failures(counts):
+            head = words.header_key(column.title.text.rpartition(" ")[2])
+            if "measure" not in cues or head == "failures" or self._fit_failures(counts):
                 return self._ask(column, "holds counts that may be failures", "Failures")
-        describes = bool(cues & {"label", "measure", "intended"} or column.title.unit)
+        describes = bool(cues & {"label", "measure", "intended", "limit"} or column.title.unit)
         if cues & {"tested", "passed"} and not describes and not cues & {"failure"}:
             if "passed" in cues and self._agrees_as_passed(column, counts):
                 return "agrees with the counts"
@@ -141,12 +148,23 @@ class _Others:
             "Check",
         ):
             return _DESCRIBES
-        if len(counts) > 1 and counts == list(range(1, len(counts) + 1)) and column.index == 0:
+        start = counts[0] or 0
+        if column.index == 0 and len(counts) > 1 and counts == [*range(start, start + len(counts))]:
             return "row numbers"
+        if counts == self.tested and "Tested" in layout.cells:
+            return "agrees with the counts"
         if self._is_missing_wanted():
             return self._ask(column, "holds numbers that would be left out")
         if self._fit_failures(counts) and any(counts):
             return self._ask(column, "holds counts that may be failures", "Failures")
+        one_a_lot = layout.key is not None and len(layout.key.distinct) == len(counts)
+        if (
+            one_a_lot
+            and layout.cells.keys().isdisjoint(("Tested", "Serial"))
+            and "Result" in layout.cells
+            and "Failures" in layout.wanted
+        ):
+            return self._ask(column, "may count the items behind each Result", "Tested")
         return NOT_UNDERSTOOD
 
     def _is_missing_wanted(self) -> bool:
@@ -193,14 +211,16 @@ class _Others:
     def _first_unexplained(self, bad: list[bool]) -> int | None:
         return next((r for r, (b, f) in enumerate(zip(bad, self.failures)) if b and not f), None)
 
+    def _number(self, row: int) -> int:
+        return self.layout.grid.top + self.layout.lines[row] + 1
+
     def _ask_about_row(self, column: Column, row: int, meaning: str) -> str:
-        layout = self.layout
-        where = f"{values.show(column.cells[row])} in row {layout.grid.top + layout.lines[row] + 1}"
+        where = f"{values.show(column.cells[row])} in row {self._number(row)}"
         return self._ask(column, f"has {where}, which the counts would leave out", meaning)
 
     def _flags(self, column: Column, cues: frozenset[str]) -> str:
         flags = column.each(lambda cell: is_mark(cell) or as_flag(cell))
-        if cues & {"void", "valid", "retest"}:
+        if cues & {"void", "valid"} or ("retest" in cues and "intended" not in cues):
             marked = "void" in cues or "valid" not in cues
             for at in (at for at, flag in enumerate(flags) if flag is marked):
                 text = (
@@ -237,64 +257,39 @@ class _Others:
             return self._ask_about_row(column, row, "Result")
         return "agrees with the results" if self.has_results else NOT_UNDERSTOOD
 
-    def _requirement(self, column: Column, cues: frozenset[str]) -> str | None:
-        layout = self.layout
-        if column.meaning not in (None, "Tolerance", "Min") or not column.mostly(as_share):
-            return None
-        lowest = min(as_share(cell) or 1 for cell in column.filled)
-        is_other = cues & {"tested", "measure", "failure"} or column.title.unit not in ("", "%")
-        if lowest < 0.5 or is_other:
-            return None
-        missing = {*layout.wanted} - layout.cells.keys()
-        for name, cue in (("Confidence", "confidence"), ("Required", "requirement")):
-            if cue in cues and name in missing:
-                return self._ask(column, f"may give the {cue} that lots must meet", name)
-        levels = lowest >= 0.8 and column.none(as_count) and column.all(is_customary)
-        if levels and "Required" in missing and not cues & {"label", "rate", "passed"}:
-            return self._ask(column, "may give the requirement that lots must meet", "Required")
-        return None
+    def _out_of_limits(self, limit: Column, measured: Column) -> int | None:
+        return self._first_unexplained(tolerances.outside(self.layout, limit, measured))
 
-    def _limits(self, column: Column, cues: frozenset[str]) -> str | None:
-        """Limits under a header that is not known must not let a bad value pass."""
+    def _limits(self, column: Column) -> str | None:
         layout = self.layout
         if "Lower limit" not in layout.wanted:
             return None
-        limited = not layout.cells.keys().isdisjoint(("Lower limit", "Upper limit"))
-        limited = limited and any(c.filled for c in layout.meaning("Lower limit", "Upper limit"))
-        is_limit = "limit" in cues or column.meaning in ("Min", "Max", "Tolerance")
-        if not is_limit or cues & {"failure", "tested", "requirement", "confidence"}:
-            return None
-        if "Value" in layout.cells and (row := self._first_outside(column)) is not None:
-            what = f"puts the value in row {layout.grid.top + layout.lines[row] + 1} out of limits"
-            return self._ask(column, what, "Lower limit", "Upper limit")
-        has_figures = any(any(map(str.isdigit, str(cell))) for cell in column.filled)
-        both = {"Lower limit", "Upper limit"} <= layout.cells.keys()
-        if (
-            has_figures
-            and not both
-            and not self.has_results
-            and (limited or "Value" in layout.cells)
-        ):
-            return self._ask(column, "may hold limits for the values", "Lower limit", "Upper limit")
-        return "limits that the values keep to" if "Value" in layout.cells and has_figures else None
+        used = next((other for other in layout.columns if other.use == "Value"), None)
+        is_limit = tolerances.is_limit(column)
+        limits = tolerances.limits_on(layout, column)
+        for limit, measured in [(column, used)] if is_limit else [(c, column) for c in limits]:
+            if measured and (row := self._out_of_limits(limit, measured)) is not None:
+                what = (
+                    f"shows a value out of limits in row {self._number(row)}, which has not failed"
+                )
+                return self._ask(column, what, *(LIMITS if is_limit else ["Value"]))
+        given = [other for other in layout.meaning(*LIMITS) if other.filled]
+        is_unknown = not column.title.cues and not column.meaning and column.all(as_number)
+        is_level = is_unknown and len(given) == 1 and len(column.filled) <= len(given[0].filled)
+        if used and not self.has_results and len(given) < 2 and (is_limit or is_level):
+            return self._ask(column, "may hold limits for the values", *LIMITS)
+        return "limits that the values keep to" if used and is_limit else None
 
-    def _first_outside(self, column: Column) -> int | None:
-        nominal = next((c.cells for c in self.layout.meaning("Target")), None)
-        pairs = list(zip(column.cells, nominal or [None] * len(column.cells)))
-        parts = set(words.tokens(column.title.text))
-        sign = "<" if parts & {"max", "maximum", "upper", "usl"} else ""
-        sign = sign or (">" if parts & {"min", "minimum", "lower", "lsl"} else "")
-        limits = {
-            (cell, middle): tolerance(f"{sign}{cell}" if sign else cell, middle)
-            for cell, middle in set(pairs)
-        }
-        outside = [
-            value is not None
-            and (limit := limits[pair]) is not None
-            and not limit[0] <= value <= limit[1]
-            for value, pair in zip(self._read("Value"), pairs)
-        ]
-        return self._first_unexplained(outside)
+    def _rate(self, column: Column, cues: frozenset[str]) -> str:
+        """A share of failures must not show any in a lot whose counts have none."""
+        key = self.layout.key
+        names = key.cells if key else range(len(column.cells))
+        failed = set(compress(names, self.failures))
+        if self.has_results and not cues & {"plan", "intended", "limit", "requirement", "running"}:
+            for row, (name, rate) in enumerate(zip(names, column.each(as_number))):
+                if rate and name not in failed:
+                    return self._ask_about_row(column, row, "Failures")
+        return "a rate"
 
     def check_notes(self, column: Column) -> None:
         """Words that tell of failures, or of a retest, in a column of free text."""

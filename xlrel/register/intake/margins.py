@@ -47,7 +47,9 @@ def _stated(row: Sequence[Cell]) -> Iterator[tuple[str | None, str]]:
         return
     elif (pair := _PAIR.search(text)) and (_asked_for(text) or words.hints_at(text, "plan")):
         first = next(filter(None, map(_asked_for, words.tokens(text))), None)
-        yield from zip(("Required", "Confidence")[:: -1 if first == "Confidence" else 1], pair.groups())
+        yield from zip(
+            ("Required", "Confidence")[:: -1 if first == "Confidence" else 1], pair.groups()
+        )
     else:
         pieces = _SHARE.split(text if _SHARE.search(text) else _BARE.sub(r"\1\2%", text))
         words_follow = _asked_for(pieces[-1]) is not None
@@ -65,8 +67,8 @@ def _stated_in(grid: Grid, lines: Iterable[int]) -> Iterator[tuple[int, str, flo
         above = grid.rows[line - 1][:50] if line else ()
         for label, cell in zip(above, row):  # a label with its value under it
             name = read_title(label).meaning if isinstance(label, str) else None
-            if name in ("Required", "Confidence") and (share := as_share(cell) or 0) >= 0.5:
-                yield line, name, share
+            if name in ("Required", "Confidence") and (level := as_share(cell) or 0) >= 0.5:
+                yield line, name, level
 
 
 def check_requirements(sheets: Sheets, listed: Sequence[tuple[Listed, Lot]]) -> None:
@@ -167,6 +169,8 @@ def _why_suspect(grid: Grid, known: _Known, sheets: Sheets) -> str | None:
         return "it holds test results with no Lot column"
     if table is not None and any(column.why == NOT_UNDERSTOOD for column in table.layout.columns):
         return "it has a Lot column beside columns that are not understood"
+    if words.is_period(grid.sheet or "") and table is None and any(map(_holds_results, grid.rows)):
+        return "it is named after a period, and holds figures"
     cells = [c for c in {c for row in grid.rows for c in row} if not values.is_blank(c)]
     texts = sorted(cell for cell in cells if isinstance(cell, str))
     named = {cell for cell in cells if known.whole(cell)}
@@ -181,7 +185,7 @@ def _why_suspect(grid: Grid, known: _Known, sheets: Sheets) -> str | None:
 
 
 def _tells_more(row: Sequence[Cell], names: set[Cell]) -> bool:
-    """Whether the row holds more than lots' names and a label for them, as a list or a cover has."""
+    """Whether the row holds more than a list or a cover page does: names, and their label."""
     others = (cell for cell in row if cell not in names and not values.is_blank(cell))
     return any(not isinstance(cell, str) or read_title(cell).meaning != "Lot" for cell in others)
 
@@ -192,6 +196,8 @@ def _is_nameless_log(grid: Grid) -> bool:
         return False
     titles = [read_title(cell) for cell in grid.rows[line] if isinstance(cell, str)]
     meanings = {title.meaning for title in titles}
+    if {"Size", "Passed"} <= meanings or words.hints_at(grid.sheet or "", "plan"):
+        return False  # a table of sampling plans
     if meanings & {"Failures", "Failed"} and meanings & {"Tested", "Sample", "Passed"}:
         return True
     if words.meanings("sheets").get(words.key(grid.sheet or "")) == "Tests":

@@ -16,6 +16,7 @@ from xlrel.register.sheets import Sheets
 _LOOK_ALIKE = str.maketrans("авекмнорстухіјѕαβεζηικμνορτυχo", "abekmh0pctyxijsabezhikmn0ptyx0")
 _ONE = re.compile(r"(?<=\d)[il](?=\d)|(?<=-)[il](?=\d)")
 _DECIMAL_POINT = re.compile(r"(?<=\d)[.,](?=\d)")
+_JOINED = re.compile(r" ?[+&,;/] ?| and ")
 _FILLER = re.compile(r"[^\w+·]|_")
 
 
@@ -32,7 +33,8 @@ def _stem(name: str) -> str:
 
 
 def _skeleton(name: str) -> str:
-    text = unicodedata.normalize("NFKC", name if name.isalnum() else _stem(name)).casefold()
+    bare = name.rstrip("¹²³⁴") or name
+    text = unicodedata.normalize("NFKC", bare if bare.isalnum() else _stem(bare)).casefold()
     text = _ONE.sub("1", _DECIMAL_POINT.sub("·", text))
     return _FILLER.sub("", text).translate(_LOOK_ALIKE) or name
 
@@ -50,6 +52,7 @@ def check_names(sheets: Sheets, lots: Sequence[Listed]) -> None:
                 _check_owners(lot, part)
     if sheets.answers is None:
         return
+    _check_joint_names(lots)
     first: dict[object, Listed] = {}
     for lot in lots:
         if lot.table.layout.own or sheets.answers.lot(lot.name):
@@ -61,6 +64,15 @@ def check_names(sheets: Sheets, lots: Sequence[Listed]) -> None:
             if other is not lot and not _are_apart(lot.name, other.name):
                 _ask_if_one(lot, other)
                 break
+
+
+def _check_joint_names(lots: Sequence[Listed]) -> None:
+    """Tests under "A1 + A2" belong to lots that would be judged without them."""
+    known = {lot.name.casefold() for lot in lots}
+    for lot in lots:
+        if len(known.intersection(_JOINED.split(lot.name.casefold()))) > 1:
+            text = f"{lot.name} names several lots. Give each lot's tests a row of their own."
+            lot.table.layout.doubt(lot.table.lines[lot.row], lot.table.layout.key, text, "joint")
 
 
 def _ask_if_one(lot: Listed, other: Listed) -> None:

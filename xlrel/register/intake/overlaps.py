@@ -25,7 +25,7 @@ def check_overlaps(sheets: Sheets, lots: Sequence[Listed]) -> None:
 @cache
 def _named(name: str) -> tuple[bool, bool]:
     """Whether a sheet's name tells of a stretch of time, and whether of a copy or a summary."""
-    return words.is_period(name), words.hints_at(name, "copy")
+    return words.is_period(name), words.is_copy(name)
 
 
 def _is_period(table: Table) -> bool:
@@ -67,17 +67,27 @@ def _suspects(parts: list[Part]) -> Iterator[tuple[Part, Part, str]]:
             if seen.setdefault(test, part) is not part:
                 yield part, seen[test], "has the same rows as"
     for at, part in reversed(list(enumerate(parts))):
-        if not _is_period(part.table):
-            others = parts[:at] + parts[at + 1 :]
-            sums_up = len(part.rows) == 1 and sum(len(other.rows) for other in others) > 1
-            if sums_up and (not _is_dated(part) or _totals(part) == _totals(*others)):
-                yield part, others[0], "may be a summary of"
+        others = parts[:at] + parts[at + 1 :]
+        if len(part.rows) == 1 and _may_sum_up(part, others):
+            yield part, others[0], "may be a summary of"
     for at, part in enumerate(parts):
         for other in parts[:at]:
             if not (_is_period(part.table) and _is_period(other.table)) and _may_repeat(
                 part, other
             ):
                 yield part, other, "has the same results as"
+
+
+def _may_sum_up(part: Part, others: list[Part]) -> bool:
+    """For a table that has one row for the lot."""
+    layout, name = part.table.layout, part.table.grid.sheet or part.table.grid.name
+    if any(map(words.month, words.tokens(name))):
+        return False
+    if any(c.use == "Result" and c.title.meaning == "Status" for c in layout.columns):
+        return True
+    if sum(len(other.rows) for other in others) < 2:
+        return False
+    return _totals(part) == _totals(*others) or not (_is_dated(part) or _is_period(part.table))
 
 
 def _may_repeat(part: Part, other: Part) -> bool:

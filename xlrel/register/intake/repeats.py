@@ -8,7 +8,8 @@ from itertools import pairwise
 
 from xlrel.cells import values
 from xlrel.cells.layout.answers import IGNORE, Answer
-from xlrel.cells.layout.columns import Column, is_nothing
+from xlrel.cells.layout.columns import Column, as_count, is_nothing
+from xlrel.cells.layout.draft import CALCULATED
 from xlrel.cells.tables import Table
 from xlrel.register.intake.listing import Listed, Part
 
@@ -47,7 +48,8 @@ def _check_serials(lot: Listed, serials: dict[Table, Column]) -> None:
         if column is None or not is_item or is_nothing(cell := column.cells[row]):
             continue
         serial = values.tidy(cell) if isinstance(cell, str) else values.show(cell)
-        restarts = column.title.meaning != "Serial" and not column.answered
+        is_ordinal = column.title.meaning == "Sample" or as_count(cell) is not None
+        restarts = is_ordinal and column.title.meaning != "Serial" and not column.answered
         key = (serial.casefold(), bool(test.tested), *((table, test.day) if restarts else ()))
         first = seen.setdefault(key, (table, row))
         if first != (table, row):
@@ -60,7 +62,7 @@ def _check_serials(lot: Listed, serials: dict[Table, Column]) -> None:
 
 
 def _cells(table: Table, row: int) -> tuple[values.Cell, ...]:
-    typed = (c for c in table.layout.columns if c.why != "calculated by the workbook")
+    typed = (c for c in table.layout.columns if c.why != CALCULATED and c.use != "Lot")
     return tuple(column.cells[row] for column in typed)
 
 
@@ -121,9 +123,12 @@ def _check_running(table: Table, parts: list[Part]) -> None:
     )
     orders = math.prod(math.factorial(min(len(part.rows), 6)) for part in parts[:20])
     column = next(c for c in table.layout.columns if c.index == table.columns["Tested"])
-    if rising and orders > _CHANCE and not column.answered:
+    numbers = orders > 2 and all(p.log[-1].tested == len(p.log) for p in parts)
+    if rising and (orders > _CHANCE or numbers) and not column.answered:
         text = (
             f"{column.name} rises from each row of a lot to the next, like a running (cumulative) "
-            "total. Give each row's own count."
+            "total or the items' numbers. Give each row's own count."
         )
-        table.layout.doubt(table.lines[parts[0].rows[0]], column, text, "running")
+        table.layout.doubt(
+            table.lines[parts[0].rows[0]], column, text, "running", Answer(column.name, "Tested")
+        )

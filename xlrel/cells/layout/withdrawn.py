@@ -1,0 +1,68 @@
+"""Rows that are struck through or marked void. They count, or not, only on the user's word."""
+
+import re
+
+from xlrel.cells import values, words
+from xlrel.cells.layout.answers import IGNORE, SKIP_ROW, STRUCK_ROWS, Answer
+from xlrel.cells.layout.columns import Column
+from xlrel.cells.layout.draft import RESULTS, Layout
+from xlrel.cells.values import Cell
+
+_CLAUSE = re.compile(r"[:,;(]| [-–] ")
+_NAMES = ("Lot", "Product", "Item", "Supplier", "Description", "Check")
+
+
+def drop(layout: Layout) -> None:
+    columns = [column for column in layout.columns if not column.why]
+    dropped = _skipped(layout, columns) if layout.answers else {}
+    if layout.grid.struck:
+        _check_struck(layout, columns, dropped)
+    if "Lot" in layout.wanted and layout.meaning(*RESULTS):
+        for column in columns:
+            _check_void(layout, column, dropped)
+    if dropped:
+        layout.left_out += [(layout.lines[row], why) for row, why in dropped.items()]
+        layout.keep([row not in dropped for row in range(len(layout.lines))])
+
+
+def _skipped(layout: Layout, columns: list[Column]) -> dict[int, str]:
+    dropped = {}
+    for column in columns:
+        marks = {cell for cell in column.distinct if layout.answers.meaning(cell, [SKIP_ROW])}
+        for row, cell in enumerate(column.cells if marks else ()):
+            if cell in marks:
+                dropped[row] = f"marked {values.show(cell)}, and skipped as you answered"
+    return dropped
+
+
+def _check_struck(layout: Layout, columns: list[Column], dropped: dict[int, str]) -> None:
+    used = {column.index: column for column in columns if column.meaning not in (None, "Note")}
+    struck = {line: used[at] for line, at in sorted(layout.grid.struck, reverse=True) if at in used}
+    for row, line in enumerate(layout.lines):
+        if line in struck and layout.answers.meaning(STRUCK_ROWS, [IGNORE]):
+            dropped[row] = "struck through, and ignored as you answered"
+        elif line in struck and row not in dropped:
+            text = "this row is struck through. If it should count, clear the line."
+            layout.doubt(line, struck[line], text, "struck", Answer(STRUCK_ROWS, IGNORE))
+
+
+def _is_void(cell: Cell, is_name: bool) -> bool:
+    """A mark such as Void, "test invalid" or "VOID wrong rig", but not a "void in the weld"."""
+    if not isinstance(cell, str) or (cell[-1:].isdigit() and " " not in cell):
+        return False
+    if words.is_word(_CLAUSE.split(cell, maxsplit=1)[0], "void", "unreal"):
+        return True
+    said = set() if is_name or " " not in cell else set(words.tokens(cell))
+    return "VOID" in cell.split() or not (said - {"void"}).isdisjoint(words.cell_words("void"))
+
+
+def _check_void(layout: Layout, column: Column, dropped: dict[int, str]) -> None:
+    void = {cell for cell in column.distinct if _is_void(cell, column.meaning in _NAMES)}
+    for row, cell in enumerate(column.cells if void else ()):
+        if cell in void and row not in dropped:
+            text = (
+                f"{column.name} is {values.show(cell)}, so this row may not be meant to count. "
+                "If it should, clear that mark."
+            )
+            skip = Answer(values.tidy(cell), SKIP_ROW)
+            layout.doubt(layout.lines[row], column, text, "void", skip)
