@@ -95,7 +95,9 @@ def _counts(
     if tested is not None:
         return _with_tested(table, result, tested, failures)
     if isinstance(result, str):
-        return _unknown_word(result)
+        is_untested = "Tested" in table and failures is None and not table.layout.own
+        waits = is_untested and words.is_word(result, "undecided", "nothing")
+        return None if waits else _unknown_word(result)
     if result is not None:
         is_one_item = "Serial" in table and "Tested" not in table  # with any number of defects
         if failures in (None, int(not result)) or (is_one_item and failures and not result):

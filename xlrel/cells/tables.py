@@ -8,7 +8,7 @@ from xlrel.cells import values, words
 from xlrel.cells.grids import Grid, as_rows, column_letters, is_blank_row
 from xlrel.cells.layout import faults, understand
 from xlrel.cells.layout import header as headers
-from xlrel.cells.layout.answers import Answer, Answers
+from xlrel.cells.layout.answers import IGNORE, Answer, Answers
 from xlrel.cells.layout.faults import Fault
 from xlrel.cells.layout.rows import TOTAL
 from xlrel.cells.values import BadValue, Cell
@@ -28,6 +28,7 @@ __all__ = [
 T = TypeVar("T")
 
 HEADER_SEARCH_ROWS = headers.SEARCH_ROWS
+_DISPENSABLE = ("Made", "Size", "Used", "Method", "Prior", "Value", "Hours")
 _TEXTS = ("Lot", "Product", "Note", "Serial", "Date", "Made")
 
 
@@ -122,10 +123,17 @@ class Table:
                     read[cell] = reader(given, self.mark if type(cell) is str else None)
             except BadValue as problem:
                 problems[cell] = f"{name} {problem}"
+        offers = self._without(name) if problems else ()
         for row, cell in enumerate(cells if problems else ()):
             if cell in problems:
-                self.fault(row, name, problems[cell])
+                self.fault(row, name, problems[cell], offers)
         return list(map(read.__getitem__, cells))
+
+    def _without(self, name: str) -> tuple[Answer, ...]:
+        """The answer that a column is something else, for one that no verdict needs."""
+        if self.layout.own or name not in _DISPENSABLE:
+            return ()
+        return tuple(Answer(c.name, IGNORE) for c in self.layout.columns if c.use == name)
 
     def unique_names(self, column: str) -> list[str]:
         names = self.read(column, values.label, required=True)

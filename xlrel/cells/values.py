@@ -155,6 +155,8 @@ def _without_pieces(text: str) -> str:
 def count(cell: Cell, mark: str | None = None) -> int:
     if type(cell) is int and 0 <= cell <= limits.COUNT:
         return cell
+    if isinstance(cell, str) and "%" in cell:
+        raise BadValue(f"is {show(cell)}, but it counts things. Type a whole number, 0 or more.")
     value = number(_without_pieces(cell) if isinstance(cell, str) else cell, mark, whole=True)
     nearest = round(value)
     if nearest < 0 or abs(value - nearest) > 1e-14 * nearest:

@@ -8,7 +8,7 @@ from typing import Any
 from xlrel.cells import files
 from xlrel.cells.layout.answers import Answer
 from xlrel.register import records
-from xlrel.register.loading import Loaded, load, load_sources
+from xlrel.register.loading import load
 from xlrel.register.lots import LotResult, judge
 from xlrel.register.model import Settings
 from xlrel.register.pooling import Group, propose
@@ -39,7 +39,7 @@ class Assessment:
 
 
 def assess(
-    paths: Sequence[Path],
+    paths: Sequence[Path | files.Source],
     reliability: float | None = None,
     confidence: float | None = None,
     progress: Callable[[str], None] = lambda step: None,
@@ -47,21 +47,7 @@ def assess(
     encoding: str | None = None,
 ) -> Assessment:
     """Read a register from one or more files and judge it. Bad input raises `InputError`."""
-    return _judged(load(paths, reliability, confidence, answers, encoding, progress), progress)
-
-
-def assess_sources(
-    sources: Sequence[files.Source],
-    reliability: float | None = None,
-    confidence: float | None = None,
-    progress: Callable[[str], None] = lambda step: None,
-    answers: Sequence[Answer] = (),
-) -> Assessment:
-    """Judge a register whose files are already read, or were never on a disk."""
-    return _judged(load_sources(sources, reliability, confidence, answers), progress)
-
-
-def _judged(loaded: Loaded, progress: Callable[[str], None]) -> Assessment:
+    loaded = load(paths, reliability, confidence, answers, encoding, progress)
     register, reading = loaded.register, statement(loaded.sheets)
     notices = [notice for source in loaded.sources for notice in source.notices] + register.notices
     sources = [(source.name, source.sha256) for source in loaded.sources]
@@ -73,3 +59,6 @@ def _judged(loaded: Loaded, progress: Callable[[str], None]) -> Assessment:
         groups.append(group)
         progress(f"Comparing lots for pooling: group {len(groups):,}")
     return Assessment(lots, groups, register.settings, notices, sources, reading)
+
+
+assess_sources = assess

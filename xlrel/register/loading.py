@@ -1,5 +1,6 @@
 """From files, and the answers kept with them, to a register that is ready to judge."""
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,7 +31,7 @@ class Loaded:
 
 
 def load(
-    paths: Sequence[Path],
+    paths: Sequence[Path | files.Source],
     reliability: float | None = None,
     confidence: float | None = None,
     answers: Sequence[Answer] = (),
@@ -38,26 +39,43 @@ def load(
     progress: Callable[[str], None] = lambda step: None,
 ) -> Loaded:
     """The `answers` given here overrule those in a Columns sheet or a file beside the register."""
-    kept: list[Answer] = []
-    sources, faults = [], []
+    sources, kept = _read_all(paths, encoding, progress)
+    progress("Checking the rows")
+    tables = (grid for source in sources for grid in source.grids if is_table_of_answers(grid))
+    kept += [answer for grid in tables for answer in read_answers(grid)]
+    given = Answers([*kept, *answers])
+    sheets = recognise([source.grids for source in sources], given)
+    register, listed = read_listed(sheets, reliability, confidence)
+    if not register.lots:
+        names = ", ".join(source.name for source in sources)
+        raise InputError(f"There are no lots in {names}. Type at least one under the Lot header.")
+    unused = (answer for answer in answers if answer not in given.used)
+    register.notices.extend(f"{answer.flag} matches nothing in these files." for answer in unused)
+    return Loaded(sources, sheets, register, {lot.name: lot for lot in listed})
+
+
+def _read_all(
+    paths: Sequence[Path | files.Source], encoding: str | None, progress: Callable[[str], None]
+) -> tuple[list[files.Source], list[Answer]]:
+    """The files, and the answers that are kept beside them."""
+    beside = {p: p.parent / answers_file(p.name) for p in paths if isinstance(p, Path)}
+    sources, kept, faults = [], [], []
     for path in paths:
-        progress(f"Reading {path.name}")
         try:
-            beside = path.parent / answers_file(path.name)
-            own: list[Answer] = []
-            if path.name and beside.is_file():
-                source = files.read(beside)
-                own = [answer for grid in source.grids for answer in read_answers(grid)]
-            is_answers = any(path == p.parent / answers_file(p.name) for p in paths)
-            if not is_answers:
+            if isinstance(path, files.Source):
+                sources.append(path)
+            elif path not in beside.values():
+                progress(f"Reading {path.name}")
+                grids = files.read(beside[path]).grids if os.path.isfile(beside[path]) else []
+                own = [answer for grid in grids for answer in read_answers(grid)]
                 sources.append(files.read(path, encoding or Answers(own).encoding))
-            kept += own
+                kept += own
         except FileError as error:
             faults.append(str(error))
+    faults += _copies(sources)
     if faults:
-        raise Faults(faults + _copies(sources))
-    progress("Checking the rows")
-    return load_sources(sources, reliability, confidence, answers, kept)
+        raise Faults(faults)
+    return sources, kept
 
 
 def _copies(sources: Sequence[files.Source]) -> list[str]:
@@ -68,27 +86,3 @@ def _copies(sources: Sequence[files.Source]) -> list[str]:
         for number, source in enumerate(sources)
         if first.setdefault(source.sha256, number) != number
     ]
-
-
-def load_sources(
-    sources: Sequence[files.Source],
-    reliability: float | None = None,
-    confidence: float | None = None,
-    answers: Sequence[Answer] = (),
-    kept: Sequence[Answer] = (),
-) -> Loaded:
-    if copies := _copies(sources):
-        raise Faults(copies)
-    tables = [grid for source in sources for grid in source.grids if is_table_of_answers(grid)]
-    given = Answers(
-        [*kept, *(answer for grid in tables for answer in read_answers(grid)), *answers]
-    )
-    sheets = recognise([source.grids for source in sources], given)
-    register, listed = read_listed(sheets, reliability, confidence)
-    if not register.lots:
-        names = ", ".join(source.name for source in sources)
-        raise InputError(f"There are no lots in {names}. Type at least one under the Lot header.")
-    for answer in answers:
-        if answer not in given.used:
-            register.notices.append(f"{answer.flag} matches nothing in these files.")
-    return Loaded(list(sources), sheets, register, {lot.name: lot for lot in listed})

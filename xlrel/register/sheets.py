@@ -8,7 +8,7 @@ from xlrel.cells.layout import faults
 from xlrel.cells.layout.answers import COUNT, IGNORE, Answer, Answers, is_table_of_answers
 from xlrel.cells.layout.columns import as_count
 from xlrel.cells.layout.faults import WHOLE_SHEET, Fault
-from xlrel.cells.layout.unused import NOT_UNDERSTOOD
+from xlrel.cells.layout.unused import NOT_UNDERSTOOD, PLAN
 from xlrel.cells.results import RESULT_COLUMNS
 from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, Table, find_header, is_blank_row
 from xlrel.errors import FileError
@@ -232,7 +232,12 @@ def _check_listing(table: Table, is_only: bool) -> None:
 
 def ask_what_is_not_understood(table: Table) -> bool:
     """For a table in which no test was found. Returns whether there was anything to ask."""
-    unknown = [column for column in table.layout.columns if column.why == NOT_UNDERSTOOD]
+    unknown = [
+        column
+        for column in table.layout.columns
+        if column.why == NOT_UNDERSTOOD
+        or (column.why == PLAN and column.title.cues & {"tested", "failure"})
+    ]
     for column in unknown:
         meanings = ("Tested", "Failures") if column.mostly(as_count) else ("Result",)
         text = (

@@ -171,4 +171,9 @@ def is_nothing(cell: Cell) -> bool:
         return cell is None
     if cell[-1:].isdigit():
         return False
-    return values.is_blank(cell) or (words.is_word(cell, "nothing") and not values.is_broken(cell))
+    is_rule = not cell.strip("-–—=_ ")
+    return (
+        is_rule
+        or values.is_blank(cell)
+        or (words.is_word(cell, "nothing") and not values.is_broken(cell))
+    )

@@ -143,6 +143,7 @@ def _groups_above(grid: Grid, line: int, lower: list[str]) -> list[str] | None:
     spans = [(a, b) for row, a, b in grid.merged_across if row == line - 1]
     if any(first <= names[0] <= last for first, last in spans):
         return None
+    upper = [text if len(text.split()) < 3 else "" for text in upper]  # longer is a title
     for first, last in spans:
         for index in range(first, min(last + 1, len(upper))):
             upper[index] = upper[first]

@@ -159,6 +159,10 @@ def _confirm(layout: Layout, column: Column, is_log: bool) -> None:
         column.why = "" if column.meaning else "dates"
     elif meaning == "Check" and column.all(as_count) and not layout.meaning("Tested", "Sample"):
         column.meaning = "Sample"
+    elif meaning == "Setting":
+        column.meaning = "Check"
+    elif meaning == "Value" and column.none(as_number) and layout.meaning("Failures", "Failed"):
+        column.leave_out(_NOT_THAT)
     elif meaning == "Description":
         is_beside = layout.key is not None and column.index <= layout.key.index + 1
         column.meaning = "Supplier" if is_beside and layout.meaning("Tested") else "Note"

@@ -34,6 +34,7 @@ def failures_told(text: str) -> int:
         for at, part in enumerate(parts)
         if part.isdecimal()
         and len(part) < 4
+        and not (at and words.hints_at(parts[at - 1], "label"))
         and not words.is_word("".join(parts[at + 1 : at + 2]), "unit")
         and words.hints_at(" ".join(parts[at + 1 : at + 3]), "failure")
     ]

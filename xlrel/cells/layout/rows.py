@@ -5,7 +5,16 @@ from itertools import compress
 
 from xlrel.cells import values, words
 from xlrel.cells.layout import shifted, withdrawn
-from xlrel.cells.layout.columns import Column, as_count, as_flag, as_number, as_result, has_digit
+from xlrel.cells.layout.columns import (
+    Column,
+    as_count,
+    as_flag,
+    as_number,
+    as_result,
+    has_digit,
+    is_mark,
+    is_nothing,
+)
 from xlrel.cells.layout.draft import CALCULATED, RESULTS, Layout
 from xlrel.cells.layout.remarks import Names, failures_told, is_signature
 from xlrel.cells.layout.titles import read_title
@@ -92,7 +101,8 @@ class _Sorter:
         for row in self._odd_rows():
             if why := self._why_not_data(row):
                 self.dropped[row] = why
-        self.totals.check_failures([row for row, why in self.dropped.items() if why == TOTAL])
+        if totals := [row for row, why in self.dropped.items() if why == TOTAL]:
+            self.totals.check_failures(totals, self._failures_listed())
         self._check_remarks()
 
     def _filled(self, row: int, columns: Iterable[Column]) -> list[Cell]:
@@ -114,7 +124,8 @@ class _Sorter:
         if values.is_blank(name):
             return self._why_not_nameless(row)
         if isinstance(name, str) and not layout.own and not values.is_broken(name):
-            return self._why_not_named(row, values.tidy(name))
+            why_not = self._why_not_lot if self.key.meaning == "Lot" else self._why_not_block
+            return why_not(row, values.tidy(name))
         return None
 
     def _repeats_header(self, row: int) -> bool:
@@ -160,7 +171,8 @@ class _Sorter:
         )
 
     def _why_not_nameless(self, row: int) -> str | None:
-        layout, known = self.layout, self._filled(row, self.known)
+        layout = self.layout
+        known = [cell for cell in self._filled(row, self.known) if not is_nothing(cell)]
         if not known:
             return None if self._hides_failures(row) else REMARK
         if layout.own or self.key is None or self.key.meaning != "Lot":
@@ -172,7 +184,7 @@ class _Sorter:
                 return EMPTY if results else REMARK
         if self._is_under_table(row) and not layout.meaning("Result", "Status"):
             texts = " ".join(map(str, results))
-            if not has_digit(texts) and not words.hints_at(texts, "failure"):
+            if " " in texts and not has_digit(texts) and not words.hints_at(texts, "failure"):
                 return REMARK
         if any(map(is_signature, cells)) or any(map(is_summary, cells[:1])):
             return None if self._has_counts(row) else REMARK
@@ -184,42 +196,48 @@ class _Sorter:
         return bool(self.results) and self.foot is not None and row >= self.foot
 
     def _has_counts(self, row: int) -> bool:
+        """Whether a line that reads like a signature holds what a test would."""
+        failures = self._filled(row, self.layout.meaning("Failures", "Failed"))
         cells = self._filled(row, self.results)
-        return sum(map(_is_evidence, cells)) > 1 or any(as_result(c) is not None for c in cells)
+        failed = any(map(as_count, failures)) or False in map(as_result, cells)
+        return failed or sum(map(_is_evidence, cells)) > 1
 
-    def _why_not_named(self, row: int, name: str) -> str | None:
-        layout = self.layout
-        is_lot = self.key is not None and self.key.meaning == "Lot"
-        if (
-            is_lot
-            and is_summary(name)
-            and all(as_result(cell) is None for cell in self._filled(row, self.results))
-        ):
-            if row == len(self.dropped) and read_title(name).meaning:
+    def _why_not_lot(self, row: int, name: str) -> str | None:
+        layout, results = self.layout, self._filled(row, self.results)
+        if is_summary(name):
+            meaning = read_title(name).meaning
+            if row == len(self.dropped) and meaning in ("Tested", "Failures", "Failed", "Result"):
                 self._refuse_sideways()
-            return TOTAL
-        if is_signature(name):
-            return None if self._has_counts(row) else REMARK
-        if is_lot and self._is_under_table(row) and self.real.is_unlike(name):
+            if meaning in ("Result", "Status") or all(as_result(c) is None for c in results):
+                return TOTAL
+        if is_signature(name) and not self._has_counts(row):
             return REMARK
-        if self._filled(row, self.others) or name in self.real:
+        if is_signature(name) or (results and words.is_word(name.split()[0], "retest")):
+            text = f"{values.show(name)} stands beside results, but is no lot. Type their lot."
+            layout.doubt(layout.lines[row], self.key, text, "no lot")
             return None
-        if not is_lot:
-            if self.real.is_sentence(name):
-                text = (
-                    f"{values.show(name)} may be a remark. Leave it out of the range, or fill in "
-                    "its row, with 0 tested if there are no tests."
-                )
-                layout.fault(layout.lines[row], self.key, text)
+        if name in self.real:
             return None
-        may_be_heading = layout.can_answer or bool(self.results)
-        if (
-            self.real.is_sentence(name)
-            or layout.lines[row] in self.spanning
-            or (may_be_heading and self.real.is_unlike(name))
-        ):
+        if self._is_under_table(row) and self.real.is_unlike(name):
+            return REMARK
+        if self._filled(row, self.others):
+            return None
+        is_heading = (layout.can_answer or bool(self.results)) and self.real.is_unlike(name)
+        if is_heading or self.real.is_sentence(name) or layout.lines[row] in self.spanning:
             layout.sections.append((layout.lines[row], name))
             return REMARK
+        return None
+
+    def _why_not_block(self, row: int, name: str) -> str | None:
+        """A block without tests weakens its system, so only a signature is passed over."""
+        if is_signature(name) and not self._has_counts(row):
+            return REMARK
+        if not self._filled(row, self.others) and self.real.is_sentence(name):
+            text = (
+                f"{values.show(name)} may be a remark. Leave it out of the range, or fill in its "
+                "row, with 0 tested if there are no tests."
+            )
+            self.layout.fault(self.layout.lines[row], self.key, text)
         return None
 
     def _refuse_sideways(self) -> None:
@@ -230,16 +248,25 @@ class _Sorter:
             )
             self.layout.fault(self.layout.header.line, self.key, text)
 
+    def _failures_listed(self) -> int:
+        """The most failures that the data rows can hold, before it is known which columns count."""
+
+        def failures(cell: Cell) -> int:
+            return as_count(cell) or int(as_result(cell) is False)
+
+        def flagged(cell: Cell) -> int:
+            return failures(cell) or int(bool(as_flag(cell) or is_mark(cell)))
+
+        kept = [row not in self.dropped for row in range(len(self.names))]
+        counts = [c.each(flagged) for c in self.layout.meaning("Failures", "Failed")]
+        counts = counts or [c.each(failures) for c in self.others if c.mostly(as_result)]
+        return sum(sum(compress(column, kept)) for column in counts)
+
     def _check_remarks(self) -> None:
         remarks = [row for row, why in self.dropped.items() if why == REMARK]
         texts = {row: " ".join(map(str, self._filled(row, self.layout.columns))) for row in remarks}
         told = {row: count for row, text in texts.items() if (count := failures_told(text))}
-        if not told:
-            return
-        listed = 0
-        for column in self.layout.meaning("Failures", "Failed", "Result", "Status"):
-            counts = column.each(lambda cell: as_count(cell) or int(as_result(cell) is False))
-            listed += sum(n for row, n in enumerate(counts) if row not in self.dropped)
+        listed = self._failures_listed() if told else 0
         for row in (row for row in told if told[row] > listed):
             text = (
                 f"the remark {values.show(texts[row])} tells of failures that the rows do not "

@@ -87,7 +87,7 @@ def _joined_to(text: str, core: str, before: list[str], after: list[str]) -> Tit
         return Title(text, core) if core in COUNTS else None
     if core in _NUMBERED and extra <= joined("number", "of") and "of" not in extra:
         return Title(text, _NUMBERED[core], numbered=True)
-    if core == "Passed" and before[-1:] == ["no"] and not re.search("[.°º№]", text):
+    if core == "Passed" and before[-1:] == ["no"] and re.search(r"(?i)\bno[ _-]", text):
         return None  # "No pasa" is not a number of passes
     if core in _COUNTED and extra <= joined("quantity", "of"):
         return Title(text, _COUNTED[core], counted=True)

@@ -11,6 +11,9 @@ from xlrel.cells.layout.columns import Column, as_count, as_number, as_result, h
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.titles import COUNTS, read_title
 from xlrel.cells.values import Cell
+from xlrel.phrases import counted
+
+_FAILURES = ("Failures", "Failed")
 
 
 def _figure(cell: Cell) -> float:
@@ -19,12 +22,12 @@ def _figure(cell: Cell) -> float:
 
 
 def is_summary(name: Cell) -> bool:
-    """A name such as Average, or Failed:, that starts a line of figures under a table."""
-    if not isinstance(name, str) or name[-1:].isdigit():
+    """A name such as Average, Failed or Overall result, which starts a line under a table."""
+    if not isinstance(name, str) or has_digit(name):
         return False
-    is_count = len(name) > 4 and read_title(name).meaning in ("Tested", "Failures", "Passed")
-    is_failed = words.key(name) in ("failed", "rejected", "defective")
-    return words.is_word(name, "summary") or is_count or is_failed
+    title = read_title(name)
+    tells = (*COUNTS, "Result", "Status") if len(name) > 4 or not name.isascii() else ()
+    return words.is_word(name, "summary") or title.meaning in tells
 
 
 def _odd_names(names: Sequence[Cell]) -> set[Cell]:
@@ -158,16 +161,18 @@ class Totals:
         text = f"{what}. If it is a total, put just the word Total in place of its lot."
         self.layout.doubt(self.layout.lines[row], column, text, "total")
 
-    def check_failures(self, totals: Sequence[int]) -> None:
-        """A total with more failures than all the rows hold shows that some rows are missing."""
+    def check_failures(self, totals: Sequence[int], listed: int) -> None:
+        """A total with more failures than the `listed` ones shows that some rows are missing."""
         layout = self.layout
-        for column in layout.meaning("Failures", "Failed") if totals else ():
-            counts = column.each(as_count)
-            data = [count for row, count in enumerate(counts) if row not in self.dropped]
-            if None in data and not column.mostly(as_count):
-                continue
-            listed = sum(filter(None, data))
-            for row in (row for row in totals if (counts[row] or 0) > listed):
-                text = f"this total has {counts[row]} failures, but the rows hold only {listed}."
-                remedy = " Add the missing tests, or correct the total."
-                layout.doubt(layout.lines[row], column, text + remedy, "total of failures")
+        for row in totals:
+            name = self.names[row]
+            says_failed = isinstance(name, str) and read_title(name).meaning in _FAILURES
+            columns = layout.columns if says_failed else layout.meaning(*_FAILURES)
+            counts = [as_count(column.cells[row]) or 0 for column in columns]
+            counts += [as_result(c.cells[row]) is False for c in layout.meaning("Result")]
+            if max(counts, default=0) > listed:
+                text = (
+                    f"this total has {counted(int(max(counts)), 'failure')}, but the rows hold "
+                    f"only {listed}. Add the missing tests, or correct the total."
+                )
+                layout.doubt(layout.lines[row], layout.key, text, "total of failures")

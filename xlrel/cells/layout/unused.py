@@ -22,6 +22,7 @@ from xlrel.cells.layout.tolerances import LIMITS
 from xlrel.cells.values import Cell
 
 NOT_UNDERSTOOD = "not understood, and holds no counts or results"
+PLAN = "the sampling plan"
 _DESCRIBES = "a description, a label or a measurement"
 _IMPLIED = {"Failures": "failure", "Failed": "failure", "Passed": "passed", "Tested": "tested"}
 _LABEL_ROWS = 5  # so many counts without one zero are numbers of something, not failures
@@ -127,7 +128,7 @@ class _Others:
         if "retest" in cues:
             return self._ask(column, "holds retests that would be left out", "Failures")
         if "rate" in cues or ("plan" in cues and not self._is_missing_wanted()):
-            return "a rate" if "rate" in cues else "the sampling plan"
+            return "a rate" if "rate" in cues else PLAN
         if "failure" in cues:
             if not is_rival and self._is_explained(column, cues, counts):
                 return "details of the failures that are counted"

@@ -53,7 +53,9 @@ def _identified(part: Part) -> set[tuple[LogRow, str]]:
     """The dated tests, each with its serial number if it has one."""
     serials = part.table.layout.cells.get("Serial")
     names = (str(serials[row]).removesuffix(".0") if serials else "" for row in part.rows)
-    return {(test, name) for test, name in zip(part.log, names) if test.day}
+    # A copy of a row of counts may have been corrected since.
+    tests = (test._replace(failures=0) if test.tested > 1 else test for test in part.log)
+    return {(test, name) for test, name in zip(tests, names) if test.day}
 
 
 def _suspects(parts: list[Part]) -> Iterator[tuple[Part, Part, str]]:

@@ -2,14 +2,16 @@
 
 import datetime
 import math
+from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from xlrel.cells import values
+from xlrel.cells import values, words
 from xlrel.cells.layout.answers import IGNORE, Answer
-from xlrel.cells.layout.columns import Column, as_count, is_nothing
+from xlrel.cells.layout.columns import Column, as_count, as_number, is_nothing
 from xlrel.cells.layout.draft import CALCULATED
+from xlrel.cells.layout.titles import joined
 from xlrel.cells.tables import Table
 from xlrel.register.intake.listing import Listed, Part
 
@@ -26,10 +28,10 @@ def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
         _check_serials(lot, serials)
     for table, of_table in parts.items():
         several = [(lot, part) for lot, part in of_table if len(part.rows) > 1]
-        checks = [column for column in table.layout.meaning("Check") if len(column.filled) > 1]
+        checks = list(filter(_names_checks, table.layout.columns))
         counted = "Hours" in table or "Tested" in table
         for lot, part in several:
-            if counted and (table not in serials or table.layout.own):
+            if counted:
                 _check_pasted_rows(lot, part, can_answer)
             if table not in serials and not table.layout.own:
                 _check_pasted_block(lot, part)
@@ -75,7 +77,8 @@ def _check_pasted_rows(lot: Listed, part: Part, can_answer: bool) -> None:
     seen: dict[tuple[values.Cell, ...], int] = {}
     for row, test in zip(part.rows, part.log) if max(times.values(), default=0) > 1 else ():
         if times[test] > 1 and (test.day or can_answer) and (test.tested or test.day):
-            first = seen.setdefault(_cells(table, row), row)
+            section = bisect(table.layout.sections, (table.lines[row], ""))
+            first = seen.setdefault((section, *_cells(table, row)), row)
             if first != row:
                 text = (
                     f"this row of lot {lot.name} is the same as what is already in "
@@ -86,13 +89,18 @@ def _check_pasted_rows(lot: Listed, part: Part, can_answer: bool) -> None:
 
 
 def _check_pasted_block(lot: Listed, part: Part) -> None:
-    """The same measurements, or times of day, twice over in the same order."""
+    """The same measurements, times of day or row numbers, twice over in the same order."""
     table, half = part.table, len(part.rows) // 2
     if half < 3 or part.log[:half] != part.log[half:]:
         return
     cells = [_cells(table, row) for row in part.rows]
     times = {c for row in cells for c in row if isinstance(c, datetime.datetime) and c.hour}
-    varied = max(len({test.value for test in part.log}), len(times)) > 2
+    numbers = (
+        {column.cells[row] for row in part.rows}
+        for column in table.layout.columns
+        if joined("number").issuperset(words.tokens(column.title.text))
+    )
+    varied = any(len(found) > 2 for found in [{test.value for test in part.log}, times, *numbers])
     if varied and cells[:half] == cells[half:]:
         text = (
             f"the {half} rows of lot {lot.name} from here repeat the ones before them, so they may "
@@ -101,16 +109,31 @@ def _check_pasted_block(lot: Listed, part: Part) -> None:
         table.layout.doubt(table.lines[part.rows[half]], table.layout.key, text, "pasted block")
 
 
+def _names_checks(column: Column) -> bool:
+    """Whether its values are the checks made, or the classes of defect that were counted."""
+    if column.use or len(column.filled) < 2 or not column.none(as_number):
+        return False
+    is_class = len(column.filled) < 20 and column.all(
+        lambda c: words.hints_at(str(c), "failure") or None
+    )
+    return column.meaning == "Check" or is_class or {"failure", "measure"} <= column.title.cues
+
+
 def _check_checks(lot: Listed, part: Part, column: Column) -> None:
-    """Several checks of equally many items on one day are likely checks of the same items."""
+    """Checks on one day that take turns, or have equally many items, are of the same items."""
     days: dict[datetime.date | None, Counter[values.Cell]] = {}
     for row, test in zip(part.rows, part.log):
-        days.setdefault(test.day, Counter())[column.cells[row]] += test.tested
+        if not is_nothing(column.cells[row]) and (column.meaning == "Check" or test.tested > 1):
+            days.setdefault(test.day, Counter())[column.cells[row]] += test.tested
+    cells = [column.cells[row] for row in part.rows]
+    alternates = "Tested" not in part.table and sum(a != b for a, b in pairwise(cells)) > len(
+        set(cells)
+    )
     for tested in days.values():
-        if len(tested) > 1 and len(set(tested.values())) == 1 and tested.total():
+        if len(tested) > 1 and (len(set(tested.values())) == 1 or alternates) and tested.total():
             text = (
-                f"lot {lot.name} has as many items under each {column.name}, so they may be the "
-                "same items, which would count several times. Give each item one overall result."
+                f"lot {lot.name} has rows for more than one {column.name}, which may be of the "
+                "same items. Those would count several times. Give each item one overall result."
             )
             line = part.table.lines[part.rows[0]]
             part.table.layout.doubt(line, column, text, "checks", Answer(column.name, IGNORE))
