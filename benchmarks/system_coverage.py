@@ -124,9 +124,9 @@ def worst_risk(
     return float(risks.max()), required[int(level)], np.exp(-hazards[:, level, split])
 
 
-def requirements(bounds: Array, count: int = 24) -> list[float]:
+def requirements(design: Design, bounds: Array, count: int = 24) -> list[float]:
     """The highest bounds that outcomes give, and a spread of the others."""
-    values = np.unique(bounds[(bounds > 1e-6) & (bounds < 1 - 1e-9)])[::-1]
+    values = np.unique(bounds[(bounds > 1e-6) & (bounds < design.known - 1e-9)])[::-1]
     if len(values) > count:
         spread = np.geomspace(count // 3 + 1, len(values), count - count // 3).astype(int) - 1
         values = values[np.union1d(np.arange(count // 3), spread)]
@@ -181,7 +181,7 @@ def main(designs: str = "200", first_seed: str = "0", method: str = "cautious") 
             continue
         design = random_design(seed, plain_series=method == "classical")
         bounds = all_bounds(design, BOUNDS[method])
-        if levels := requirements(bounds):
+        if levels := requirements(design, bounds):
             risk, required, blocks = worst_risk(design, bounds, levels)
             ratio = risk / (1 - design.confidence)
             worst = max(worst, ratio)

@@ -32,7 +32,7 @@ def _clean(tested: Sequence[int], group: str | None = None, required: float = RE
 
 def _enumerated(method: str, case: str, design: coverage.Design) -> Risk:
     bounds = coverage.all_bounds(design, coverage.BOUNDS[method])
-    true = coverage.worst_risk(design, bounds, coverage.requirements(bounds))[0]
+    true = coverage.worst_risk(design, bounds, coverage.requirements(design, bounds))[0]
     case += "; the worst requirement and split found"
     return Risk(f"SYSTEM_PH, {method}", case, True, RISK, true, design.systems)
 

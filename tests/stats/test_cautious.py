@@ -106,6 +106,9 @@ def test_without_failures_it_is_the_best_possible_bound(groups, systems):
         coverage.Design((group(1, (3, 4)),), 10, 0.9),
         coverage.Design((group(1, (2, 4)),), 8, 0.8),
         coverage.Design((group(1, (2, 1), (1, 2)),), 3, 0.7),
+        coverage.Design((group(1, (6, 3)),), 20, 0.7, known=0.999),
+        coverage.Design((group(1, (1, 10), (1, 20)),), 1000, 0.6, known=0.995),
+        coverage.Design((group(1, (3, 2)),), 0, 0.6, known=0.999),
         coverage.Design((group(2, (1, 2), (1, 3), (1, 6)),), 0, 0.9),
         coverage.Design((group(1, (1, 3), (1, 4)), group(1, (1, 8))), 0, 0.95),
     ],
@@ -113,15 +116,18 @@ def test_without_failures_it_is_the_best_possible_bound(groups, systems):
 )
 def test_it_holds_its_confidence_by_enumeration(design):
     bounds = coverage.all_bounds(design, cautious.lower_bound)
-    risk = coverage.worst_risk(design, bounds, coverage.requirements(bounds, 12), rounds=2)[0]
-    assert 0.9 < risk / (1 - design.confidence) <= 1 + 1e-6
+    risk = coverage.worst_risk(design, bounds, coverage.requirements(design, bounds, 12), rounds=2)[
+        0
+    ]
+    assert 0.75 < risk / (1 - design.confidence) <= 1 + 1e-6
 
 
-def test_a_low_confidence_holds_beside_a_well_known_block():
+@pytest.mark.parametrize("confidence", [0.2, 0.4])
+def test_a_low_confidence_holds_beside_a_well_known_block(confidence):
     """Lindstrom and Madden's bound fails here, when one block's loss is all but known."""
-    blocks = table((1, (1, 10, 0)), (1, (1, 10**9, 2 * 10**7)))
-    passes = (call("SYSTEM_PH", blocks, 0.2, 0, 0, "classical") / 0.98) ** 10
-    assert (bound(blocks, confidence=0.2) / 0.98) ** 10 < 0.8 < passes
+    blocks = table((1, (1, 10, 0)), (1, (1, 10**9, 10**6)))
+    passes = (call("SYSTEM_PH", blocks, confidence, 0, 0, "classical") / 0.999) ** 10
+    assert (bound(blocks, 0, 0, confidence) / 0.999) ** 10 < 1 - confidence < passes
 
 
 @pytest.mark.parametrize("failures", [0, 2])

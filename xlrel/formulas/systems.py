@@ -81,7 +81,7 @@ def system_ph(
     of tests were fixed beforehand. The bayes method holds it only on average over the priors, and
     a blank Prior is uniform: pessimistic in series and optimistic in parallel, where untested
     blocks can seem proven. The classical method (Lindstrom-Madden) ignores priors, and needs a
-    plain series and a confidence of at least 50%.
+    plain series and a confidence of at least 60%.
     """
     check_counts(system_tested, system_failures, "system_")
     if method in _PRIOR_FREE:

@@ -16,8 +16,9 @@ With no failure anywhere this is Buehler's bound, which no valid method can exce
 reliability at which all tests pass with probability 1 - confidence. Its worst case puts the whole
 loss in one group, since a coherent system's loss grows at least in proportion to its units'
 hazards (Birnbaum, Esary and Marshall, 1966). With failures, steps 1 and 2 have no proof, and
-benchmarks/system_coverage.py checks them by enumeration. Step 2 fails below 50% confidence, so
-after a failure any lower confidence is raised to that.
+benchmarks/system_coverage.py checks them by enumeration. Step 2 fails up to about 52%
+confidence when one block's loss is all but known, so after a failure at least 60% is used, and
+a p-value in that range never counts as fewer failures than the blocks' estimate gives.
 """
 
 import math
@@ -34,26 +35,45 @@ from xlrel.stats.numeric import Array
 from xlrel.stats.systems import series, worst_case
 from xlrel.stats.systems.structure import Block, Group, chances, log_works
 
-_LEAST_CONFIDENCE = 0.5
+_LEAST_CONFIDENCE = 0.6
+_LEAST_SCORE = 0.1  # about 54% confidence
 _MOST_TRIALS = 1e18
+_TINY = 1e-300
 _HOPELESS = 3.0  # ln of a loss beyond which the bound is given as 0
 _FARTHEST = 36  # the exposure of a p-value too small to matter
 # Trials are worked out at these multiples of the confidence's exposure, and joined by chords.
-_LADDER = 2.0 ** np.concatenate(((-10, -8, -6, -5), np.arange(-12, 13) / 3, range(5, 26, 3)))
+_RUNGS = 2.0 ** np.concatenate(((-10, -8, -6, -5), np.arange(-12, 13) / 3, range(5, 26, 3)))
+
+
+def _score(passes: float, failures: float, loss: float) -> float:
+    """A binomial sample's p-value against this loss, as a normal score that rises with the loss."""
+    sample = (failures + 1, passes, -math.expm1(-loss))
+    if (worse := special.betainc(*sample)) < 0.5:
+        return float(special.ndtri(worse + _TINY))
+    return -float(special.ndtri(special.betaincc(*sample) + _TINY))
 
 
 @dataclass(frozen=True)
-class _Trials:
-    """Equivalent trials, `sizes`, against each of the rising `losses`."""
+class _Ladder:
+    """At each of the rising `exposures`, the equivalent trials and the loss that they rule out."""
 
-    losses: Array
+    exposures: Array
     sizes: Array
+    losses: Array
+    estimate: float = 0.0
 
-    def against(self, loss: float) -> float:
-        """Size x loss is concave in the loss, so its chords err on the safe side."""
+    def trials(self, loss: float) -> float:
+        """Without failures the exposure is concave in the loss, so chords err on the safe side."""
         if loss <= self.losses[0]:
             return float(self.sizes[0])
-        return float(np.interp(loss, self.losses, self.sizes * self.losses)) / loss
+        return float(np.interp(loss, self.losses, self.exposures)) / loss
+
+    def score(self, loss: float) -> float:
+        """The score is concave in the loss too. Below the ladder, its first sample stands."""
+        if loss > self.losses[0]:
+            return float(np.interp(loss, self.losses, -special.ndtri_exp(-self.exposures)))
+        size = self.sizes[0]
+        return _score(size * math.exp(-self.estimate), size * -math.expm1(-self.estimate), loss)
 
 
 def _tested_parts(groups: Sequence[Group]) -> tuple[Group, ...]:
@@ -68,10 +88,10 @@ def _tested_parts(groups: Sequence[Group]) -> tuple[Group, ...]:
     return tuple(parts)
 
 
-def _ladder(confidence: float) -> tuple[Array, Array]:
+def _exposures(confidence: float) -> tuple[Array, Array]:
     """The exposures, and which of them serve after a failure."""
-    even = -math.log(1 - _LEAST_CONFIDENCE)
-    exposures = np.union1d(-math.log1p(-confidence) * _LADDER, even)
+    even = math.log(2)  # of even odds, a normal score of 0
+    exposures = np.union1d(-math.log1p(-confidence) * _RUNGS, even)
     return exposures, (exposures >= even) & (exposures <= _FARTHEST)
 
 
@@ -82,7 +102,7 @@ def _without_failures(group: Group) -> Group:
 @lru_cache(maxsize=1024)
 def _clean_sizes(group: Group, confidence: float) -> Array:
     """At each exposure of the ladder, the trials that the group's tests are worth if all pass."""
-    exposures, _ = _ladder(confidence)
+    exposures, _ = _exposures(confidence)
     losses = worst_case.loss_without_failures(group, exposures)
     return np.minimum.accumulate(exposures / np.maximum(losses, exposures / _MOST_TRIALS))
 
@@ -103,7 +123,7 @@ def _upper_losses(sizes: Array, estimate: float, risks: Array) -> Array:
 @lru_cache(maxsize=1024)
 def _sizes(group: Group, confidence: float) -> Array:
     """The group's equivalent trials, at the exposures that serve after a failure."""
-    exposures, serve = _ladder(confidence)
+    exposures, serve = _exposures(confidence)
     if not any(member.failures for member in group.members):
         return _clean_sizes(group, confidence)[serve]
     risks, estimate = np.exp(-exposures[serve]), _estimate(group)
@@ -118,20 +138,13 @@ def _sizes(group: Group, confidence: float) -> Array:
     return low
 
 
-def _restated(size: float, estimate: float, trials: float, loss: float) -> float:
-    """The failures in `trials` that have the same p-value as a sample of `size` at its estimate."""
-    fails, failures = -math.expm1(-loss), size * -math.expm1(-estimate)
-    if failures == 0 and size == trials:
-        return 0.0
-    sample = (failures + 1, size * math.exp(-estimate), fails)
-    # Each tail keeps its digits only where it is the smaller one.
-    tail, sign = (special.betaincc, 1) if estimate < loss else (special.betainc, -1)
-    level = math.log(tail(*sample) + 1e-290)
-
-    def excess(failed: float) -> float:
-        return sign * (math.log(tail(failed + 1, trials - failed, fails) + 1e-300) - level)
-
-    return _root(excess, 0, trials * (1 - 1e-12))
+def _restated(found: _Ladder, trials: float, loss: float) -> float:
+    """The failures in `trials`, whole or not, that have the blocks' p-value against the loss."""
+    score, most = found.score(loss), trials * (1 - 1e-12)
+    if score < -30:  # a p-value that rounds to 1
+        return most
+    least = most * -math.expm1(-found.estimate) if score < _LEAST_SCORE else 0.0
+    return _root(lambda failed: score - _score(trials - failed, failed, loss), least, most)
 
 
 def _root(rising: Callable[[float], float], low: float, high: float) -> float:
@@ -144,17 +157,17 @@ def _root(rising: Callable[[float], float], low: float, high: float) -> float:
 
 
 @lru_cache(maxsize=16)
-def _evidence(parts: tuple[Group, ...], confidence: float) -> tuple[_Trials, _Trials, float]:
-    """What the block tests would be worth had all passed, what they are worth, and the estimate."""
-    exposures, serve = _ladder(confidence)
+def _evidence(parts: tuple[Group, ...], confidence: float) -> tuple[_Ladder, _Ladder | None]:
+    """What the block tests would be worth had all passed, and what they are worth if not."""
+    exposures, serve = _exposures(confidence)
     sizes = np.min([_clean_sizes(_without_failures(part), confidence) for part in parts], axis=0)
-    clean = _Trials(exposures / sizes, sizes)
+    clean = _Ladder(exposures, sizes, exposures / sizes)
     if not any(member.failures for part in parts for member in part.members):
-        return clean, clean, 0.0
+        return clean, None
     estimate = min(sum(map(_estimate, parts)), 600)
     sizes = np.min([_sizes(part, confidence) for part in parts], axis=0)
     losses = _upper_losses(sizes, estimate, np.exp(-exposures[serve]))
-    return clean, _Trials(np.maximum.accumulate(losses), sizes), estimate
+    return clean, _Ladder(exposures[serve], sizes, np.maximum.accumulate(losses), estimate)
 
 
 def lower_bound(groups: Sequence[Group], confidence: float, tested: int, failures: int) -> float:
@@ -162,16 +175,17 @@ def lower_bound(groups: Sequence[Group], confidence: float, tested: int, failure
     parts = _tested_parts(groups)
     if not parts:
         return binomial.lower_bound(tested, failures, confidence)
-    if failures or any(member.failures for part in parts for member in part.members):
+    any_failed = failures or any(member.failures for part in parts for member in part.members)
+    if any_failed and sum(part.units for part in parts) > 1:
         confidence = max(confidence, _LEAST_CONFIDENCE)
     if all(part.units == 1 for part in parts):
         return series.lower_bound(parts, confidence, tested, failures)
-    clean, found, estimate = _evidence(parts, confidence)
+    clean, found = _evidence(parts, confidence)
 
     def beyond_the_bound(log_loss: float) -> float:
         loss = math.exp(log_loss)
-        trials = clean.against(loss)
-        failed = _restated(found.against(loss), estimate, trials, loss)
+        trials = clean.trials(loss)
+        failed = _restated(found, trials, loss) if found else 0.0
         passes = trials - failed + (tested - failures)
         fails = special.betaincinv(failed + failures + 1, passes, confidence)
         return math.log(-math.expm1(-loss) / fails)
