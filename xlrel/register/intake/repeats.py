@@ -100,7 +100,7 @@ def _check_pasted_block(lot: Listed, part: Part) -> None:
         for column in table.layout.columns
         if joined("number").issuperset(words.tokens(column.title.text))
     )
-    varied = any(len(found) > 2 for found in [{test.value for test in part.log}, times, *numbers])
+    varied = max(len({test.value for test in part.log}), len(times), *map(len, numbers)) > 2
     if varied and cells[:half] == cells[half:]:
         text = (
             f"the {half} rows of lot {lot.name} from here repeat the ones before them, so they may "

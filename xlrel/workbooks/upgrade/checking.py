@@ -6,7 +6,7 @@ from itertools import zip_longest
 from xlrel.cells.files import Source, zipped
 from xlrel.cells.layout.answers import Answer
 from xlrel.errors import InputError
-from xlrel.register.loading import Loaded, load_sources
+from xlrel.register.loading import Loaded, load
 from xlrel.register.lots import judge
 from xlrel.register.model import Register
 from xlrel.register.pooling import propose
@@ -44,7 +44,7 @@ def _stored_verdicts(again: Loaded) -> list[object]:
 
 def check(old: Register, data: bytes, answers: Sequence[Answer]) -> None:
     try:
-        again = load_sources([Source(_NAME, "", zipped.grids(_NAME, data), [])], kept=answers)
+        again = load([Source(_NAME, "", zipped.grids(_NAME, data), [])], kept=answers)
     except InputError as error:
         raise _refusal(str(error)) from None
     (before, verdicts), (after, _) = _outcomes(old), _outcomes(again.register)
