@@ -176,7 +176,7 @@ def test_every_method_comes_through():
 
 
 def marked_up():
-    rows = [["Lot", "Tested", "Failures", "Cost"], ["A", 9, 0, "=B2*3"], ["A", 5, 5]]
+    rows = [["Lot", "Tested", "Failures", "Note"], ["A", 9, 0, "=B2*3"], ["A", 5, 5]]
     book = openpyxl.load_workbook(path := workbook(Log=rows))
     book["Log"]["B2"].comment = Comment("two lines\nof comment", "Maria")
     for cell in book["Log"][3]:

@@ -60,6 +60,7 @@ def single_file(**pages):
 EXPORTS = {
     "a page": f"<html><body><h1>QA, 2026</h1>{table(LOTS)}<br>{table(TESTS)}</body></html>",
     "bare tables": table(LOTS) + table(TESTS),
+    "a bare title first": "Lots of 2026<br>\n" + table(LOTS) + table(TESTS),
     "no closing tags": (table(LOTS) + table(TESTS)).replace("</td>", "").replace("</tr>", ""),
     "tables in a layout": table([[table(LOTS)], [table(TESTS)]]),
     "a log in pages": table(LOTS) + table(TESTS[:3]) + table(TESTS[:1] + TESTS[3:]),

@@ -103,6 +103,8 @@ def _grids(name: str, data: bytes, notices: list[str], encoding: str | None) -> 
             raise other_kind(name, "XML of a kind other than XML Spreadsheet 2003")
     if web_pages.SINGLE_FILE.match(head):
         return web_pages.single_file_grids(name, data, notices, encoding)
+    if web_pages.AFTER_TITLE.match(head):
+        return web_pages.grids(name, data, notices, encoding)
     if name.lower().endswith((".xlsx", ".xlsm", ".xlsb", ".ods")) and b"\0" in data[:4096]:
         raise damaged(name)
     return [text.grid(name, data, notices, encoding)]

@@ -18,6 +18,7 @@ from xlrel.cells.values import Cell
 from xlrel.errors import FileError
 
 OPENING = re.compile(r"<(!doctype html|html|head|body|table|meta|style|div)[\s>]", re.IGNORECASE)
+AFTER_TITLE = re.compile(r'[^",\t;]{0,300}?<(html|table)[\s>].*?<t[dh][\s>]', re.I | re.DOTALL)
 SINGLE_FILE = re.compile(r"\s*([\w-]+:.*\n([ \t].*\n)*)*?MIME-Version:", re.IGNORECASE)
 
 _UNSEEN = ("script", "style", "title", "xml", "template")

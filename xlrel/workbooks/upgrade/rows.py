@@ -51,6 +51,8 @@ class _Old:
     def cell(self, name: str, row: int) -> Cell:
         """As it was read for a standard column."""
         cell = self._cells[name][row] if name in self._cells else None
+        if cell is values.UNSAVED:  # by now the grid has the formula's text
+            return self.table.grid.rows[self.table.lines[row]][self.table.columns[name]]
         return None if values.is_blank(cell) else cell
 
     def typed(self, column: Column, row: int) -> Cell:
