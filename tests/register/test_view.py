@@ -76,6 +76,19 @@ def test_a_pool_waits_for_a_faulty_lot_of_its_product():
     assert seen.verdicts["A"] == "ACCEPT" and seen.pools == {"A, B": "WITHHELD"}
 
 
+def test_every_kind_of_edit_changes_a_remembered_verdict():
+    tests = [passes("A", 22), passes("B", 11), passes("C", 22)]
+    edits = [
+        (SEALS, [*tests, ["A", None, "Fail"]], SETTINGS),
+        ([[*SEALS[0], None, None, 0.95], *SEALS[1:]], tests, SETTINGS),
+        (SEALS, tests, [["Required", 0.95], *SETTINGS[1:]]),
+    ]
+    for lots, edited, settings in edits:
+        assert Seen(SEALS, tests).pools == {"A, B": "ACCEPT"}
+        seen = Seen(lots, edited, settings=settings)
+        assert seen.verdicts["A"] == "TEST MORE" and "ACCEPT" not in seen.pools.values()
+
+
 def test_a_fault_in_settings_leaves_no_verdict():
     seen = Seen(SEALS, [passes("A", 22)], settings=[["Required", 90], ["Confidence", 0.9]])
     assert seen.verdicts == {} and seen.beside(0) is None and "cell B3" in seen["fault"]
@@ -138,7 +151,7 @@ def test_the_certificate_lists_its_own_lots_tests_by_date():
     assert unknown["verdict"] == "" and "not on the Lots sheet" in unknown["certificate_notice"]
 
 
-@pytest.mark.parametrize(("rows", "days"), [(16, 1), (17, 1), (40, 5), (400, 90)])
+@pytest.mark.parametrize(("rows", "days"), [(24, 1), (25, 1), (40, 5), (400, 90)])
 def test_a_long_log_is_added_up_and_loses_no_test(rows, days):
     start = datetime.date(2026, 1, 1)
     log = [LogRow(start + datetime.timedelta(n % days), 2, int(n % 9 == 4)) for n in range(rows)]

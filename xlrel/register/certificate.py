@@ -11,7 +11,7 @@ from xlrel.register.lots import NO_VERDICT, LotResult
 from xlrel.register.model import BAYES, SEQUENTIAL, TIMED, FaultyLot, LogRow, Lot, Settings
 
 TEST_HEADERS = ("Date", "Serial", "Tested", "Failures", "Value", "Hours", "Note")
-TEST_LINES = 16  # as many as leave the certificate one page
+TEST_LINES = 24  # as many as leave the certificate one page
 _SERIAL_ROOM, _NOTE_ROOM = 22, 48
 
 
@@ -52,7 +52,7 @@ def certificate(result: LotResult | FaultyLot, settings: Settings) -> Certificat
         confidence=percent(lot.confidence),
         method=_method(lot, settings),
         totals=", ".join([*totals, f"{result.failures:,} failed"]),
-        bound="" if bound is None else percent_down(bound, lot.required),
+        bound="None" if bound is None else percent_down(bound, lot.required),
         verdict=result.judgement.verdict,
         meaning=result.sentence,
         next_step=result.next_step,

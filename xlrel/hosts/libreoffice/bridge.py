@@ -204,3 +204,13 @@ def call(name: str, cells: tuple[Any, ...]) -> Any:
     except (OSError, ValueError, queue.Empty):
         return None
     return float("nan") if reply is None else _for_calc(reply)
+
+
+def call_from_basic(name: str, cells: tuple[Any, ...]) -> Any:
+    """As `call`, with a table wrapped so that it reaches Basic as an array of two dimensions."""
+    import uno
+
+    reply = call(name, cells)
+    if not isinstance(reply, tuple):
+        return reply
+    return uno.createUnoStruct("com.sun.star.script.ArrayWrapper", True, uno.Any("[][]any", reply))

@@ -23,6 +23,11 @@ _CALCULATED = {
 }
 
 
+def _fitted(field: Field) -> look.Style:
+    """A large number would otherwise show as ####, and a long name be cut off."""
+    return {"shrink": field.title != "Note"}
+
+
 class Entry:
     """`area` is the header and the rows that are held; `whole` goes on to the sheet's end."""
 
@@ -55,7 +60,10 @@ class Entry:
         self, fields: Sequence[Field], extra_columns: Sequence[str], rows: Sequence[Sequence[Cell]]
     ) -> None:
         page, first_extra = self.page, len(self.page.widths)
-        styles = {index: look.INPUT | field.kind.style for index, field in enumerate(fields)}
+        styles = {
+            index: look.INPUT | field.kind.style | _fitted(field)
+            for index, field in enumerate(fields)
+        }
         for index, field in enumerate(fields):
             page.worksheet.set_column(index, index, field.width, page.book.format(styles[index]))
             hint = {"input_title": field.title, "input_message": field.hint}

@@ -10,7 +10,7 @@ from xlrel.workbooks.kit.calls import Call, quoted
 from xlrel.workbooks.kit.template import Template
 from xlrel.workbooks.register.entry import Entry
 
-_UNANSWERED = "There are no verdicts, because the formulas are not live. See the Help sheet."
+_UNANSWERED = "There are no verdicts: a header row is missing, or xlrel did not answer in time."
 
 
 class Feed:
@@ -41,18 +41,18 @@ class Feed:
             f"This workbook is outgrown: it holds {lots.most:,} lots and {tests.most:,} test rows, "
             "so no verdicts are shown. Click Make report, or move finished lots elsewhere."
         )
-        self.fault = book.working(
-            f"IF({outgrown},{quoted(too_large)},{self.text('fault', _UNANSWERED)})"
-        )
+        unanswered = f'IF({book.live},{quoted(_UNANSWERED)},"")'
+        fault = f"IF(ISERROR({table.cell(0)}),{unanswered},{self.text('fault')})"
+        self.fault = book.working(f"IF({outgrown},{quoted(too_large)},{fault})")
         book.name("Register_fault", self.fault)
 
     def _word(self, name: str, piece: int = 0) -> Area:
         return self._body.cell(view.WORD_NAMES.index(name) * view.PIECES + piece, view.WORDS)
 
-    def text(self, name: str, otherwise: str = "") -> str:
+    def text(self, name: str) -> str:
         """A field of `Overview` or `Certificate`."""
         pieces = "&".join(str(self._word(name, piece)) for piece in range(view.PIECES))
-        return f"IFERROR({pieces},{quoted(otherwise)})"
+        return f'IFERROR({pieces},"")'
 
     def count(self, name: str) -> Area:
         """A number of `Overview`, which is 0 when there is no table."""
@@ -66,13 +66,13 @@ class Feed:
         shown = str(cell)
         if field == "next_step":  # a fault is too long for that column, and Meaning has it
             shown = f'IF({cell.cell(0, -1)}="{NO_VERDICT}","Mend the fault first.",{cell})'
-        return f'IF({self.count("lots_shown")}>{row},{shown},"")'
+        return f'IF({self.count("lots_shown")}>{row},IFERROR({shown},""),"")'
 
     def part(self, name: str, row: int, *columns: int) -> str:
         """A cell of the tests or the groups, or the text of several."""
         line = f"{self.count(f'{name}_start')}+{row + 1}"
         cells = "&".join(f"INDEX({self._body},{line},{column + 1})" for column in columns)
-        return f'IF({self.count(name)}>{row},{cells},"")'
+        return f'IF({self.count(name)}>{row},IFERROR({cells},""),"")'
 
     def beside(self, entry: Entry, start: object) -> tuple[str, str]:
         """The Verdict and Next step for any row of Lots or Tests.
