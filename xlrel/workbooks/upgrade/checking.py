@@ -44,7 +44,7 @@ def _stored_verdicts(again: Loaded) -> list[object]:
 
 def check(old: Register, data: bytes, answers: Sequence[Answer]) -> None:
     try:
-        again = load([Source(_NAME, "", zipped.grids(_NAME, data), [])], kept=answers)
+        again = load([Source(_NAME, "", zipped.grids(_NAME, data), [])], answers=answers)
     except InputError as error:
         raise _refusal(str(error)) from None
     (before, verdicts), (after, _) = _outcomes(old), _outcomes(again.register)
