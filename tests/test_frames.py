@@ -60,3 +60,11 @@ def test_a_header_that_is_a_number_is_never_a_value():
 def test_pandas_is_imported_only_when_needed():
     code = "import sys, xlrel; xlrel.call('NCRIT', '90%', 0.9); sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_answers_settle_a_question():
+    log = pd.DataFrame({"Lot": ["A"], "Tested": [22], "Failures": [0], "Cracked": [3]})
+    with pytest.raises(xlrel.InputError, match="Cracked"):
+        xlrel.assess(log, reliability=0.9, confidence=0.9)
+    found = xlrel.assess(log, reliability=0.9, confidence=0.9, answers={"Cracked": "Failures"})
+    assert found.lots.loc[0, "failures"] == 3 and found.reading["answers"]

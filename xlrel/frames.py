@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,9 +11,10 @@ import pandas as pd
 
 from xlrel.cells import files, values
 from xlrel.cells.frames import frame_rows
-from xlrel.cells.tables import Grid
+from xlrel.cells.grids import Grid
+from xlrel.cells.layout.answers import HEADERS, read_answers
 from xlrel.errors import InputError
-from xlrel.register.assessment import assess_sources
+from xlrel.register import assessment as register
 from xlrel.register.records import GROUP_KEYS
 
 _COUNTS = ("size", "remaining", "tested", "failures", "more_tests", "tests_saved")
@@ -25,7 +27,7 @@ class Verdicts:
 
     lots: pd.DataFrame
     groups: pd.DataFrame
-    reading: Any
+    reading: dict[str, Any]
     notices: list[str]
 
 
@@ -33,10 +35,13 @@ def assess(
     *files_or_frames: str | os.PathLike[str] | pd.DataFrame,
     reliability: float | str | None = None,
     confidence: float | str | None = None,
+    answers: Mapping[str, str] | None = None,
+    encoding: str | None = None,
 ) -> Verdicts:
     """Judge a register as the command `xlrel assess` does. Bad input raises `InputError`.
 
     Each DataFrame is one table, such as the lots or the test log, recognised by its headers.
+    `answers` settles questions as a Columns sheet does: `{"Duds": "Failures", "Old": "Ignore"}`.
 
     >>> log = pd.DataFrame({"Lot": ["A", "B"], "Tested": [22, 8], "Failures": [0, 0]})
     >>> assess(log, reliability=0.9, confidence=0.9).lots["verdict"].tolist()
@@ -44,23 +49,26 @@ def assess(
     """
     if not files_or_frames:
         raise InputError("assess has nothing to judge. Give it file names or DataFrames.")
-    assessment = assess_sources(
+    table = Grid("answers", [list(HEADERS), *map(list, (answers or {}).items())], top=-1)
+    assessment = register.assess(
         [_source(given, number) for number, given in enumerate(files_or_frames, 1)],
         _default("reliability", reliability),
         _default("confidence", confidence),
+        answers=read_answers(table),
+        encoding=encoding,
     )
     found = assessment.as_json()
     return Verdicts(
         _typed(pd.DataFrame(found["lots"])),
         _typed(pd.DataFrame(found["groups"], columns=list(GROUP_KEYS))),
-        found.get("reading"),
+        found["reading"],
         assessment.notices,
     )
 
 
-def _source(given: object, number: int) -> files.Source:
+def _source(given: object, number: int) -> Path | files.Source:
     if isinstance(given, (str, os.PathLike)):
-        return files.read(Path(given))
+        return Path(given)
     if not isinstance(given, pd.DataFrame):
         raise InputError(
             f"argument {number} is a {type(given).__name__}. Give a file name or a DataFrame."

@@ -59,6 +59,3 @@ def assess(
         groups.append(group)
         progress(f"Comparing lots for pooling: group {len(groups):,}")
     return Assessment(lots, groups, register.settings, notices, sources, reading)
-
-
-assess_sources = assess
