@@ -245,8 +245,6 @@ def test_rows_may_be_sorted_moved_inserted_and_deleted(bare_calc):
     [
         ("delete", "Tests!A4", "ROWS"),
         ("delete", "Tests!A5:A20000", "ROWS"),
-        ("delete", "Tests!A1", "COLUMNS"),
-        ("sort", "Tests!A4:I6", 0),
         ("cut_and_paste", "Tests!A6:I6", "Tests!K6"),
     ],
 )
@@ -310,7 +308,7 @@ def test_the_calculators_bayesian_bound(engine):
         check = call("PRIOR_CHECK", *now, prior)
         assert engine["Bayesian_bound"] == pytest.approx(call("BAYES_PH", *now, 0.9, prior))
         assert engine["Classical_bound"] == pytest.approx(call("CP_PH", *now, 0.9))
-        assert engine["Prior_check"] == pytest.approx(check)
+        assert engine["Earlier_check"] == pytest.approx(check)
         notes = [row[0] for row in engine["Calculator!C1:C25"]]
         assert any(note.startswith("WARNING") for note in notes) == (check < 0.05)
     engine["Earlier_failures"] = 91

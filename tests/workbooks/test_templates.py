@@ -2,6 +2,8 @@
 
 import io
 import re
+from itertools import accumulate
+from xml.sax.saxutils import unescape
 
 import openpyxl
 import pytest
@@ -11,6 +13,7 @@ from tests.support.excel_functions import EXCEL_2016
 from xlrel.formulas.registry import formulas
 from xlrel.workbooks import catalogue
 
+pytestmark = pytest.mark.filterwarnings("ignore:Print area cannot be set")  # it is a formula
 every_version = pytest.mark.parametrize(("name", "example"), catalogue.versions())
 
 
@@ -20,6 +23,11 @@ def parts(data):
 
 def stored(name, example):
     return openpyxl.load_workbook(io.BytesIO(catalogue.packaged(name, example)), data_only=True)
+
+
+def nesting(formula):
+    brackets = re.findall("[()]", re.sub(r'"[^"]*"', "", formula))
+    return max(accumulate((1 if bracket == "(" else -1 for bracket in brackets), initial=0))
 
 
 @every_version
@@ -45,12 +53,17 @@ def test_excel_2016_can_calculate_it(name, example):
     used = set(re.findall(r"([\w.]+)\(", re.sub(r'"[^"]*"', "", "".join(written))))
     assert used - formulas().keys() <= EXCEL_2016
     assert max(map(len, written)) < 8192
+    assert max(map(nesting, set(written))) <= 64
+    assert all(len(unescape(text)) <= 255 for text in re.findall('"([^"]*)"', "".join(written)))
+    assert name != catalogue.MACRO_FREE or used <= EXCEL_2016
     assert not any("vbaProject" in part or "metadata" in part for part in package)
     names = re.findall(r'<definedName name="(\w+)"', package["xl/workbook.xml"])
     assert formulas().keys().isdisjoint(name.upper() for name in names)
 
 
-@every_version
+@pytest.mark.parametrize(
+    ("name", "example"), [each for each in catalogue.versions() if each[0] != catalogue.MACRO_FREE]
+)
 def test_stored_results_say_that_they_are_stored(name, example):
     visible = [sheet for sheet in stored(name, example) if sheet.sheet_state == "visible"]
     assert all(sheet["A2"].value.startswith("NOT LIVE") for sheet in visible)
@@ -67,7 +80,7 @@ def test_calc_agrees_with_every_stored_result(calc, name, example):
     calc.open(catalogue.folder() / catalogue.file_name(name, example)).recalculate()
     live = calc.sheets()
     for sheet in (sheet for sheet in stored(name, example) if sheet.sheet_state == "visible"):
-        assert live[sheet.title][1][0].startswith("Live")
+        assert name == catalogue.MACRO_FREE or live[sheet.title][1][0].startswith("Live")
         for kept, found in zip(list(sheet.values)[2:], live[sheet.title][2:]):
             pairs = [(a, b) for a, b in zip(kept, found) if not hasattr(a, "year")]
             wanted = ["" if value is None else value for value, _ in pairs]

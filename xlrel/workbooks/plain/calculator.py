@@ -214,7 +214,7 @@ def _bayesian_bound(sheet: _Calculator, confidence: str) -> None:
     )
     note = f"Below {bayes.PRIOR_WARNING:.0%}, this lot fails more than the earlier results explain."
     sheet.answer(
-        "Check of the earlier results", "Prior_check", look.RISK, problem, check, quoted(note)
+        "Check of the earlier results", "Earlier_check", look.RISK, problem, check, quoted(note)
     )
 
 

@@ -192,7 +192,7 @@ def _sentence(judged: _Judged) -> str:
 
 def _copied(judged: _Judged) -> str:
     copied = judged.reading.copied
-    words = " {row} repeats an earlier row, and both count: was it pasted twice?"
+    words = " {row} repeats an earlier row: pasted twice?"
     return f"IF({copied}>0,{sentence(words, row=judged.reading.tests.place(copied))},{NOTHING})"
 
 

@@ -54,7 +54,7 @@ _RESULT_COLUMNS = (
     (Column("Tested"), 7),
     (Column("Failures"), 8),
     (Column("Remaining"), 10.5),
-    (Column("Meaning", look.WORDS), 76),
+    (Column("Meaning", look.WORDS), 82),
 )
 _LOTS = (
     ("A-101", "Inflator", date(2025, 1, 14), 600, 10),
@@ -92,8 +92,9 @@ def build(example: bool) -> PlainBook:
 
     book.name("Lot_names", reading.lots.name.cells)
     _name_status(book, reading, verdicts)
+    book.name("Register_checksum", book.working("Checksum", _checksum(reading)))
     for page in (lots, tests, results):
-        _show_status(page)
+        _show_status(page, _checksum(reading))
     _mark_faults(lots, lots_header, reading.lot_faults)
     _mark_faults(tests, tests_header, reading.test_faults)
     _results(book, results, verdicts)
@@ -154,7 +155,10 @@ def _typed_sheet(
     page.text(f"Room for {most:,} rows. You may sort, paste, insert and delete rows.", look.NOTE)
     page.row = _HEADER_ROW
     columns = [Column(field.title, field.kind) for field in fields]
-    heads = page.header(columns)
+    # The arrows, under the titles, sort the table without the merged lines above it.
+    page.make_room(page.row, 46 if any(" " in field.title for field in fields) else 33)
+    heads = page.cells(columns, [field.title for field in fields], look.HEADER | {"valign": "top"})
+    page.worksheet.autofilter(*heads[0].to(heads[-1].cell(most)).corners)
     page.freeze_header()
     for index, (head, field) in enumerate(zip(heads, fields)):
         style = book.format(look.INPUT | field.kind.style)
@@ -192,14 +196,29 @@ def _name_status(book: PlainBook, reading: Reading, verdicts: Verdicts) -> None:
             quoted("No lots yet. Start with Settings and Lots."),
         ),
     ]
-    status = first_of(cases, sentence(f"Verdicts on Results: {summary}", **counts))
+    status = first_of(cases, sentence(f"Lots by verdict: {summary}", **counts))
     book.name("Register_status", book.working("Status", status))
     book.name("Register_fault", reading.first_fault)
 
 
-def _show_status(page: PlainForm) -> None:
+def _checksum(reading: Reading) -> str:
+    """A number that changes when a row is added, or a count or a Result is changed."""
+    columns = reading.tests.columns
+    terms = (
+        f"COUNTA({reading.lots.cells},{reading.tests.cells})",
+        f'31*SUMIF({columns["Tested"]},">0")',
+        f'977*SUMIF({columns["Failures"]},">0")',
+        f'1009*COUNTIF({columns["Result"]},"Fail")',
+    )
+    return "+".join(terms)
+
+
+def _show_status(page: PlainForm, checksum: str) -> None:
+    """A spreadsheet that is set to calculate only on request still applies formats."""
     page.row = _STATUS_ROW
     cell = page.line(Calculated("=Register_status"), look.TEXT | {"bold": True}, lines=2)
+    stale = look.BAD | {"num_format": ';;;"OUT OF DATE: press Ctrl+Alt+F9 (Calc: Ctrl+Shift+F9)."'}
+    page.colour_when(cell, f"{checksum}<>Register_checksum", stale)
     page.colour_when(cell, 'Register_fault<>""', look.BAD)
 
 
@@ -226,7 +245,8 @@ def _results(book: PlainBook, page: PlainForm, verdicts: Verdicts) -> None:
         cells = [Calculated(f"={step.cells.cell(row)}") for step in steps]
         page.cells(columns, cells, look.TEXT | {"font_size": 10}, lines=3)
     table = heads[0].to(heads[-1].cell(MOST_LOTS))
-    page.worksheet.autofilter(*table.corners)
+    page.worksheet.autofilter(*replace(table, width=2).corners)
+    page.worksheet.set_zoom(85)
     page.book.name("Results_warnings", verdicts.warnings.cells)
     warned = f'INDEX(Results_warnings,ROW()-ROW($A${table.top + 1}))<>""'
     page.colour_verdicts(table.body.column(1), look.RULED)
