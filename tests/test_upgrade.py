@@ -63,11 +63,13 @@ def test_what_a_user_added_to_our_register_is_kept():
     book["Lots"].cell(top, 10, "Shelf")
     book["Lots"].cell(top + 1, 10, "B4")
     book["Results"]["R9"] = "ask Maria"
+    book["Start here"]["A40"] = "Kept by Maria"
     book.create_sheet("Certificate").append(["Our own form"])
     book.save("mine.xlsx")
     new = upgraded("mine.xlsx")
     assert column(new["Lots"], "Shelf")[:2] == ["B4", ""]
     assert new["Old Results"].rows[8][17] == "ask Maria"
+    assert new["Old Start here"].rows[39][0] == "Kept by Maria"
     assert new["Old Certificate"].rows == [["Our own form"]]
 
 

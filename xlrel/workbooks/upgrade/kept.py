@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import PurePath
 
 from xlrel.cells import values
@@ -95,8 +96,14 @@ def _has_more(table: Table, moved: Moved, is_own_book: bool) -> bool:
 
 
 def _is_our_page(grid: Grid) -> bool:
-    width = _title_width(grid)
-    return grid.sheet == "Working" or all(column < width for _, column, _ in _filled(grid))
+    """With nothing typed to its right, nor apart below its text."""
+    if grid.sheet == "Working":
+        return True
+    places = [(line, column) for line, column, _ in _filled(grid)]
+    has_gap = any(below[0] - above[0] > 1 for above, below in pairwise(places))
+    if has_gap and grid.sheet == "Start here":
+        return False
+    return max(column for _, column in places) < _title_width(grid)
 
 
 def _is_our_settings(grid: Grid) -> bool:
