@@ -138,6 +138,7 @@ OWN_FAULTS = [
     ({"required": 0}, [], "Required is not possible"),
     ({"confidence": 1}, [], "Confidence is not possible"),
     ({"confidence": "=1/0"}, [], "error value"),
+    ({"product": "#N/A"}, [], "error value"),
     ({"size": 499}, [], "than the lot holds"),
     ({"size": 505, "used": 6}, [], "than the lot holds"),
     ({"size": 600, "used": 601}, [], "Used is more than Size"),
@@ -210,6 +211,30 @@ def test_a_fault_that_may_be_any_lots_withholds_accept_until_mended(engine, verd
         assert engine["Results!B5"] == verdict and words in engine["Results!A3"], words
         engine.write(place, [kept.get(place, [None] * len(row))])
     assert engine["Results!B5"] == "ACCEPT" and "1 ACCEPT, 1 TEST MORE" in engine["Lots!A3"]
+
+
+def test_whatever_is_typed_it_gives_xlrels_verdict_or_none(engine):
+    rng = random.Random(5)
+    odd = [None, " ", 0, 1, -1, 0.5, 2, 30, 95, DAY, 1e12, "0", "none", "-", "x", "Pass", "Fail"]
+    odd += ["NOK", "void", "3 more failed", "Classical", "Bayes", "Total"]
+    lots, tests = [], []
+    for number in range(MOST_LOTS):
+        name = f"L{number}"
+        rows = [
+            lot(name, size=90, lower_limit=0),
+            logged(name, tested=40, failures=0, serial="A"),
+            logged(name, result="Pass", value=1, serial="x"),
+        ]
+        for row in rng.choices(rows, k=rng.choice([1, 1, 2])):
+            row[rng.randrange(1, len(row))] = rng.choice(odd)
+        lots.append(rows[0])
+        tests += rows[1:]
+    shown = results(filled(engine, lots, tests), len(lots))
+    judged = {row["Lot"]: row for row in shown if row["Verdict"] != "NO VERDICT"}
+    assert 50 < len(judged) < 150
+    # xlrel would refuse these rows if the workbook had missed a fault in one.
+    for theirs in by_xlrel(*([row for row in rows if row[0] in judged] for rows in (lots, tests))):
+        assert [judged[theirs["Lot"]][title] for title in SAME] == [theirs[title] for title in SAME]
 
 
 def test_rows_may_be_sorted_moved_inserted_and_deleted(bare_calc):

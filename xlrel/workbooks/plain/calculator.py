@@ -42,7 +42,7 @@ class _Calculator:
     def __init__(self, book: PlainBook) -> None:
         self.book = book
         self.page = PlainForm(book, "Calculator", "Calculator", (34, 13, 13, 58))
-        self.page.text("Answers before and beside the register. They change no verdict.", look.NOTE)
+        self.page.text("For planning and comparing. Nothing here changes a verdict.", look.NOTE)
         self._faults: dict[str, list[Fault]] = {}
 
     def ask(self, label: str, name: str, rule: rules.Number, example: float, note: str) -> str:
@@ -255,7 +255,7 @@ def _two_columns(sheet: _Calculator) -> None:
     for (label, name, compared, remark), p_value in zip(tests, p_values):
         differ = quoted(f"The {compared} differ (below 0.05). {remark}")
         alike = quoted(
-            f"No difference found in the {compared}, which few values seldom show. {remark}"
+            f"No difference found in the {compared}, but few values can hide one. {remark}"
         )
         sheet.answer(
             label, name, look.P_VALUE, problem, p_value, f"IF({name}<0.05,{differ},{alike})"

@@ -221,6 +221,7 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
         [
             Fault(f'{lots.name}=""', "the lot has no name. Type one, or clear the row."),
             Fault(f"{twin}>0", "this lot is listed twice. Rename or delete one."),
+            *(Fault(rules.spells_error(lots[title]), _ERROR_CELL) for title in ("Lot", "Product")),
             *lots.number_faults(),
             *_method_faults(lots, default["Method"]),
             *_requirement_faults(lots, required, confidence),

@@ -56,3 +56,10 @@ def unknown_word(label: str, cell: object, *known: str) -> Fault:
     listed = ",".join(is_word(cell, word) for word in ("", *known))
     choices = f"{', '.join(known[:-1])} or {known[-1]}"
     return Fault(f"NOT(OR({listed}))", f"{label} is not a word known here. Type {choices}.")
+
+
+def spells_error(cell: object) -> str:
+    """Whether the cell holds an error value as text, as one from a CSV file does."""
+    text = f"TRIM({cell})"
+    ends_so = f'OR(RIGHT({text})="!",RIGHT({text})="?",{is_word(cell, "#N/A")})'
+    return f'AND(LEFT({text})="#",{ends_so})'

@@ -92,9 +92,8 @@ def build(example: bool) -> PlainBook:
 
     book.name("Lot_names", reading.lots.name.cells)
     _name_status(book, reading, verdicts)
-    book.name("Register_checksum", book.working("Checksum", _checksum(reading)))
     for page in (lots, tests, results):
-        _show_status(page, _checksum(reading))
+        _show_status(page)
     _mark_faults(lots, lots_header, reading.lot_faults)
     _mark_faults(tests, tests_header, reading.test_faults)
     _results(book, results, verdicts)
@@ -102,7 +101,7 @@ def build(example: bool) -> PlainBook:
 
 
 def _start(page: PlainForm) -> None:
-    page.text("It works with nothing installed and no macros.", look.NOTE)
+    page.text("It needs nothing installed and no macros. Keep calculation on Automatic.", look.NOTE)
     page.heading("What to do")
     page.pair("1. Settings", "Type the reliability and confidence that most of your lots need.")
     page.pair("2. Lots", "List each lot, one to a row.")
@@ -114,7 +113,8 @@ def _start(page: PlainForm) -> None:
     page.pair(
         "4. Results",
         "Read each lot's verdict and what to do next. If it would print empty pages, "
-        "first filter the empty rows out with the arrow on Verdict.",
+        "first filter the empty rows out with the arrow on Verdict, and clear the "
+        "filter afterwards.",
     )
     page.pair("Calculator", "How many to test, what earlier results add, and whether lots differ.")
     page.heading("What the verdicts mean")
@@ -201,24 +201,9 @@ def _name_status(book: PlainBook, reading: Reading, verdicts: Verdicts) -> None:
     book.name("Register_fault", reading.first_fault)
 
 
-def _checksum(reading: Reading) -> str:
-    """A number that changes when a row is added, or a count or a Result is changed."""
-    columns = reading.tests.columns
-    terms = (
-        f"COUNTA({reading.lots.cells},{reading.tests.cells})",
-        f'31*SUMIF({columns["Tested"]},">0")',
-        f'977*SUMIF({columns["Failures"]},">0")',
-        f'1009*COUNTIF({columns["Result"]},"Fail")',
-    )
-    return "+".join(terms)
-
-
-def _show_status(page: PlainForm, checksum: str) -> None:
-    """A spreadsheet that is set to calculate only on request still applies formats."""
+def _show_status(page: PlainForm) -> None:
     page.row = _STATUS_ROW
     cell = page.line(Calculated("=Register_status"), look.TEXT | {"bold": True}, lines=2)
-    stale = look.BAD | {"num_format": ';;;"OUT OF DATE: press Ctrl+Alt+F9 (Calc: Ctrl+Shift+F9)."'}
-    page.colour_when(cell, f"{checksum}<>Register_checksum", stale)
     page.colour_when(cell, 'Register_fault<>""', look.BAD)
 
 
