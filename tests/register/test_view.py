@@ -119,6 +119,7 @@ def test_the_example_agrees_with_register_lots():
     for index, row in enumerate(call("REGISTER_LOTS", *seen.given)[1:]):
         line = seen.line(index)
         assert (line.lot, line.verdict, line.lower_bound) == (row[0], row[1], row[3])
+        assert line.classical_bound == row[10]
         assert line.next_step and (row[1], row[2]) != ("TEST MORE", 0)
     assert len({seen.line(index).method for index in range(len(EXAMPLE.lots))}) == 6
     assert seen["fault"] == seen["notice"] == ""
@@ -132,6 +133,13 @@ def test_long_text_comes_whole_in_pieces_that_excel_takes():
     assert len(warnings) > view.PIECE and seen["warnings"] == warnings
     assert seen.line(0).meaning.startswith("Warning: ")
     assert max(len(str(cell)) for row in seen.table for cell in row) <= limits.CELL_TEXT
+
+
+def test_the_certificate_warns_of_a_row_of_its_lot_that_may_be_pasted_twice():
+    tests = [["A", "2026-02-01", None, 11, 0]] * 2 + [passes("B", 22)]
+    doubted, other = (Seen(SEALS, tests, None, None, lot) for lot in "AB")
+    assert doubted["verdict"] == "ACCEPT" and doubted["notice"] in doubted["warnings"]
+    assert "twice" in other["notice"] and other["warnings"] == "None."
 
 
 def test_the_certificate_lists_its_own_lots_tests_by_date():

@@ -105,7 +105,7 @@ def test_the_self_test_passes_only_while_it_is_live(calc, tmp_path):
         assert "NOT LIVE" in bare.text("Self-test")
         assert opened(bare, "lot-register-example")["Results!C9"] == "ACCEPT"
         assert bare["Results!A2"].startswith("NOT LIVE") and bare["Tests!A3"] == ""
-        assert not any(None in row for row in bare["Results!A6:L16"] + bare["Pooling!A6:M8"])
+        assert not any(None in row for row in bare["Results!A6:M16"] + bare["Pooling!A6:M8"])
 
 
 def test_the_self_test_fails_on_one_wrong_value(calc):

@@ -50,7 +50,7 @@ def test_the_sample_typed_into_the_empty_register(empty, tmp_path):
     empty["Default_method"], empty["Pooling_floor"], empty["Test_cost"] = "Classical", None, 10
     empty.write("Lots!A5", LOTS[1:])
     empty.write("Tests!A5", [[lot, day, None, *counts] for day, lot, *counts in TESTS[1:]])
-    shown = [[row[0], row[10], round(row[6], 4), row[2]] for row in empty["Results!A6:L10"]]
+    shown = [[row[0], row[11], round(row[6], 4), row[2]] for row in empty["Results!A6:M10"]]
     assert shown == [row[:4] for row in VERDICTS]
     assert column(empty, "Lots!N5:N10") == [*(row[3] for row in VERDICTS), ""]
     assert "14 more" in empty["Lots!O5"] and empty["Tests!K5"] == empty["Lots!O5"]
@@ -135,7 +135,7 @@ def test_results_is_narrowed_and_prints_the_rows_in_use(empty):
     assert len(printed(empty)["Results"]) == 1
     saved = empty.save(Path("narrowed.xlsx").absolute())
     names = contents.parts(saved.read_bytes())["xl/workbook.xml"].decode()
-    assert re.findall(r"Print_Area[^>]*>Results!([^<]*)", names) == ["$A$1:$L$7"]
+    assert re.findall(r"Print_Area[^>]*>Results!([^<]*)", names) == ["$A$1:$M$7"]
     empty.open(saved)["Show_verdict"] = "All"
     assert "L59x" in printed(empty)["Results"][-1]
 
@@ -189,5 +189,5 @@ def test_filled_keeps_every_cell_and_stores_the_verdicts():
     row = [cell.value for cell in book["Lots"][5]]
     assert (row[0], row[13], row[15:]) == ("007", "ACCEPT", extras)
     assert (book["Tests"]["B5"].value.hour, book["Tests"]["J5"].value) == (14, "ACCEPT")
-    assert book["Results"]["J6"].value == "Classical" and "a_b" in book
+    assert book["Results"]["K6"].value == "Classical" and "a_b" in book
     assert list(book["Results (2)"].values) == [("=A2", 3)]

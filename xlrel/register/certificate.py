@@ -1,6 +1,7 @@
 """What a lot's certificate says, in words that are ready to print."""
 
 import datetime
+import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -8,7 +9,16 @@ from typing import NamedTuple
 from xlrel.cells.values import Cell, Rows
 from xlrel.phrases import percent, percent_down, shortened
 from xlrel.register.lots import NO_VERDICT, LotResult
-from xlrel.register.model import BAYES, SEQUENTIAL, TIMED, FaultyLot, LogRow, Lot, Settings
+from xlrel.register.model import (
+    BAYES,
+    SEQUENTIAL,
+    TIMED,
+    FaultyLot,
+    LogRow,
+    Lot,
+    Register,
+    Settings,
+)
 
 TEST_HEADERS = ("Date", "Serial", "Tested", "Failures", "Value", "Hours", "Note")
 TEST_LINES = 24  # as many as leave the certificate one page
@@ -38,10 +48,12 @@ class Remarks(NamedTuple):
     note: str = ""
 
 
-def certificate(result: LotResult | FaultyLot, settings: Settings) -> Certificate:
+def certificate(result: LotResult | FaultyLot, register: Register) -> Certificate:
     if isinstance(result, FaultyLot):
         return Certificate(result.product or "", verdict=NO_VERDICT, meaning=result.fault)
-    lot, bound = result.lot, result.lower_bound
+    lot = result.lot
+    named = re.compile(rf"\blot {re.escape(lot.name)}[.,]?( |$)")
+    notices = filter(named.search, register.notices)
     totals = [f"{result.tested:,} tested"] if result.tested or lot.method != TIMED else []
     totals += [f"{_figure(lot.evidence.hours)} hours"] if lot.evidence.hours else []
     return Certificate(
@@ -50,15 +62,23 @@ def certificate(result: LotResult | FaultyLot, settings: Settings) -> Certificat
         items="" if lot.size is None else f"{lot.size:,} made, {result.remaining:,} remaining",
         required=percent(lot.required),
         confidence=percent(lot.confidence),
-        method=_method(lot, settings),
+        method=_method(lot, register.settings),
         totals=", ".join([*totals, f"{result.failures:,} failed"]),
-        bound="None" if bound is None else percent_down(bound, lot.required),
+        bound=_bound(result),
         verdict=result.judgement.verdict,
         meaning=result.sentence,
         next_step=result.next_step,
         assumption=result.assumption,
-        warnings=" ".join(result.warnings) or "None.",
+        warnings=" ".join([*result.warnings, *notices]) or "None.",
     )
+
+
+def _bound(result: LotResult) -> str:
+    bound, required = result.lower_bound, result.lot.required
+    words = "None" if bound is None else percent_down(bound, required)
+    if result.classical:
+        words += f" (classical: {percent_down(result.classical.lower_bound, required)})"
+    return words
 
 
 def _figure(number: float) -> str:

@@ -36,7 +36,7 @@ PIECES, PIECE = 4, 240
 DIGITS, PACKED = 4, 60  # digits of a line's number, and numbers to a cell
 ROW_FAULTS = 30  # rows that get a line for their own fault; further ones show their lot's
 WORDS, ROWS, PRODUCTS, FIRST_FIELD = range(4)
-_STEP_ROOM, _MEANING_ROOM = 108, 230  # the characters that those cells can show
+_STEP_ROOM, _MEANING_ROOM = 108, 212  # the characters that those cells can show
 GROUP_FIGURES = 11  # the columns of a group before its words
 
 
@@ -50,6 +50,7 @@ class Line(NamedTuple):
     tested: int | None = None
     failures: int | None = None
     lower_bound: float | None = None
+    classical_bound: float | None = None
     required: float | None = None
     confidence: float | None = None
     method: str = ""
@@ -72,7 +73,6 @@ class Overview(NamedTuple):
     tests: int = 0
     groups_start: int = 0
     groups: int = 0
-    long_fault: str = ""
 
 
 WORD_NAMES = (*Overview._fields, *Certificate._fields)
@@ -117,15 +117,16 @@ def view(register: Register, now: Standing, lots: Table, tests: Table, choices: 
 
     name = (choices.lot or "").casefold()
     chosen = next((lot for lot, line in zip(now.lots, every) if line.lot.casefold() == name), None)
-    page = certificate(chosen, register.settings) if chosen else Certificate()
+    page = certificate(chosen, register) if chosen else Certificate()
     log = _log(chosen, tests, test_names) if isinstance(chosen, LotResult) else []
 
     groups = tables.group_rows(now.groups, register.settings.test_cost)
+    cut_short = [lot.fault for lot in register.faulty if len(lot.fault) > _STEP_ROOM]
     overview = Overview(
         fault=_stray(register.strays),
         counts=_counts(every, len(shown)),
         to_test=_to_test(now, {line.lot for line in shown}),
-        notice=_first_of(register.notices),
+        notice=_first_of([*cut_short, *register.notices]),
         certificate_notice=_certificate_notice(choices.lot, chosen),
         lots_shown=len(shown),
         products=len(products),
@@ -133,7 +134,6 @@ def view(register: Register, now: Standing, lots: Table, tests: Table, choices: 
         tests_start=len(lines),
         tests=len(log),
         groups=len(groups),
-        long_fault=next((lot.fault for lot in register.faulty if len(lot.fault) > _STEP_ROOM), ""),
     )
     offered = [ALL, *sorted(products.values(), key=str.casefold)]
     return _table(overview, page, lot_rows + test_rows, offered, [*lines, *log], groups)
@@ -152,6 +152,7 @@ def _line(result: LotResult | FaultyLot) -> Line:
         result.tested,
         result.failures,
         result.lower_bound,
+        result.classical.lower_bound if result.classical else None,
         lot.required,
         lot.confidence,
         lot.method,
@@ -242,9 +243,9 @@ def _to_test(now: Standing, shown: set[str]) -> str:
         elif name in shown and more and (left is None or more <= left):
             items.append((more, name))
     names = [f"{name} ({more:,} more)" for more, name in sorted(items)] + hours
-    words = f"Test next: {listed(names, 130)}." if names else "Nothing here waits for a test."
+    words = f"Test next: {listed(names, 130)}." if names else ""
     saved = sum(group.tests_saved for group in now.groups)
-    return words + (f" Pooling could save {counted(saved, 'test')}." if saved else "")
+    return f"{words} Pooling could save {counted(saved, 'test')}.".strip() if saved else words
 
 
 def _certificate_notice(name: str | None, lot: LotResult | FaultyLot | None) -> str:

@@ -39,8 +39,8 @@ class _Certificate:
     def __init__(self, page: Form, feed: Feed) -> None:
         self.page, self.feed = page, feed
 
-    def live(self, formula: str, otherwise: str = "") -> Calculated:
-        return Calculated(f"=IF({self.page.template.live},{formula},{quoted(otherwise)})")
+    def live(self, formula: str) -> Calculated:
+        return Calculated(f'=IF({self.page.template.live},{formula},"")')
 
     def fact(self, label: str, name: str, lines: int = 1, left: int = 0, right: int = 7) -> Area:
         page = self.page
@@ -82,7 +82,8 @@ def write_certificate(page: Form, feed: Feed, lots: Entry, tests: Entry, setting
     page.row += 1
     page.gap()
     style = look.RESULT | look.LARGE | {"align": "center"}
-    verdict = page.line(sheet.live(feed.text("verdict"), _NOT_LIVE), style)
+    said = f"IF({page.template.live},{feed.text('verdict')},{quoted(_NOT_LIVE)})"
+    verdict = page.line(Calculated(f'=IF(ISBLANK({lot}),"",{said})'), style)
     page.book.name("Certified_verdict", verdict)
     page.gap()
     meaning = sheet.fact("Finding", "meaning", 3)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from xlrel import limits
 from xlrel.cells.values import Cell
 from xlrel.workbooks.kit import look
+from xlrel.workbooks.kit.calculating import Calculated
 from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.page import Column
 from xlrel.workbooks.kit.template import Template
@@ -21,6 +22,15 @@ _CALCULATED = {
     "value": "=FALSE",
     "error_message": "This column is calculated. Type only in the yellow cells.",
 }
+
+
+def write_news(page: Form, formula: str, left: int = 0) -> None:
+    """A line that is red for a fault of the whole register, and amber for anything else."""
+    style = look.TEXT | {"font_size": 10}
+    cell = page.put(page.row, left, Calculated(f"={formula}"), style, len(page.widths) - left, 2)
+    page.colour_when(cell, 'Register_fault<>""', look.BAD | {"bold": True})
+    page.colour_when(cell, '@<>""', look.CAUTION)
+    page.row += 1
 
 
 def _fitted(field: Field) -> look.Style:
@@ -44,7 +54,7 @@ class Entry:
         widths = [*(field.width for field in fields), _VERDICT_WIDTH, step_width]
         self.page = page = Form(book, name, name, widths, landscape=True, protected=False)
         self.most, self._rows_given = most, len(rows)
-        self._fault_row = page.row
+        self._news_row = page.row
         page.row += 1
         columns = [Column(field.title, field.kind) for field in fields]
         heads = page.header([*columns, Column("Verdict"), Column("Next step", look.WORDS)])
@@ -119,11 +129,11 @@ class Entry:
             width = f"IF(COUNTA({self._down_from(2, narrow + 1)})=0,{narrow},{width})"
         return self._down_to(self.height, self.page.template.working(width))
 
-    def show(self, fault: str, verdict: str, next_step: str, lines: int) -> None:
-        """Write the line for a fault, and the two formulas on every row."""
+    def show(self, news: str, verdict: str, next_step: str, lines: int) -> None:
+        """Write the line for faults and notices, and the two formulas on every row."""
         page, body = self.page, self.area.body
-        page.row = self._fault_row
-        page.message(fault, lines=1)
+        page.row = self._news_row
+        write_news(page, news)
         verdicts, steps = body.column(body.width), body.column(body.width + 1)
         words = {"font_size": 9, "text_wrap": lines > 1} | look.WORDS.style
         page.fill_down(verdicts, f"={verdict}", {"align": "center"}, self._rows_given)

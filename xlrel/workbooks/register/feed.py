@@ -14,7 +14,10 @@ _UNANSWERED = "There are no verdicts: a header row is missing, or xlrel did not 
 
 
 class Feed:
-    """`fault` says what keeps the verdicts, or every ACCEPT, from the whole register."""
+    """`fault` says what keeps the verdicts, or every ACCEPT, from the whole register.
+
+    `news` says that, or else what is worth a look.
+    """
 
     def __init__(self, book: Template, lots: Entry, tests: Entry, settings: Area) -> None:
         self._book, self.most_lots, self.most_groups = book, lots.most, lots.most // 2
@@ -45,6 +48,7 @@ class Feed:
         fault = f"IF(ISERROR({table.cell(0)}),{unanswered},{self.text('fault')})"
         self.fault = book.working(f"IF({outgrown},{quoted(too_large)},{fault})")
         book.name("Register_fault", self.fault)
+        self.news = str(book.working(f'IF({self.fault}="",{self.text("notice")},{self.fault})'))
 
     def _word(self, name: str, piece: int = 0) -> Area:
         return self._body.cell(view.WORD_NAMES.index(name) * view.PIECES + piece, view.WORDS)

@@ -9,11 +9,11 @@ from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calculating import Calculated
 from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.page import Column
-from xlrel.workbooks.register.entry import ZOOM
+from xlrel.workbooks.register.entry import ZOOM, write_news
 from xlrel.workbooks.register.feed import Feed
 from xlrel.workbooks.register_columns import columns
 
-RESULTS_WIDTHS = (12, 13.5, 12, 21, 7, 8, 9, 9, 11, 10.5, 10.5, 62)
+RESULTS_WIDTHS = (11.5, 12.5, 12, 19, 7, 8, 9, 9, 9, 11, 10.5, 10.5, 57)
 POOLING_WIDTHS = (18, 13, 12, 7, 9, 9, 7, 8, 10.5, 7, 10, 33, 42)
 _SMALL = {"font_size": 9}
 _WORDY = ("Next step", "Meaning", "Warnings")
@@ -57,23 +57,18 @@ def _choice(page: Form, left: int, label: str, name: str, kind: look.Kind, span:
 
 
 def write_results(page: Form, feed: Feed) -> None:
-    news = f'IF({feed.fault}="",{feed.text("notice")},{feed.fault})'
     counts = feed.text("counts")
     page.line(Calculated(f'={counts}&" "&{feed.text("to_test")}'), look.TEXT | {"bold": True}, 2)
     _choice(page, 0, "Product", "Show_product", _PRODUCT)
     _choice(page, 2, "Verdict", "Show_verdict", look.choice(view.ALL, *view.VERDICTS))
     page.book.workbook.define_name("Product_names", f"={feed.products}")
-    style = look.TEXT | _SMALL | look.WORDS.style
-    cell = page.put(page.row, 4, Calculated(f"={news}"), style, len(page.widths) - 4, 2)
-    page.colour_when(cell, 'Register_fault<>""', look.BAD | {"bold": True})
-    page.colour_when(cell, '@<>""', look.CAUTION)
-    page.row += 1
+    write_news(page, feed.news, left=4)
     rows = [[feed.shown(row, name) for name in view.Line._fields] for row in range(feed.most_lots)]
     _listing(page, columns(view.LINE_HEADERS), rows, feed.count("lots_shown"), lines=3)
 
 
 def write_pooling(page: Form, feed: Feed) -> None:
-    page.message(str(feed.fault), lines=1)
+    write_news(page, str(feed.fault))
     page.text(
         "A proposal beside the lots' own verdicts, which it never replaces. It covers tested lots "
         "with the same Product, Required and Confidence, made within the months in Settings. A "

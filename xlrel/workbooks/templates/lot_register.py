@@ -36,9 +36,8 @@ def filled(
 
     feed = Feed(book, lots, tests, settings)
     book.workbook.define_name("Lot_names", f"={lots.names}")
-    fault = f'IF({feed.fault}="",{feed.text("long_fault")},{feed.fault})'
-    lots.show(fault, *feed.beside(lots, 0), lines=2)
-    tests.show(fault, *feed.beside(tests, feed.count("test_rows_start")), lines=1)
+    lots.show(feed.news, *feed.beside(lots, 0), lines=2)
+    tests.show(feed.news, *feed.beside(tests, feed.count("test_rows_start")), lines=1)
     results.write_results(result_page, feed)
     results.write_pooling(pooling_page, feed)
     certificate_sheet.write_certificate(certificate_page, feed, lots, tests, settings)
