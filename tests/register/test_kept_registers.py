@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.registers import DATA, typed, workbook
+from tests.support.registers import DATA, counts, text_files, typed, workbook
+from xlrel import InputError
 from xlrel.cli import main
+from xlrel.register.assessment import assess
 
 
 def cases(kind):
@@ -59,3 +61,26 @@ def test_a_doubtful_register_is_asked_about(case, form, run):
     assert "delete" not in said.lower()
     if "answers" in case:
         assert run(path, *case["answers"]) == case["counts"]
+
+
+SHORT = (DATA / "registers" / "short.txt").read_text("utf-8").splitlines()
+
+
+def outcome(path, with_required):
+    try:
+        found = assess([path], 0.9, 0.9)
+    except InputError:
+        return "?"
+    lots = " ".join(f"{lot}={n},{failures}" for lot, (n, failures) in counts(found).items())
+    return f"{lots}@{found.lots[0].lot.required}" if with_required else lots
+
+
+@pytest.mark.parametrize("line", [line for line in SHORT if not line.startswith("#")])
+def test_short_registers(line):
+    right, text = line.replace(" / ", "\n").split(" ~ ")
+    if text.startswith("##"):
+        sheets = (sheet.split(":", 1) for sheet in text.replace(",", "|").split("##")[1:])
+        path = workbook(**{name.strip(): typed(rows) for name, rows in sheets})
+    else:
+        (path,) = text_files(text)
+    assert outcome(path, "@" in right) in right.split(" or ")

@@ -54,6 +54,9 @@ def read_date(cell: Cell, mark: str | None = None) -> Readings:
     if isinstance(usable(cell), datetime.date):
         day = datetime.date(cell.year, cell.month, cell.day)
         return Readings(day, day)
+    if type(cell) is float and 10_000 <= cell < 100_000:
+        day = (EPOCH + datetime.timedelta(int(cell))).date()
+        return Readings(day, day)
     text = _ENDINGS.sub(" ", _TIME.sub("", _WEEKDAY.sub("", label(cell)[:60].lower()))).strip()
     text = " ".join(text.split())
     parts = re.fullmatch(r"(\d\d?)([./ -]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?", text)

@@ -74,3 +74,9 @@ def as_rows(given: Any) -> Rows:
 
 def is_blank_row(row: Iterable[Cell]) -> bool:
     return all(map(values.is_blank, row))
+
+
+def row_text(row: Iterable[Cell]) -> str:
+    """The start of a row, read as one line."""
+    filled = (cell for cell in row if not values.is_blank(cell))
+    return " ".join(values.tidy(c) if isinstance(c, str) else values.show(c) for c in filled)[:400]

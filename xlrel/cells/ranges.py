@@ -1,5 +1,6 @@
 """Ranges without headers: a list of values, or several lists side by side."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -54,7 +55,8 @@ def is_numbering(title: Cell, below: Sequence[Cell]) -> bool:
     counts = [as_count(cell) for cell in below if not values.is_blank(cell)]
     is_label = found.meaning in ("Sample", "Piece", "Item", "Check") or found.cues == {"label"}
     is_label = is_label or words.key(found.text) in ("", "n", "i", "id")
-    in_order = counts == list(range(1, len(counts) + 1))
+    start = (counts[0] or 0) if counts and found.text else 1
+    in_order = counts == list(range(start, start + len(counts)))
     return is_label and in_order and not any(map(str.isdigit, found.text))
 
 
@@ -65,13 +67,18 @@ def _is_header(cell: Cell, reader: Callable[..., Any], below: Sequence[Cell]) ->
     try:
         reader(cell)
     except BadValue:
+        title, parts = read_title(cell), words.tokens(cell)
         filled = [value for value in below if not values.is_blank(value)]
-        title = read_title(cell)
         if filled and not is_title(filled[0]):
-            is_count = reader is not values.number and title.meaning is not None  # Failed
-            return is_count or not words.is_word(cell, "pass", "fail")
-        known = title.meaning is not None or "result" in title.cues
-        return known and (title.meaning in ("Result", "Status") or "failure" not in title.cues)
+            if reader is not values.number and title.meaning is not None:
+                return True  # Failed, above counts
+            failed = "failure" in title.cues and "measure" not in title.cues and not title.unit
+            misspelt = re.fullmatch(r"[\dOol.,]{2,}", title.text)
+            return not (misspelt or failed or words.is_word(cell, "pass", "fail"))
+        if title.meaning in ("Result", "Status"):
+            return True
+        negated = "failure" in title.cues or words.is_word(parts[0], "no") or parts[0] == "not"
+        return (title.meaning == "Check" or "result" in title.cues) and not negated
     return False
 
 

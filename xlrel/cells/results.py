@@ -234,7 +234,8 @@ def _only(kind: str | None, lots: dict[str, Evidence]) -> dict[str, Evidence]:
 def _speaks_of_counts(title: str) -> bool:
     found = read_title(title)
     counts = found.cues & {"failure", "passed"} and not any(map(str.isdigit, title))
-    return bool(counts) or found.meaning in ("Size", "Quantity", "Lower limit", "Upper limit")
+    is_other = found.meaning in ("Size", "Quantity", "Lower limit", "Upper limit")
+    return bool(counts) or (is_other and len(title.split()[-1]) > 1)  # Lot N is a lot
 
 
 def _columns(grid: Grid, first: int, headed: bool) -> dict[str, Evidence]:

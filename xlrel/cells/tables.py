@@ -114,19 +114,24 @@ class Table:
             return [None] * len(self.lines)
         cells = self.layout.cells[name]
         in_percent = "%" in self.layout.header.titles[self.columns[name]].text
-        read: dict[Cell, T | None] = dict.fromkeys(cells)
+        known = (column.distinct for column in self.layout.columns if column.cells is cells)
+        read: dict[Cell, T | None] = dict.fromkeys(next(known, cells))
         problems = {}
+        # Where semicolons part the cells, a lot of 1.200 holds 1200 items.
+        mark = self.mark or ("," if name == "Size" and self.grid.delimiter == ";" else None)
         for cell in read:
             try:
                 if required or not values.is_blank(cell):
                     given = values.with_percent(cell) if in_percent else cell
-                    read[cell] = reader(given, self.mark if type(cell) is str else None)
+                    read[cell] = reader(given, mark if type(cell) is str else None)
             except BadValue as problem:
                 problems[cell] = f"{name} {problem}"
         offers = self._without(name) if problems else ()
         for row, cell in enumerate(cells if problems else ()):
             if cell in problems:
                 self.fault(row, name, problems[cell], offers)
+        if len(read) == 1:
+            return [*read.values()] * len(cells)
         return list(map(read.__getitem__, cells))
 
     def _without(self, name: str) -> tuple[Answer, ...]:

@@ -43,6 +43,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # full-width letters and digits
 _TIDIED = _INVISIBLE | _NARROW
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.IGNORECASE | re.ASCII)
+_SIMPLE = re.compile(r"-?\d{1,15}(\.\d\d?|\.\d{4,17})?", re.ASCII)  # in any convention
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+ ?%?")
@@ -134,6 +135,8 @@ def number(cell: Cell, mark: str | None = None, whole: bool = False) -> float:
     """A finite number. `mark` is the decimal mark of the table around the cell, if known."""
     if type(cell) is float and abs(cell) <= limits.MAGNITUDE:
         return cell
+    if type(cell) is str and _SIMPLE.fullmatch(cell):
+        return float(cell)
     value = usable(cell)
     if isinstance(value, str):
         value = _from_text(value, mark, whole)

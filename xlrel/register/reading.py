@@ -8,13 +8,14 @@ from xlrel.cells.layout import faults
 from xlrel.cells.layout.faults import Fault
 from xlrel.cells.tables import Grid
 from xlrel.errors import Faults
-from xlrel.register.intake import margins
 from xlrel.register.intake.dating import Made, OrderCheck, settle_made
 from xlrel.register.intake.listing import Listed, list_lots
+from xlrel.register.intake.margins import check_outside
 from xlrel.register.intake.names import check_names
 from xlrel.register.intake.overlaps import check_overlaps
 from xlrel.register.intake.repeats import check_repeats
 from xlrel.register.intake.salvage import salvage
+from xlrel.register.intake.stated import check_requirements
 from xlrel.register.model import BAYES, FINITE, MEASURED, SEQUENTIAL, TIMED, Lot, Register, Settings
 from xlrel.register.settings import read_settings
 from xlrel.register.sheets import Sheets, ask_what_is_not_understood
@@ -87,7 +88,7 @@ def _check_evidence(sheets: Sheets, listed: list[Listed]) -> None:
     if not sheets.questions:
         check_repeats(listed, can_answer)
     check_names(sheets, listed)
-    margins.check_outside(sheets, listed)
+    check_outside(sheets, listed)
     if can_answer and not any(lot.parts for lot in listed):
         for table in sheets.tables:
             if not table.layout.own and not table.layout.faults:
@@ -108,7 +109,7 @@ def _sound_lots(sheets: Sheets, listed: list[Listed], settings: Settings) -> lis
     lots = [lot for _, lot in pairs]
     dated = [Made(lot, s.facts["Made"], s.table, s.row) for s, lot in pairs if "Made" in s.facts]
     settle_made(dated, lots, settings.months)
-    margins.check_requirements(sheets, pairs)
+    check_requirements(sheets, pairs)
     return lots
 
 

@@ -75,6 +75,8 @@ def table_in(
     if header is None:
         return None
     table = Table(grid, header, tuple(dict.fromkeys((*names, *_ALL))), answers)
+    if "Lot" not in table:
+        return None
     for column in table.layout.columns:
         if column.use == "Required" and column.title.meaning in ("Reliability", "Target"):
             table.notices.append(f"{grid.name}: the column {column.name} is read as Required.")

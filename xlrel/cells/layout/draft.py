@@ -62,8 +62,8 @@ class Layout:
         if min(map(len, rows), default=width) < width:
             rows = [[*row, *[None] * (width - len(row))] for row in rows]
         lines = list(range(start, start + len(rows)))
-        if len(rows) > 1000:  # a stray cell can put a million empty rows in a sheet
-            empty = ([""] * width, [None] * width)
+        empty = ([""] * width, [None] * width)
+        if any(row in empty for row in rows[1000::1000]):  # a stray cell can leave a million
             filled = [row not in empty for row in rows]
             rows, lines = list(compress(rows, filled)), list(compress(lines, filled))
         columns = [

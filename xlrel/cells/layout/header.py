@@ -132,6 +132,10 @@ def _combined(upper: str, lower: str) -> Title:
     return qualified(replace(above, text=both.text), lower.strip("()[]"))
 
 
+def _with_unit(title: Title, unit: str) -> Title:
+    return read_title(f"{title.text} ({unit})") if unit and title.meaning != "Lot" else title
+
+
 def _groups_above(grid: Grid, line: int, lower: list[str]) -> list[str] | None:
     """Headings in the row above, if it is part of the header and not a title."""
     if line == 0 or any(map(_is_figure, grid.rows[line - 1])):
@@ -165,7 +169,7 @@ def read_header(grid: Grid, line: int) -> Header:
             break
         if _is_units(lower):
             units = (unit.strip("()[] -–—") for unit in lower)
-            titles = [read_title(f"{t.text} ({u})") if u else t for t, u in zip(titles, units)]
+            titles = [_with_unit(title, unit) for title, unit in zip(titles, units)]
         elif below == line + 1 and _continues(texts, lower):
             titles = list(map(_combined, _spread(texts, lower), lower))
         else:

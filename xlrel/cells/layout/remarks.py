@@ -1,11 +1,14 @@
 """Rows that hold only words: notes, signature lines and the headings of sections."""
 
+import re
 from collections.abc import Iterable
 from functools import cached_property
 
 from xlrel.cells import values, words
 from xlrel.cells.layout.columns import has_digit
 from xlrel.cells.values import Cell
+
+_COUNTED = re.compile(r"(?:([^\W\d]+) )?(?<![\w.-])(\d{1,3})(?= ([^\W\d]+) ?([^\W\d]*))")
 
 
 def is_signature(cell: Cell) -> bool:
@@ -26,19 +29,14 @@ def is_signature(cell: Cell) -> bool:
 
 def failures_told(text: str) -> int:
     """The largest number of failures that a remark speaks of, as in "3 more failed"."""
-    if not has_digit(text) or not words.hints_at(text, "failure") or words.hints_at(text, "plan"):
-        return 0
-    parts = text.replace(",", " ").replace(";", " ").split()
     told = [
-        int(part)
-        for at, part in enumerate(parts)
-        if part.isdecimal()
-        and len(part) < 4
-        and not (at and words.hints_at(parts[at - 1], "label"))
-        and not words.is_word("".join(parts[at + 1 : at + 2]), "unit")
-        and words.hints_at(" ".join(parts[at + 1 : at + 3]), "failure")
+        int(number)
+        for before, number, first, second in _COUNTED.findall(text)
+        if "failure" in words.cues(first) | words.cues(second)
+        and not words.is_word(first, "unit")
+        and "label" not in words.cues(before)
     ]
-    return max(told, default=0)
+    return max(told) if told and not words.hints_at(text, "plan") else 0
 
 
 class Names:
@@ -67,8 +65,8 @@ class Names:
     def _any_colon(self) -> bool:
         return any(":" in text for text in self._texts)
 
-    def __contains__(self, text: str) -> bool:
-        return values.tidy(text).casefold() in self._texts
+    def __contains__(self, name: Cell) -> bool:
+        return isinstance(name, str) and values.tidy(name).casefold() in self._texts
 
     def is_sentence(self, text: str) -> bool:
         """Whether the text is too wordy to be one of these names."""

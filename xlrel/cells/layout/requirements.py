@@ -3,7 +3,8 @@
 import re
 from statistics import median
 
-from xlrel.cells.layout.columns import Column, as_count, as_number, as_share
+from xlrel.cells import words
+from xlrel.cells.layout.columns import Column, as_count, as_number, as_share, has_digit
 from xlrel.cells.layout.draft import RESULTS, Layout
 from xlrel.cells.values import Cell
 
@@ -35,18 +36,27 @@ def settle(layout: Layout) -> None:
 
 def _settle_reliability(layout: Layout, column: Column) -> None:
     """Beside counts, Reliability may be the share that passed."""
-    tested, failures = layout.meaning("Tested"), layout.meaning("Failures", "Failed")
     if layout.meaning("Required"):
         column.leave_out("another column gives the requirement")
         return
     column.meaning = "Required"
-    if not (tested and failures):
+    tested, failures, passed = (
+        next((c.each(as_count) for c in layout.meaning(*names)), [None] * len(column.cells))
+        for names in (["Tested"], ["Failures", "Failed"], ["Passed"])
+    )
+    shares = set()
+    for n, failed, good, given in set(zip(tested, failures, passed, column.each(as_number))):
+        total = n or (failed or 0) + (good or 0)
+        if total and given is not None and (failed, good) != (None, None):
+            share = (total - (failed or 0) if good is None else good) / total
+            shares.add((share, given if given <= 1 else given / 100))
+    if not shares or any(abs(share - given) > 0.0051 for share, given in shares):
         return
-    rows = zip(tested[0].each(as_count), failures[0].each(as_count), column.each(as_number))
-    shares = [(1 - (f or 0) / n, x if x <= 1 else x / 100) for n, f, x in set(rows) if n and x]
-    observed = bool(shares) and all(abs(passed - given) < 0.0051 for passed, given in shares)
-    if observed and not column.all(is_customary):
+    if len(shares) > 1 or not column.all(is_customary):
         column.leave_out("the share that passed")
+    else:
+        text = f"{column.shown} may be the share that passed. If it is not, head it Required."
+        layout.ask(column, text, "Required")
 
 
 def _is_nominal(column: Column, measured: list[Column]) -> bool:
@@ -134,3 +144,19 @@ def may_require(layout: Layout, column: Column) -> str | None:
     is_level = lowest >= 0.8 and column.none(as_count) and column.all(is_customary)
     fits = is_named or (is_level and not cues & {"label", "rate", "passed"})
     return "Required" if fits and "Required" in missing else None
+
+
+def may_limit_failures(layout: Layout, column: Column) -> bool:
+    """Whether an unused column, such as Max failure rate, may be the requirement turned round."""
+    cues = column.title.cues
+    if (
+        "Required" not in layout.wanted
+        or "Required" in layout.cells
+        or not column.mostly(has_digit)
+    ):
+        return False
+    is_share = "rate" in cues or column.all(lambda cell: "%" in str(cell) or None)
+    is_ceiling = bool(cues & {"limit", "plan", "requirement"}) and "aql" not in words.tokens(
+        column.name
+    )
+    return "limiting" in cues or (is_share and is_ceiling and "failure" in cues)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import compress
+from operator import not_
 
 from xlrel.cells import values, words
 from xlrel.cells.layout import shifted, withdrawn
@@ -78,13 +79,14 @@ class _Sorter:
 
     def _odd_rows(self) -> list[int]:
         layout, count = self.layout, len(self.names)
-        odd = {row for row, solid in enumerate(self.solid) if not solid}
+        odd = set(compress(range(count), map(not_, self.solid)))
         odd.update(self.totals.labels, range(max(0, count - _FOOT), count))
         if self.key:
-            blank = layout.rows_where([self.key, *layout.meaning("Date")], values.is_blank)
-            odd.update(compress(range(count), blank) if not layout.own else ())
-            strange = {n for n in self.key.distinct if self._is_strange(n)} | self.totals.odd_names
-            odd.update(r for r, name in enumerate(self.names) if name in strange)
+            strange = set(filter(self._is_strange, self.key.distinct)) | self.totals.odd_names
+            odd.update(compress(range(count), map(strange.__contains__, self.names)))
+            if not layout.own:
+                undated = layout.rows_where(layout.meaning("Date"), values.is_blank)
+                odd.update(compress(range(count), undated))
             if layout.inherited:
                 odd.update(r for r, line in enumerate(layout.lines) if line in layout.inherited)
         return sorted(odd)
@@ -182,6 +184,8 @@ class _Sorter:
             flags = layout.meaning("Passed", "Result", "Value")
             if not self._filled(row, flags) or layout.meaning("Tested"):
                 return EMPTY if results else REMARK
+        if self._is_under_table(row) and self._follows_remark(row):
+            return REMARK
         if self._is_under_table(row) and not layout.meaning("Result", "Status"):
             texts = " ".join(map(str, results))
             if " " in texts and not has_digit(texts) and not words.hints_at(texts, "failure"):
@@ -194,6 +198,12 @@ class _Sorter:
 
     def _is_under_table(self, row: int) -> bool:
         return bool(self.results) and self.foot is not None and row >= self.foot
+
+    def _follows_remark(self, row: int) -> bool:
+        """As the names do that stand under "Prepared by" and "Approved by"."""
+        cells = self._filled(row, self.layout.columns)
+        is_words = not any(map(has_digit, cells)) and self.names[row] not in self.real
+        return self.dropped.get(row - 1) == REMARK and len(cells) > 1 and is_words
 
     def _has_counts(self, row: int) -> bool:
         """Whether a line that reads like a signature holds what a test would."""
@@ -216,9 +226,9 @@ class _Sorter:
             text = f"{values.show(name)} stands beside results, but is no lot. Type their lot."
             layout.doubt(layout.lines[row], self.key, text, "no lot")
             return None
-        if name in self.real:
+        if self.solid[row] or name in self.real:
             return None
-        if self._is_under_table(row) and self.real.is_unlike(name):
+        if self._is_under_table(row) and (self.real.is_unlike(name) or self._follows_remark(row)):
             return REMARK
         if self._filled(row, self.others):
             return None
@@ -230,7 +240,8 @@ class _Sorter:
 
     def _why_not_block(self, row: int, name: str) -> str | None:
         """A block without tests weakens its system, so only a signature is passed over."""
-        if is_signature(name) and not self._has_counts(row):
+        is_heading = read_title(name).meaning == "Note"
+        if (is_heading or is_signature(name)) and not self._has_counts(row):
             return REMARK
         if not self._filled(row, self.others) and self.real.is_sentence(name):
             text = (

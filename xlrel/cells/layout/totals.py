@@ -114,7 +114,9 @@ class Totals:
     def _is_oddly_named_total(self, row: int) -> bool:
         layout, name, span = self.layout, self.names[row], self.span(row)
         dated = layout.meaning("Date", "Made")
-        if (span == 1 and self._rows > 1) or not is_blank_row(c.cells[row] for c in dated):
+        if (span == 1 and (self._rows > 1 or has_digit(name))) or not is_blank_row(
+            c.cells[row] for c in dated
+        ):
             return False
         words_beside = any(
             isinstance(cell := column.cells[row], str) and cell and as_number(cell) is None

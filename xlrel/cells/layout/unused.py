@@ -17,7 +17,7 @@ from xlrel.cells.layout.columns import (
 )
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.remarks import failures_told
-from xlrel.cells.layout.requirements import may_require
+from xlrel.cells.layout.requirements import may_limit_failures, may_require
 from xlrel.cells.layout.tolerances import LIMITS
 from xlrel.cells.values import Cell
 
@@ -84,6 +84,13 @@ class _Others:
             return "not needed here"
         if name := may_require(layout, column):
             return self._ask(column, "may give a requirement that the lots must meet", name)
+        if may_limit_failures(layout, column):
+            text = (
+                f"{column.shown} may set a requirement as a share of failures. Add a Required "
+                "column with the share that must work, such as 99% for 1%."
+            )
+            layout.ask(column, text)
+            return column.why
         if why := self._limits(column):
             return why
         if {"rate", "failure"} <= cues and "passed" not in cues:
@@ -96,10 +103,21 @@ class _Others:
             return self._results(column, cues)
         if "failure" in cues and any(map(values.is_broken, column.filled)) and "rate" not in cues:
             return self._ask(column, "may count failures, but holds error values", "Failures")
+        if (
+            "failure" in cues
+            and not cues & {"measure", "label", "plan"}
+            and self._is_counted(column)
+        ):
+            return self._ask(column, "may count failures", "Failures")
         self.check_notes(column)
         if column.meaning or cues & {"label", "measure", "rate", "plan", "signature"}:
             return _DESCRIBES
         return "dates" if column.all(is_date) else NOT_UNDERSTOOD
+
+    def _is_counted(self, column: Column) -> bool:
+        """Whether words such as "2 cracked" stand on a row that has no failures."""
+        starts = column.each(lambda cell: str(cell).strip()[:1] in set("123456789"))
+        return not column.mostly(is_date) and self._first_unexplained(starts) is not None
 
     def _result(self, cell: Cell) -> bool | None:
         said = self.layout.answers.meaning(cell, (PASS, FAIL))
@@ -135,6 +153,13 @@ class _Others:
             head = words.header_key(column.title.text.rpartition(" ")[2])
             if "measure" not in cues or head == "failures" or self._fit_failures(counts):
                 return self._ask(column, "holds counts that may be failures", "Failures")
+        if (
+            self._is_missing_wanted()
+            and not cues & {"label", "measure"}
+            and not column.title.unit
+            and column.index
+        ):
+            return self._ask(column, "holds numbers that would be left out")
         describes = bool(cues & {"label", "measure", "intended", "limit"} or column.title.unit)
         if cues & {"tested", "passed"} and not describes and not cues & {"failure"}:
             if "passed" in cues and self._agrees_as_passed(column, counts):
@@ -299,8 +324,9 @@ class _Others:
             return
         texts = [cell for cell in column.filled if isinstance(cell, str)]
         told = {t: n for t in texts if " " in t and (n := failures_told(t))}
-        told |= {text: 1 for text in texts if len(text) > 2 and words.is_word(text, "fail")}
-        retests = {text for text in texts if words.is_word(text, "retest")}
+        short = [text for text in texts if len(text) < 20 and text[-1:].isalpha()]
+        told |= {text: 1 for text in short if len(text) > 2 and words.is_word(text, "fail")}
+        retests = {text for text in short if words.is_word(text, "retest")}
         for row, cell in enumerate(column.cells) if told or retests else ():
             line, shown = layout.lines[row], values.show(cell)
             if cell in told and not self.failures[row]:

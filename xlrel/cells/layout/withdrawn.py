@@ -6,6 +6,7 @@ from xlrel.cells import values, words
 from xlrel.cells.layout.answers import IGNORE, SKIP_ROW, STRUCK_ROWS, Answer
 from xlrel.cells.layout.columns import Column
 from xlrel.cells.layout.draft import RESULTS, Layout
+from xlrel.cells.layout.titles import COUNTS
 from xlrel.cells.values import Cell
 
 _CLAUSE = re.compile(r"[:,;(]| [-–] ")
@@ -50,14 +51,16 @@ def _is_void(cell: Cell, is_name: bool) -> bool:
     """A mark such as Void, "test invalid" or "VOID wrong rig", but not a "void in the weld"."""
     if not isinstance(cell, str) or (cell[-1:].isdigit() and " " not in cell):
         return False
-    if words.is_word(_CLAUSE.split(cell, maxsplit=1)[0], "void", "unreal"):
+    clause = _CLAUSE.split(cell, maxsplit=1)[0]
+    if len(clause) < 20 and words.is_word(clause, "void", "unreal"):
         return True
-    said = set() if is_name or " " not in cell else set(words.tokens(cell))
-    return "VOID" in cell.split() or not (said - {"void"}).isdisjoint(words.cell_words("void"))
+    said = set() if is_name else set(words.fold(cell).split()) - {"void"}
+    return "VOID" in cell.split() or not said.isdisjoint(words.cell_words("void"))
 
 
 def _check_void(layout: Layout, column: Column, dropped: dict[int, str]) -> None:
-    void = {cell for cell in column.distinct if _is_void(cell, column.meaning in _NAMES)}
+    cells = column.filled if column.meaning in COUNTS else column.distinct  # n/a is no count
+    void = {cell for cell in cells if _is_void(cell, column.meaning in _NAMES)}
     for row, cell in enumerate(column.cells if void else ()):
         if cell in void and row not in dropped:
             text = (

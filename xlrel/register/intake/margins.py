@@ -1,110 +1,19 @@
-"""What stands outside the tables: titles, remarks and other sheets, which must hide nothing."""
+"""Tests that may stand outside the tables: above a header, or on a sheet that is not read."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 
 from xlrel.cells import values, words
-from xlrel.cells.layout.answers import COUNT, Answer
-from xlrel.cells.layout.columns import as_count, as_result, as_share
+from xlrel.cells.grids import row_text
+from xlrel.cells.layout.columns import as_count, as_result
 from xlrel.cells.layout.draft import RESULTS
-from xlrel.cells.layout.faults import Fault
-from xlrel.cells.layout.rows import REMARK
 from xlrel.cells.layout.titles import read_title
 from xlrel.cells.layout.unused import NOT_UNDERSTOOD
-from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, Table, find_header
+from xlrel.cells.tables import Grid, Table, find_header
 from xlrel.cells.values import Cell
-from xlrel.phrases import percent
 from xlrel.register.intake.listing import Listed
-from xlrel.register.model import Lot
 from xlrel.register.sheets import NO_TABLE, Sheets, table_in
 
-_SHARE = re.compile(r"(?<![\d.,/-])(0[.,][5-9]\d*|[5-9]\d(?:[.,]\d+)? ?%)")
-_BARE = re.compile(r"(?<=[:=)%] )([5-9]\d(?:\.\d+)?)\b(?![./-])|(?<=\D )([5-9]\d(?:\.\d+)?)$")
-_LETTERED = re.compile(r"\b([RC])(?: ?[=≥>]=? ?)?(0[.,]\d+|[5-9]\d(?:[.,]\d+)?)(?![\d-])")
-_PAIR = re.compile(r"(?<![\d/])([89]\d(?:\.\d)?) ?%? ?/ ?([6-9]\d(?:\.\d)?)(?![\d/])")
 _TEXTS_SEARCHED = 5000
-
-
-def _text(row: Iterable[Cell]) -> str:
-    filled = (cell for cell in row if not values.is_blank(cell))
-    return " ".join(values.tidy(c) if isinstance(c, str) else values.show(c) for c in filled)[:400]
-
-
-def _asked_for(text: str) -> str | None:
-    cues = words.cues(text.replace("%", ""))
-    if "confidence" in cues:
-        return "Confidence"
-    return "Required" if "requirement" in cues and not cues & {"failure", "rate"} else None
-
-
-def _stated(row: Sequence[Cell]) -> Iterator[tuple[str | None, str]]:
-    """The figures in a line such as "Reliability 99% at 95% confidence", or "R95/C90"."""
-    text = _text(row)
-    lettered = _LETTERED.findall(text)
-    if len({letter for letter, _ in lettered}) > 1 or (lettered and re.search("R ?[=≥>]", text)):
-        yield from (("Required" if sign == "R" else "Confidence", n) for sign, n in lettered)
-    elif not any(map(str.isdigit, text)):
-        return
-    elif (pair := _PAIR.search(text)) and (_asked_for(text) or words.hints_at(text, "plan")):
-        first = next(filter(None, map(_asked_for, words.tokens(text))), None)
-        yield from zip(
-            ("Required", "Confidence")[:: -1 if first == "Confidence" else 1], pair.groups()
-        )
-    else:
-        pieces = _SHARE.split(text if _SHARE.search(text) else _BARE.sub(r"\1\2%", text))
-        words_follow = _asked_for(pieces[-1]) is not None
-        for at in range(1, len(pieces), 2):
-            before, after = _asked_for(pieces[at - 1]), _asked_for(pieces[at + 1])
-            yield (after or before) if words_follow else (before or after), pieces[at]
-
-
-def _stated_in(grid: Grid, lines: Iterable[int]) -> Iterator[tuple[int, str, float]]:
-    for line in lines:
-        row = grid.rows[line][:50]
-        for name, figure in _stated(row):
-            if name and (share := as_share(figure)):
-                yield line, name, share
-        above = grid.rows[line - 1][:50] if line else ()
-        for label, cell in zip(above, row):  # a label with its value under it
-            name = read_title(label).meaning if isinstance(label, str) else None
-            if name in ("Required", "Confidence") and (level := as_share(cell) or 0) >= 0.5:
-                yield line, name, level
-
-
-def check_requirements(sheets: Sheets, listed: Sequence[tuple[Listed, Lot]]) -> None:
-    """A requirement in a title is not used, so it must be the one that the lots are given."""
-    places: list[tuple[Grid, Table | None, Sequence[int]]] = [
-        (grid, None, range(min(len(grid.rows), HEADER_SEARCH_ROWS)))
-        for grid, why in sheets.left_out
-        if why == NO_TABLE
-    ]
-    for table in (table for table in sheets.tables if not table.layout.own):
-        remarks = [line for line, why in table.layout.left_out if why == REMARK]
-        places.append((table.grid, table, table.layout.title_lines + remarks[:_TEXTS_SEARCHED]))
-    for grid, source, lines in places:
-        for line, name, share in _stated_in(grid, lines):
-            lot = next(_differing(listed, source, name, share), None)
-            if lot is None:
-                continue
-            flag = "--reliability" if name == "Required" else "--confidence"
-            text = (
-                f"this line asks for {percent(share)}, but lot {lot.name} would be judged with "
-                f"{name} {percent(getattr(lot, name.lower()))}. Put the right figure in a {name} "
-                f"column or in Settings, or give {flag} {share:g}."
-            )
-            if source is None or not source.layout.counts_in_full:
-                offer = Answer(grid.sheet or grid.name, COUNT if source else "Ignore")
-                sheets.questions.append((grid, Fault(line, None, text, (offer,))))
-
-
-def _differing(
-    listed: Sequence[tuple[Listed, Lot]], table: Table | None, name: str, share: float
-) -> Iterator[Lot]:
-    for source, lot in listed:
-        if table is None or any(part.table is table for part in source.named):
-            used = getattr(lot, name.lower())
-            if abs(used - share) > 1e-9 and (name not in source.facts or (table and used < share)):
-                yield lot
 
 
 class _Known:
@@ -146,7 +55,7 @@ def _holds_results(row: Sequence[Cell]) -> bool:
 
 def _is_header(row: list[Cell]) -> bool:
     meanings = {read_title(cell).meaning for cell in row if isinstance(cell, str)}
-    return "Lot" in meanings and not meanings.isdisjoint(RESULTS) and ":" not in _text(row)
+    return "Lot" in meanings and not meanings.isdisjoint(RESULTS) and ":" not in row_text(row)
 
 
 def _check_above(table: Table, known: _Known) -> None:

@@ -16,7 +16,8 @@ from xlrel.register.sheets import Sheets
 _LOOK_ALIKE = str.maketrans("авекмнорстухіјѕαβεζηικμνορτυχo", "abekmh0pctyxijsabezhikmn0ptyx0")
 _ONE = re.compile(r"(?<=\d)[il](?=\d)|(?<=-)[il](?=\d)")
 _DECIMAL_POINT = re.compile(r"(?<=\d)[.,](?=\d)")
-_JOINED = re.compile(r" ?[+&,;/] ?| and ")
+_JOINED = re.compile(r" ?[+&,;/] ?| and | to ")
+_ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d", re.IGNORECASE)
 _FILLER = re.compile(r"[^\w+·]|_")
 
 
@@ -52,7 +53,8 @@ def check_names(sheets: Sheets, lots: Sequence[Listed]) -> None:
                 _check_owners(lot, part)
     if sheets.answers is None:
         return
-    _check_joint_names(lots)
+    _check_odd_names(lots)
+    _check_lost_zeros([lot for lot in lots if not sheets.answers.lot(lot.name)])
     first: dict[object, Listed] = {}
     for lot in lots:
         if lot.table.layout.own or sheets.answers.lot(lot.name):
@@ -66,13 +68,35 @@ def check_names(sheets: Sheets, lots: Sequence[Listed]) -> None:
                 break
 
 
-def _check_joint_names(lots: Sequence[Listed]) -> None:
+def _check_lost_zeros(lots: Sequence[Listed]) -> None:
+    """0112 and 112 are two lots, but a spreadsheet that drops zeros makes one look like that."""
+    numbered = {lot.name: lot for lot in lots if lot.name.isdecimal() and lot.parts}
+    for name, lot in numbered.items():
+        other = numbered.get(name.lstrip("0"), lot)
+        if other is not lot and any(part.table is lot.table for part in lot.parts):
+            if len(other.name) > 2:
+                _ask_if_one(other, lot)
+            else:
+                lot.table.notices.append(f"{name} and {other.name} are read as two lots.")
+
+
+def _check_odd_names(lots: Sequence[Listed]) -> None:
     """Tests under "A1 + A2" belong to lots that would be judged without them."""
     known = {lot.name.casefold() for lot in lots}
-    for lot in lots:
-        if len(known.intersection(_JOINED.split(lot.name.casefold()))) > 1:
+    for lot in (lot for lot in lots if not lot.name.isalnum()):
+        parts = _JOINED.split(lot.name.casefold())
+        shapes = {re.sub(r"\d", "0", part) for part in parts}
+        named = known.intersection(parts) if len(parts) > 1 else ()
+        if _ROUNDED.fullmatch(lot.name):
+            text = (
+                f"lot {lot.name} is a long number that a spreadsheet has rounded, so several lots "
+                "may share it. Format the column as text, and save the file again."
+            )
+        elif len(named) > 1 or (named and len(shapes) == 1 and len(parts[0]) > 1):
             text = f"{lot.name} names several lots. Give each lot's tests a row of their own."
-            lot.table.layout.doubt(lot.table.lines[lot.row], lot.table.layout.key, text, "joint")
+        else:
+            continue
+        lot.table.layout.doubt(lot.table.lines[lot.row], lot.table.layout.key, text, text[-20:])
 
 
 def _ask_if_one(lot: Listed, other: Listed) -> None:

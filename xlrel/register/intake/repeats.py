@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from xlrel.cells import values, words
 from xlrel.cells.layout.answers import IGNORE, Answer
-from xlrel.cells.layout.columns import Column, as_count, as_number, is_nothing
+from xlrel.cells.layout.columns import Column, as_number, is_nothing
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.cells.layout.titles import joined
 from xlrel.cells.tables import Table
@@ -23,9 +23,13 @@ def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
     for lot in lots:
         for part in lot.parts:
             parts.setdefault(part.table, []).append((lot, part))
-    serials = {t: c for t in parts for c in t.layout.columns if c.use == "Serial" and c.filled}
+    serials = {table: _serials(table) for table in parts if any(table.cells("Serial"))}
     for lot in lots if serials else ():
-        _check_serials(lot, serials)
+        names = [
+            serials[table][row] for table, rows, _ in lot.parts if table in serials for row in rows
+        ]
+        if len(set(names) - {""}) < len(names) - names.count(""):
+            _check_serials(lot, serials)
     for table, of_table in parts.items():
         several = [(lot, part) for lot, part in of_table if len(part.rows) > 1]
         checks = list(filter(_names_checks, table.layout.columns))
@@ -41,30 +45,42 @@ def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
             _check_running(table, [part for _, part in several])
 
 
-def _check_serials(lot: Listed, serials: dict[Table, Column]) -> None:
+def _serials(table: Table) -> list[str]:
+    def text(cell: values.Cell) -> str:
+        return (values.tidy(cell) if isinstance(cell, str) else values.show(cell)).casefold()
+
+    cells = table.cells("Serial")
+    texts = {cell: "" if is_nothing(cell) else text(cell) for cell in set(cells)}
+    return list(map(texts.__getitem__, cells))
+
+
+def _check_serials(lot: Listed, serials: dict[Table, list[str]]) -> None:
     """A sample's number may start again each day, or on each sheet. A serial number may not."""
     seen: dict[tuple[object, ...], tuple[Table, int]] = {}
     for table, row, test in lot.tests():
-        column = serials.get(table)
         is_item = test.tested or (test.value is not None and test.hours is None)
-        if column is None or not is_item or is_nothing(cell := column.cells[row]):
+        if table not in serials or not is_item or not (serial := serials[table][row]):
             continue
-        serial = values.tidy(cell) if isinstance(cell, str) else values.show(cell)
-        is_ordinal = column.title.meaning == "Sample" or as_count(cell) is not None
+        column = next(column for column in table.layout.columns if column.use == "Serial")
+        is_ordinal = column.title.meaning == "Sample" or serial.isdigit()
         restarts = is_ordinal and column.title.meaning != "Serial" and not column.answered
-        key = (serial.casefold(), bool(test.tested), *((table, test.day) if restarts else ()))
+        key = (serial, bool(test.tested), *((table, test.day) if restarts else ()))
         first = seen.setdefault(key, (table, row))
         if first != (table, row):
             text = (
-                f"{column.name} {serial} of lot {lot.name} is also in {first[0].place(first[1])}, "
-                "so one item would count as several. Give each item one row, with its overall "
-                "result."
+                f"{column.name} {values.show(column.cells[row])} of lot {lot.name} is also in "
+                f"{first[0].place(first[1])}, so one item would count as several. Give each item "
+                "one row, with its overall result."
             )
             table.fault(row, "Serial", text, [Answer(column.name, IGNORE)], "serial")
 
 
 def _cells(table: Table, row: int) -> tuple[values.Cell, ...]:
-    typed = (c for c in table.layout.columns if c.why != CALCULATED and c.use != "Lot")
+    """What tells a row from another. A later revision of the same report does not."""
+    typed = [c for c in table.layout.columns if c.why != CALCULATED and c.use != "Lot"]
+    reports = [c for c in typed if {"record", "label"} <= c.title.cues and c.cells[row]]
+    if reports and any("revision" in c.title.cues for c in typed):
+        typed = reports + [c for c in typed if c.use == "Tested"]
     return tuple(column.cells[row] for column in typed)
 
 
