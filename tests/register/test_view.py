@@ -125,6 +125,12 @@ def test_the_example_agrees_with_register_lots():
     assert seen["fault"] == seen["notice"] == ""
 
 
+def test_a_bound_that_just_misses_is_not_shown_as_the_requirement():
+    line = Seen([["A", None, None, None, None, 0.9006, 0.9001]], [passes("A", 22)]).line(0)
+    assert 0.90055 < 0.0999 ** (1 / 22) < 0.9006
+    assert (line.verdict, line.lower_bound) == ("TEST MORE", 0.9005)
+
+
 def test_long_text_comes_whole_in_pieces_that_excel_takes():
     unused = ["Beta(9; 1)", 0.99, None, None, 5]
     lots = [["A", "Seal", None, 26, None, None, None, "Classical", *unused]]

@@ -12,6 +12,7 @@ Saved workbooks read this table by position, so add only at the end of `WORD_NAM
   certificate's tests. The pooling proposal comes below them all.
 """
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -151,7 +152,7 @@ def _line(result: LotResult | FaultyLot) -> Line:
         result.next_step + " Note the warning on Results." * bool(_warnings(result)),
         result.tested,
         result.failures,
-        result.lower_bound,
+        _not_rounded_up(result.lower_bound, lot.required),
         result.classical.lower_bound if result.classical else None,
         lot.required,
         lot.confidence,
@@ -159,6 +160,13 @@ def _line(result: LotResult | FaultyLot) -> Line:
         result.remaining,
         _meaning(result),
     )
+
+
+def _not_rounded_up(bound: float | None, required: float) -> float | None:
+    """A cell would show 89.996% as 90.00%, beside a verdict that 90% is not proven."""
+    if bound is not None and bound < required <= round(bound, 4):
+        return math.floor(bound * 10_000) / 10_000
+    return bound
 
 
 def _warnings(result: LotResult) -> list[str]:

@@ -1,4 +1,5 @@
 """Runs inside LibreOffice, whose Python has no SciPy: forwards each call to an xlrel process.
+It also makes our templates print what they should, which Calc's own formulas cannot do.
 
 `xlrel install` copies this file into the profile and fills in COMMAND. It must keep to the standard
 library, and to what Python 3.8 understands.
