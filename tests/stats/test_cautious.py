@@ -166,3 +166,9 @@ def test_many_tests_close_in_on_the_true_reliability():
 
 def test_the_order_of_the_rows_does_not_matter():
     assert bound([HEAD, *MIXED[:0:-1]], 6, 1) == pytest.approx(bound(MIXED, 6, 1), rel=1e-12)
+
+
+def test_deep_redundancy_with_failures_stays_within_what_scipy_can_invert():
+    blocks = table((1, (6, 5, 2)))
+    assert bound(blocks, 0, 0, 0.7) < bound(blocks, 100, 0, 0.7) < 1
+    assert 1 - 1e-11 < bound(table((1, (20, 1000, 1)))) < 1

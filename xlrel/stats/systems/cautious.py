@@ -37,7 +37,7 @@ from xlrel.stats.systems.structure import Block, Group, chances, log_works
 
 _LEAST_CONFIDENCE = 0.6
 _LEAST_SCORE = 0.1  # about 54% confidence
-_MOST_TRIALS = 1e18
+_MOST_TRIALS = 1e12  # SciPy's inverse beta function gives NaN for far larger samples
 _TINY = 1e-300
 _HOPELESS = 3.0  # ln of a loss beyond which the bound is given as 0
 _FARTHEST = 36  # the exposure of a p-value too small to matter
