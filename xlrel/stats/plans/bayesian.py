@@ -10,8 +10,15 @@ from xlrel.stats.numeric import Budget, first_true
 from xlrel.stats.plans.lattice import Plan
 
 
-def _acceptance_points(reliability: float, risk: float, prior: Beta, remedy: str) -> Iterator[int]:
-    """For 0, 1, 2... failures."""
+def _row_cost(prior: Beta, *risks: float) -> float:
+    """In microseconds. With a risk next to 1, every step is a near tie, settled in fractions."""
+    return 30_000 if max(risks) > 1 - 1e-9 else 2000 if prior.is_cut else 150
+
+
+def _acceptance_points(
+    reliability: float, risk: float, prior: Beta, remedy: str, cost: float
+) -> Iterator[int]:
+    """For 0, 1, 2... failures, each of which is charged `cost`."""
     bayes.check_reachable(reliability, prior)
     budget, start = Budget(remedy), 1
 
@@ -22,7 +29,7 @@ def _acceptance_points(reliability: float, risk: float, prior: Beta, remedy: str
         return first_true(sure, max(start, failures), limits.PLAN_TRIALS)
 
     for failures in range(limits.PLAN_ROWS):
-        budget.spend(2000 if prior.is_cut else 150)
+        budget.spend(cost)
         point = first_from(start, failures)
         if point is None:
             break
@@ -46,7 +53,8 @@ def plan(
         return last if last >= failures else 0
 
     remedy = "Lower max_failures or the reliability."
-    points = _acceptance_points(reliability, consumer_risk, prior, remedy)
+    cost = _row_cost(prior, consumer_risk, producer_risk)
+    points = _acceptance_points(reliability, consumer_risk, prior, remedy, cost)
     accept, reject = [next(points)], [0]
     for failures in range(1, most_failures + 1):
         point = next(points)
@@ -56,7 +64,8 @@ def plan(
 
 
 def failures_for_precision(reliability: float, risk: float, precision: float, prior: Beta) -> int:
-    points = _acceptance_points(reliability, risk, prior, "Use a larger precision.")
+    remedy = "Use a larger precision."
+    points = _acceptance_points(reliability, risk, prior, remedy, _row_cost(prior, risk))
     return next(
         failures
         for failures, tested in enumerate(points)
