@@ -14,7 +14,7 @@ Option Explicit
 Private XlrelScript As Object
 
 Private Function XlrelCall(formulaName As String, cells)
-    Dim reply, oneRow, table(), factory, r As Long, c As Long
+    Dim reply, factory
     REM Calc shows an array of three dimensions as #VALUE!; CVErr would show as text.
     Dim noAnswer(0, 0, 0)
     XlrelCall = noAnswer
@@ -23,21 +23,10 @@ Private Function XlrelCall(formulaName As String, cells)
         factory = GetDefaultContext().getValueByName( _
             "/singletons/com.sun.star.script.provider.theMasterScriptProviderFactory")
         XlrelScript = factory.createScriptProvider("").getScript( _
-            "vnd.sun.star.script:{SCRIPT}$call?language=Python&location=user")
+            "vnd.sun.star.script:{SCRIPT}$call_from_basic?language=Python&location=user")
     End If
     reply = XlrelScript.invoke(Array(formulaName, cells), Array(), Array())
-    If IsArray(reply) Then
-        ReDim table(UBound(reply), UBound(reply(0)))
-        For r = 0 To UBound(reply)
-            oneRow = reply(r)
-            For c = 0 To UBound(oneRow)
-                table(r, c) = oneRow(c)
-            Next c
-        Next r
-        XlrelCall = table
-    ElseIf Not IsEmpty(reply) Then
-        XlrelCall = reply
-    End If
+    If Not IsEmpty(reply) Then XlrelCall = reply
 failed:
 End Function
 """
