@@ -34,6 +34,8 @@ def calculate(calls):
 
 def every_example():
     excel = Excel(Windows())
+    for name, formula in formulas().items():  # compiling SciPy must not use up a formula's time
+        excel.formula(name, *formula.example.cells)
     return {name: excel.formula(name, *f.example.cells) for name, f in formulas().items()}
 
 
