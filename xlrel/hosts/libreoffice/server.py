@@ -2,12 +2,15 @@
 
 import gc
 import json
+import os
 import sys
 
 import xlrel
 
 
 def serve() -> None:
+    # On a busy computer NumPy's threads wait for each other, and small products take far longer.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()  # searching a large table for cycles, again and again, would double the wait
     for line in sys.stdin.buffer:
         try:
