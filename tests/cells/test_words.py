@@ -7,8 +7,8 @@ from xlrel.cells.layout.titles import read_title
 
 @pytest.mark.parametrize("table", ["headers", "methods", "sheets"])
 def test_no_word_has_two_meanings(table):
-    known = words.meanings(table)
-    assert [word for word, name in words.listed(table) if known[words.key(word)] != name] == []
+    listed = {(words.key(word), word.endswith("*"), name) for word, name in words.listed(table)}
+    assert len(listed) == len({entry[:2] for entry in listed})
 
 
 @pytest.mark.parametrize("kinds", [("pass", "fail"), ("yes", "no"), ("fail", "nothing")])
@@ -17,7 +17,8 @@ def test_no_cell_has_opposite_meanings(kinds):
 
 
 def test_every_listed_header_is_read_as_listed():
-    assert [w for w, name in words.listed("headers") if read_title(w).meaning != name] == []
+    listed = [(word.replace("*", "xx"), name) for word, name in words.listed("headers")]
+    assert [word for word, name in listed if read_title(word).meaning != name] == []
 
 
 @pytest.mark.parametrize(
@@ -26,6 +27,9 @@ def test_every_listed_header_is_read_as_listed():
         ("No. of samples", "Tested"),
         ("Sample no.", "Piece"),
         ("davon n.i.O.", "Failed"),
+        ("Не прошло", "Failed"),
+        ("Geprüft am", "Date"),
+        ("Geprüft von", None),
         ("No aprobadas", None),
         ("Failures (%)", None),
         ("Tested (cumulative)", None),

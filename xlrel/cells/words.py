@@ -9,6 +9,7 @@ from pathlib import Path
 
 _HAN = "\u3400-\u9fff"
 _MARKS = re.compile("[\u0300-\u036f\ufe0e\ufe0f]")
+_NUMERO = re.compile(r"[nN]\.?[°º]")
 _STROKED = str.maketrans("łđø", "ldo")
 _PUNCTUATION = re.compile(r"[\s_.,:;*?/'’#%()\-–]+")
 _TOKEN = re.compile(rf"[{_HAN}]+|[^\W\d_{_HAN}]+|\d+|[#%]")
@@ -23,8 +24,8 @@ def fold(text: str) -> str:
     """Text without its letter case and accents."""
     if text.isascii():
         return text.lower()
-    plain = _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold()
-    return plain.translate(_STROKED).replace("n°", "no")
+    plain = unicodedata.normalize("NFKD", _NUMERO.sub("no", text))
+    return _MARKS.sub("", plain).casefold().translate(_STROKED)
 
 
 def key(text: str) -> str:
@@ -51,7 +52,18 @@ def listed(table: str) -> Iterator[tuple[str, str]]:
 
 @cache
 def meanings(table: str) -> dict[str, str]:
-    return {key(word): name for word, name in listed(table)}
+    return {key(word): name for word, name in listed(table) if not word.endswith("*")}
+
+
+@cache
+def _stems() -> dict[str, str]:
+    return {key(word): name for word, name in listed("headers") if word.endswith("*")}
+
+
+def header_meaning(word: str, inflected: bool = True) -> str | None:
+    """The name that a header's key is listed under, as it stands or with another ending."""
+    stems = (_stems().get(word[: len(word) - cut]) for cut in range(4 if inflected else 0))
+    return meanings("headers").get(word) or next(filter(None, stems), None)
 
 
 @cache
@@ -136,7 +148,7 @@ def header_key(text: str) -> str:
     """The key of the standard header that this text stands for, ignoring a unit in brackets."""
     word = key(re.sub(r"[(\[].*?[)\]]|, *(шт|ч|pcs)\.?$", "", text[:200]))
     word = word.removeprefix("default")
-    name = meanings("headers").get(word)
+    name = header_meaning(word, inflected=" " not in text.strip())
     return key(_USUALLY.get(name, name)) if name else word
 
 

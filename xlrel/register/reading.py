@@ -98,7 +98,7 @@ def _check_evidence(sheets: Sheets, listed: list[Listed]) -> None:
 def _sound_lots(sheets: Sheets, listed: list[Listed], settings: Settings) -> list[Lot]:
     pairs, check_order = [], OrderCheck()
     for source in listed:
-        lot = _lot(source, settings) if source.sound else None
+        lot = _lot(source, settings, sheets.answers is not None) if source.sound else None
         if lot is None:
             continue
         for column, text in _objections(lot, settings, counts_once=not sheets.questions):
@@ -113,16 +113,14 @@ def _sound_lots(sheets: Sheets, listed: list[Listed], settings: Settings) -> lis
     return lots
 
 
-def _lot(source: Listed, settings: Settings) -> Lot | None:
+def _lot(source: Listed, settings: Settings, is_command: bool) -> Lot | None:
     facts: dict[str, Any] = {"Required": settings.required, "Confidence": settings.confidence}
     facts |= source.facts
     for column, flag in _FLAGS.items():
         if facts[column] is None:
-            text = (
-                f"lot {source.name} has no {column}. Fill it in, or set a default in Settings "
-                f"(or {flag} for the command)."
-            )
-            source.fault(column, text, cause=f"no {column}")
+            text = f"lot {source.name} has no {column}. Fill it in, or set a default in Settings"
+            otherwise = f" (or give {flag})." if is_command else "."
+            source.fault(column, text + otherwise, cause=f"no {column}")
     if None in (facts["Required"], facts["Confidence"]):
         return None
     log = source.log

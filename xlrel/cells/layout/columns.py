@@ -171,7 +171,7 @@ def is_nothing(cell: Cell) -> bool:
         return cell is None
     if cell[-1:].isdigit():
         return False
-    is_rule = not cell.strip("-–—=_ ")
+    is_rule = not cell.strip("-–—=_` ")
     return (
         is_rule
         or values.is_blank(cell)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from xlrel.cells import values, words
-from xlrel.cells.layout.answers import FAIL, PASS, Answer
+from xlrel.cells.layout.answers import FAIL, IGNORE, PASS, Answer
 from xlrel.cells.layout.columns import (
     Column,
     as_count,
@@ -71,6 +71,8 @@ def _without_dashes(column: Column, name: str) -> list[Cell]:
     if name in _WORDS:
         return column.cells
     dashes = set(column.distinct).difference(column.filled, (None, ""))
+    if name in ("Required", "Confidence"):  # n/a is not the same as the default
+        dashes = {cell for cell in dashes if not any(map(str.isalpha, cell))}
     return [None if cell in dashes else cell for cell in column.cells] if dashes else column.cells
 
 
@@ -245,7 +247,7 @@ def _use_passed(layout: Layout, column: Column) -> None:
         elif total is not None and passed + (failed or 0) != total:
             beside = f"{total} tested" + ("" if failed is None else f" and {failed} failed")
             text = f"Passed is {passed}, which does not go with {beside}. Correct one of them."
-            layout.fault(line, column, text, [Answer(column.name, "Ignore")], "passed")
+            layout.fault(line, column, text, [Answer(column.name, IGNORE)], "passed")
     for name, cells in (("Tested", tested), ("Failures", failures)):
         layout.cells[name] = cells
         layout.sources.setdefault(name, column.index)

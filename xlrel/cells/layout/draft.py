@@ -10,15 +10,11 @@ from xlrel.cells.grids import Grid, is_blank_row
 from xlrel.cells.layout.answers import COUNT, IGNORE, Answer, Answers
 from xlrel.cells.layout.columns import Column, comparable
 from xlrel.cells.layout.faults import Fault
-from xlrel.cells.layout.header import Header, spelled
+from xlrel.cells.layout.header import Header, is_own, spelled
 from xlrel.cells.layout.titles import COUNTS
 from xlrel.cells.values import Cell
 
 RESULTS = ("Result", "Status", "Tested", "Sample", "Failures", "Failed", "Passed", "Value", "Hours")
-_OWN_HEADERS = (
-    {"Lot", "Product", "Made", "Size", "Used", "Required", "Confidence", "Method", "Prior"},
-    {"Lot", "Date", "Result", "Tested", "Failures", "Value", "Hours", "Note"},
-)
 CALCULATED = "calculated by the workbook"
 _OWN_OUTPUTS = ("Verdict", "Next step", "Check")
 
@@ -37,7 +33,7 @@ class Layout:
         self.grid, self.header, self.wanted = grid, header, tuple(wanted)
         self.can_answer, self.answers = answers is not None, answers or Answers()
         texts = Counter(title.text for title in header.titles)
-        self.own = any(names <= texts.keys() for names in _OWN_HEADERS)
+        self.own = is_own(texts)
         self.counts_in_full = self.answers.sheet(grid) == COUNT
         self.key: Column | None = None
         self.inherited: set[int] = set()  # lines whose name comes from the row above

@@ -1,6 +1,6 @@
 """Where a table's header is, and the title of each column, from one row or from several."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from xlrel.cells import values, words
@@ -21,6 +21,10 @@ USUALLY = {
     "Piece": "Serial",
     "Status": "Result",
 }
+_OWN_HEADERS = (
+    {"Lot", "Product", "Made", "Size", "Used", "Required", "Confidence", "Method", "Prior"},
+    {"Lot", "Date", "Result", "Tested", "Failures", "Value", "Hours", "Note"},
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,11 @@ def _text(cell: Cell) -> str:
     if isinstance(cell, str):
         return values.tidy(cell)
     return "" if cell is None or values.is_broken(cell) else values.show(cell)
+
+
+def is_own(texts: Iterable[str]) -> bool:
+    """Whether these are the headers of Lots or of Tests in a register that xlrel made."""
+    return any(map(set(texts).issuperset, _OWN_HEADERS))
 
 
 def spelled(text: str, wanted: dict[str, str]) -> str | None:
@@ -157,6 +166,8 @@ def _groups_above(grid: Grid, line: int, lower: list[str]) -> list[str] | None:
 def read_header(grid: Grid, line: int) -> Header:
     texts = [_text(cell) for cell in grid.rows[line]]
     titles, first, last = [read_title(text) for text in texts], line, line
+    if is_own(texts):
+        return Header(line, line, line, titles)
     if upper := _groups_above(grid, line, texts):
         titles, first = list(map(_combined, upper, texts)), line - 1
     for below in range(line + 1, min(line + 4, len(grid.rows))):

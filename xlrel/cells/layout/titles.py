@@ -80,6 +80,8 @@ def _parts(text: str) -> list[str]:
 
 def _joined_to(text: str, core: str, before: list[str], after: list[str]) -> Title | None:
     """The title that a known word makes with the small words round it."""
+    if core == "Passed" and before and before[-1] in joined("not"):
+        core, before = "Failed", before[:-1]
     extra = {*before, *after}
     if not extra:
         return Title(text, core)
@@ -99,14 +101,14 @@ def _phrase(text: str) -> Title | None:
 
     The longest known header decides, so that n.i.O. is never a number of i.O.
     """
-    parts, headers = _parts(text), words.meanings("headers")
+    parts = _parts(text)
     if len(parts) > 8:
         return None
-    small = joined("quantity", "number", "of")
+    small = joined("quantity", "number", "of", "not")
     found = []
     for start in range(len(parts)):
         for end in range(len(parts), start, -1):
-            core = headers.get("".join(parts[start:end]))
+            core = words.header_meaning("".join(parts[start:end]), inflected=end == start + 1)
             if core and small.issuperset(parts[end:]):
                 title = _joined_to(text, core, parts[:start], parts[end:])
                 found.append((core != "Quantity", end - start, title is not None, title))

@@ -96,6 +96,8 @@ class Totals:
             return self._is_oddly_named_total(row)
         if column is None or (layout.own and not nameless and column is not layout.key):
             return self._is_unlabelled_total(row, nameless)
+        if layout.own and not is_blank_row(c.cells[row] for c in layout.meaning("Result", "Date")):
+            return False
         label = column.cells[row]
         exact = words.is_word(label, "total")
         if exact and (nameless or column is layout.key):

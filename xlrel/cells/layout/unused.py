@@ -183,6 +183,11 @@ class _Others:
             return self._ask(column, "holds numbers that would be left out")
         if self._fit_failures(counts) and any(counts):
             return self._ask(column, "holds counts that may be failures", "Failures")
+        is_derived = "Tested" in layout.cells and not layout.meaning("Tested")
+        if is_derived and all(n <= (count or n) < 2 * n for count, n in zip(counts, self.tested)):
+            return self._ask(
+                column, "may count the tests, but the results add up to less", "Tested"
+            )
         one_a_lot = layout.key is not None and len(layout.key.distinct) == len(counts)
         if (
             one_a_lot

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from xlrel import limits
 from xlrel.cells import values
 from xlrel.cells.dates import read_date
-from xlrel.cells.layout.answers import Answer
+from xlrel.cells.layout.answers import IGNORE, Answer
 from xlrel.cells.layout.columns import as_count, as_result
 from xlrel.cells.priors import read_prior
 from xlrel.cells.results import read_results, refuse_empty
@@ -191,7 +191,7 @@ class _Listing:
                     f"lot {lot.name} is listed twice, with a different {source.name}. Make the "
                     "rows agree, or give two lots two names."
                 )
-                table.fault(row, column, text, [Answer(source.name, "Ignore")], "differs")
+                table.fault(row, column, text, [Answer(source.name, IGNORE)], "differs")
 
     def _parts(self, table: Table, lists_lots: bool) -> Iterator[tuple[Listed, Part]]:
         tests, empty = _tests(table)
@@ -252,7 +252,7 @@ class _Listing:
                     f"lot {lot.name} has failed here, but the test log does not hold that failure. "
                     "Add the test there."
                 )
-                offers = [Answer(used[0].name, "Ignore")]
+                offers = [Answer(used[0].name, IGNORE)]
                 table.fault(rows[0], used[0].use, text, offers, "disposition")
         for column in used:
             column.use, column.why = None, "the test log has the results"
