@@ -10,6 +10,8 @@ import pytest
 
 from tests.support.excel import Book, Excel
 from tests.support.registers import DATA, workbook
+from xlrel.commands import reporting
+from xlrel.errors import Faults
 from xlrel.hosts.excel import client, vba
 
 PYTHON = r"C:\xlrel\Scripts\python.exe"
@@ -155,12 +157,19 @@ def test_the_button_reports_on_unsaved_work_only_with_consent(excel, register, r
     assert list(Path().iterdir()) == [Path(register.name)]
 
 
-def test_the_button_shows_a_refusal_that_fits_a_message_box(excel):
-    lots = [["Lot", "Required", "Confidence", "Tested", "Failures"]]
-    book = workbook(Lots=lots + [[f"L{n}", 0.9, 0.9, 5, 9] for n in range(60)]).absolute()
-    [message], opened = excel.click_make_report(Book(book))
+def test_the_button_shows_a_refusal_with_its_cell(excel):
+    lots = [["Lot", "Required", "Confidence", "Tested", "Failures"], ["A", 0.9, 0.9, 5, 9]]
+    [message], opened = excel.click_make_report(Book(workbook(Lots=lots).absolute()))
     assert message.startswith("No report was made.") and "E2" in message and not opened
-    assert len(message) < 1000 and "more to mend" in message
+
+
+def test_a_long_refusal_fits_a_message_box(excel, register, monkeypatch):
+    def refuse(*_):
+        raise Faults([f"Cell A{row} is not a number. Type one." for row in range(1, 100)])
+
+    monkeypatch.setattr(reporting, "_assess_into", refuse)
+    [message], _ = excel.click_make_report(Book(register))
+    assert len(message) < 1000 and "A20 " in message and message.endswith("to mend after this.")
 
 
 def test_the_button_tries_python_at_once_and_says_if_it_fails(excel, windows, register):
