@@ -4,12 +4,14 @@ import json
 import os
 import subprocess
 import sys
+import threading
 import uuid
 from functools import cache
 from pathlib import Path
 
 from xlrel.hosts.machine import Machine
 
+PATIENCE = 300  # seconds
 DRIVER = Path(__file__).with_name("calc_driver.py")
 FILTERS = {
     ".xlsx": "Calc MS Excel 2007 XML",
@@ -56,7 +58,12 @@ class Calc:
 
     def _ask(self, *request):
         print(json.dumps(request), file=self._driver.stdin, flush=True)
-        reply = json.loads(self._driver.stdout.readline())
+        watchdog = threading.Timer(PATIENCE, self._driver.kill)
+        watchdog.start()
+        line = self._driver.stdout.readline()
+        watchdog.cancel()
+        assert line, f"Calc did not answer {request[0]}"
+        reply = json.loads(line)
         assert "error" not in reply, reply["error"]
         return reply["result"]
 

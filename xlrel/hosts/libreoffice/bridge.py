@@ -116,6 +116,11 @@ def _prepare_output(book: Any) -> None:
             _fit_print_areas(book)
 
 
+# LibreOffice frees Python objects on a thread of its own. Freeing one that holds a window there
+# deadlocks with the closing of that window, so these few small ones are kept for good.
+_never_freed: list[Any] = []
+
+
 @functools.lru_cache(maxsize=1)
 def _watch_output() -> None:
     """From here on, prepare each template just before it is printed, previewed or saved.
@@ -130,6 +135,7 @@ def _watch_output() -> None:
 
     class PrintCommand(Base, XDispatch):
         def __init__(self, frame: Any, own: Any) -> None:
+            _never_freed.append(self)
             self.frame, self.own = frame, own
             self.addStatusListener = own.addStatusListener
             self.removeStatusListener = own.removeStatusListener
@@ -142,6 +148,7 @@ def _watch_output() -> None:
         """The print dialog counts its pages before any event is sent."""
 
         def __init__(self, frame: Any) -> None:
+            _never_freed.append(self)
             self.frame = frame
             self.master: Any = None
             self.slave: Any = None
