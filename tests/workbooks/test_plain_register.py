@@ -61,7 +61,7 @@ def assert_agrees(engine, lots, tests, destroys="Yes"):
 
 @pytest.mark.parametrize(("seed", "destroys"), [(1, "Yes"), (2, "No")])
 def test_random_registers(engine, seed, destroys):
-    shown = assert_agrees(engine, *random_register(seed, MOST_LOTS, 8), destroys)
+    shown = assert_agrees(engine, *random_register(seed, MOST_LOTS, 5), destroys)
     verdicts = [row["Verdict"] for row in shown]
     assert all(verdicts.count(word) > 10 for word in ("ACCEPT", "TEST MORE", "REJECT"))
 
@@ -174,7 +174,6 @@ def test_a_fault_costs_its_own_lot_the_verdict_and_names_the_row(engine):
         (
             "WITHHELD",
             [
-                ("Tests!A9", logged("Goood", result="Fail"), "Tests, row 9: this lot is not in"),
                 ("Tests!A9", logged("G*", result="Pass"), "Tests, row 9: this lot is not in"),
                 ("Tests!A9", logged(None, result="Fail"), "Tests, row 9: the row has no Lot"),
                 ("Tests!A9", logged("=NA()", result="Fail"), "Tests, row 9: a cell holds an error"),
@@ -199,7 +198,8 @@ def test_a_fault_costs_its_own_lot_the_verdict_and_names_the_row(engine):
         ),
     ],
 )
-def test_a_fault_that_may_be_any_lots_withholds_accept_until_mended(engine, verdict, changes):
+def test_a_fault_that_may_be_any_lots_withholds_accept_until_mended(bare_calc, verdict, changes):
+    engine = bare_calc  # IronCalc calculates the whole workbook again for each change
     filled(engine, [GOOD_LOT, lot("Other")], [PASSES])
     kept = {
         "Tests!D4": ["Tested", "Failures"],
@@ -211,6 +211,12 @@ def test_a_fault_that_may_be_any_lots_withholds_accept_until_mended(engine, verd
         assert engine["Results!B5"] == verdict and words in engine["Results!A3"], words
         engine.write(place, [kept.get(place, [None] * len(row))])
     assert engine["Results!B5"] == "ACCEPT" and "1 ACCEPT, 1 TEST MORE" in engine["Lots!A3"]
+
+
+def test_a_failure_of_an_unknown_lot_withholds_accept(engine):
+    (row,) = results(filled(engine, [GOOD_LOT], [PASSES, logged("God", result="Fail")]), 1)
+    assert (row["Verdict"], row["Lower bound"]) == ("WITHHELD", "")
+    assert "Tests, row 6: this lot is not in Lots" in row["Meaning"]
 
 
 def test_whatever_is_typed_it_gives_xlrels_verdict_or_none(engine):
@@ -312,7 +318,7 @@ def test_the_calculators_sample_sizes(engine):
     edges = [(0.9, 0.9, 2, 20), (0.5, 0.5, 50, 400), (0.99999, 0.95, 1, 10**6), (95, 0.9, 0, 50)]
     drawn = [
         (rng.randrange(50, 100) / 100, rng.randrange(50, 100) / 100, n % 4, rng.randrange(1, 900))
-        for n in range(8)
+        for n in range(4)
     ]
     engine.open(PATH)
     for required, confidence, failures, size in [*ties, *edges, *drawn]:

@@ -2,6 +2,7 @@
 
 import io
 import re
+from functools import cache
 from itertools import accumulate
 from xml.sax.saxutils import unescape
 
@@ -21,6 +22,7 @@ def parts(data):
     return {name: part.decode() for name, part in contents.parts(data).items()}
 
 
+@cache
 def stored(name, example):
     return openpyxl.load_workbook(io.BytesIO(catalogue.packaged(name, example)), data_only=True)
 

@@ -63,3 +63,26 @@ def spells_error(cell: object) -> str:
     text = f"TRIM({cell})"
     ends_so = f'OR(RIGHT({text})="!",RIGHT({text})="?",{is_word(cell, "#N/A")})'
     return f'AND(LEFT({text})="#",{ends_so})'
+
+
+BY_LABEL = {
+    "Made": DATE,
+    "Size": SIZE,
+    "Used": COUNT,
+    "Required": PROBABILITY,
+    "Confidence": PROBABILITY,
+    "Good reliability": PROBABILITY,
+    "Lower limit": NUMBER,
+    "Upper limit": NUMBER,
+    "Mission hours": POSITIVE,
+    "Date": DATE,
+    "Tested": COUNT,
+    "Failures": COUNT,
+    "Value": NUMBER,
+    "Hours": AMOUNT,
+    "Pooling alpha": PROBABILITY,
+    "Most months between lots": COUNT,
+    "Cost of one test": AMOUNT,
+    "Producer risk": PROBABILITY,
+    "Pooling floor": FLOOR,
+}

@@ -18,7 +18,8 @@ from xlrel.workbooks.plain.phrasing import (
     sentence,
     whole,
 )
-from xlrel.workbooks.plain.reading import UPGRADE, Reading
+from xlrel.workbooks.plain.reading import Reading
+from xlrel.workbooks.plain.typed import UPGRADE
 
 MOST_FAILURES = 10  # for which the ACCEPT_AT figure is worked out
 TOP_UP_WARNING = "Topping up after failures raises the real risk."
@@ -47,11 +48,11 @@ class _Judged:
             (mathematics.refutes(*self.question), quoted(REJECT)),
         ]
         self.found = self.step("tests say", f"IFERROR({first_of(cases, quoted(TEST_MORE))},0)")
-        self.lower = self.step(
-            "lower bound",
-            f"MAX({mathematics.lower_bound(tested, failures, reading.confidence)},"
-            f"IF({self.says(ACCEPT)},{reading.required},0))",  # rounding may blur an exact tie
+        exact = self.step(
+            "exact lower bound", mathematics.lower_bound(tested, failures, reading.confidence)
         )
+        met = f"IF({self.says(ACCEPT)},{reading.required},0)"  # rounding must not seem to miss it
+        self.lower = self.step("lower bound", f"MAX({rounded_down(exact)},{met})")
         self.upper = self.step(
             "upper bound", mathematics.upper_bound(tested, failures, reading.confidence)
         )
@@ -117,7 +118,6 @@ def judge(book: PlainBook, reading: Reading) -> Verdicts:
         f"{_sentence(judged)}&{warnings}",
     )
     more = f"IF(AND({judged.more}=0,{judged.says(TEST_MORE)}),{NOTHING},{judged.more})"
-    least = f"MAX({rounded_down(judged.lower)},IF({judged.says(ACCEPT)},{reading.required},0))"
     return Verdicts(
         verdict,
         warnings,
@@ -125,7 +125,7 @@ def judge(book: PlainBook, reading: Reading) -> Verdicts:
             "Lot": lots.name,
             "Verdict": verdict,
             "More tests": shown("more tests", more, REJECT, WITHHELD),
-            "Lower bound": shown("lower bound", least, WITHHELD),
+            "Lower bound": shown("lower bound", judged.lower, WITHHELD),
             "Upper bound": shown("upper bound", rounded_up(judged.upper), WITHHELD),
             "Required": shown("required", reading.required),
             "Confidence": shown("confidence", reading.confidence),
@@ -147,8 +147,7 @@ def _if_fixed(tested: object) -> str:
 
 def _sentence(judged: _Judged) -> str:
     tested, failures, required, confidence = judged.question
-    least = f"MAX({rounded_down(judged.lower)},IF({judged.says(ACCEPT)},{required},0))"
-    parts = {"sure": percent(confidence), "goal": percent(required), "least": percent(least)}
+    parts = {"sure": percent(confidence), "goal": percent(required), "least": percent(judged.lower)}
     proven = judged.step(
         "proven", sentence("With {sure} confidence, at least {least} of items work", **parts)
     )
