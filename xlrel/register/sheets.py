@@ -7,6 +7,7 @@ from xlrel.cells import words
 from xlrel.cells.layout import faults
 from xlrel.cells.layout.answers import COUNT, IGNORE, Answer, Answers, is_table_of_answers
 from xlrel.cells.layout.columns import as_count
+from xlrel.cells.layout.draft import IN_QUESTION
 from xlrel.cells.layout.faults import WHOLE_SHEET, Fault
 from xlrel.cells.layout.unused import NOT_UNDERSTOOD, PLAN
 from xlrel.cells.results import RESULT_COLUMNS
@@ -258,9 +259,7 @@ def _counts_beside(table: Table, logs: list[Table]) -> bool:
 def _with_quantity_as_tested(table: Table, listing: list[Table], answers: Answers) -> Table:
     """A bare Qty beside Failures counts the items tested, if the lots' sizes stand elsewhere."""
     layout = table.layout
-    doubtful = [
-        c for c in layout.columns if c.title.meaning == "Quantity" and c.why == "in question"
-    ]
+    doubtful = [c for c in layout.columns if c.title.meaning == "Quantity" and c.why == IN_QUESTION]
     sizes = {
         (str(name).casefold(), as_count(size))
         for lots in listing

@@ -16,6 +16,7 @@ from xlrel.cells.layout.titles import Title
 from xlrel.cells.values import BadValue, Cell
 
 _PLAIN_TYPES = {str, int, float, type(None), datetime.date, datetime.datetime}
+_IMPLIED = {"Failures": "failure", "Failed": "failure", "Passed": "passed", "Tested": "tested"}
 _MARKS = frozenset("xх+v✓✔√☑✅✗✘×✖✕❌")
 _PARTS = re.compile(r"[ /()]+")
 _CAUSE = re.compile(r" [-–] |[:(]")
@@ -57,6 +58,10 @@ def as_count(cell: Cell) -> int | None:
         if "%" in cell or not (cell.strip()[:1].isdigit() or words.is_word(cell, "zero")):
             return None
     return None if cell is None else _attempt(values.count, cell, ".", ",")
+
+
+def count_or_0(cell: Cell) -> int:
+    return as_count(cell) or 0
 
 
 def as_share(cell: Cell) -> float | None:
@@ -125,6 +130,12 @@ class Column:
     def shown(self) -> str:
         return f"the column {values.show(self.title.text)}" if self.title.text else self.address
 
+    @property
+    def cues(self) -> frozenset[str]:
+        """What the title hints at, by its words or by its meaning."""
+        implied = _IMPLIED.get(self.meaning or "")
+        return self.title.cues | {implied} if implied else self.title.cues
+
     def replace(self, cells: list[Cell]) -> None:
         self.cells = cells
         for cached in ("distinct", "filled"):
@@ -176,4 +187,12 @@ def is_nothing(cell: Cell) -> bool:
         is_rule
         or values.is_blank(cell)
         or (words.is_word(cell, "nothing") and not values.is_broken(cell))
+    )
+
+
+def best(columns: list[Column]) -> Column:
+    """Of several columns with one meaning, the one to use."""
+    return max(
+        columns,
+        key=lambda c: (c.answered, bool(c.filled), c.literal, not c.title.qualifier, -c.index),
     )

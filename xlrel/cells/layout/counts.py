@@ -1,24 +1,19 @@
 """The standard columns' cells. Passes, yes/no and ticks become Result, Tested and Failures."""
 
-import re
 from collections.abc import Callable
 
-from xlrel.cells import values, words
-from xlrel.cells.layout.answers import FAIL, IGNORE, PASS, Answer
+from xlrel.cells import values
+from xlrel.cells.layout import items
+from xlrel.cells.layout.answers import IGNORE, Answer
 from xlrel.cells.layout.columns import (
     Column,
     as_count,
-    as_flag,
-    as_number,
-    as_result,
-    is_mark,
     is_nothing,
 )
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.values import BadValue, Cell
 
 _WORDS = ("Lot", "Block", "Function", "Product", "Result", "Note", "Group", "Option")
-_LEGEND = re.compile(r"(\w+) ?(?:[=:]|\((?=\w+\))) ?(\w+)")
 
 
 def standardise(layout: Layout) -> None:
@@ -29,38 +24,23 @@ def standardise(layout: Layout) -> None:
         return
     failures = _failure_columns(layout)
     passed = layout.meaning("Passed")
-    results = _result_columns(layout)
+    results = items.worded_results(layout)
     if "Result" in layout.wanted and not any(c.filled for c in layout.meaning("Tested")):
-        by_item = _item_results(layout, passed, failures, has_result=bool(results))
+        by_item = items.flagged_results(layout, passed, failures, has_result=bool(results))
         results |= by_item
         passed, failures = ([c for c in pair if c not in by_item] for pair in (passed, failures))
     if results:
         for column in results:
             column.use = "Result"
         rows = list(results.values())
-        worst = rows[0] if len(rows) == 1 else list(map(_worst, zip(*rows)))
-        _supply(layout, "Result", next(iter(results)), worst)
+        cells = rows[0] if len(rows) == 1 else list(map(items.worst, zip(*rows)))
+        _supply(layout, "Result", next(iter(results)), cells)
     if failures:
         _add_failures(layout, failures)
     counted = [column for column in passed if column.mostly(as_count)]
     if counted:
         _use_passed(layout, counted[0])
     _mark_untested(layout)
-
-
-def _item_results(
-    layout: Layout, passed: list[Column], failures: list[Column], has_result: bool
-) -> dict[Column, list[Cell]]:
-    """Those of the Passed and Failures columns that tell of one item a row, as results."""
-    if _is_ticked(passed, failures):
-        ticks = list(map(_ticked, passed[0].cells, failures[0].cells))
-        return {failures[0]: ticks, passed[0]: ticks}
-    if passed and failures and passed[0].all(as_count) and failures[0].all(as_count):
-        return {}  # together they give the number tested
-    flags = [column for column in (*passed[:1], *failures) if _is_flag(layout, column)]
-    if has_result and all(c in failures and c.mostly(as_count) for c in flags):
-        return {}  # counts of failures, which must agree with each row's Result
-    return {column: _flags(layout, column) for column in flags}
 
 
 def _supply(layout: Layout, name: str, column: Column, cells: list[Cell]) -> None:
@@ -87,109 +67,6 @@ def _failure_columns(layout: Layout) -> list[Column]:
         return named
     best = max(rest, key=lambda c: (bool(c.filled), not c.title.qualifier, c.literal, -c.index))
     return sorted([best, *named], key=lambda column: column.index)
-
-
-def _result_columns(layout: Layout) -> dict[Column, list[Cell]]:
-    columns = layout.meaning("Result") if "Result" in layout.wanted else []
-    rest = [column for column in columns if not column.answered]
-    chosen = [column for column in columns if column.answered]
-    if rest:
-        chosen.insert(0, max(rest, key=lambda c: (bool(c.filled), c.literal, -c.index)))
-    return {column: _worded(layout, column) for column in chosen}
-
-
-def _legend(column: Column) -> dict[bool, str]:
-    """What yes and no stand for, from a header such as Result (1=pass)."""
-    for left, right in _LEGEND.findall(column.title.text):
-        for sign, word in ((left, right), (right, left)):
-            flag, passed = as_flag(sign), as_result(word)
-            if flag is not None and passed is not None:
-                return {flag == passed: PASS, flag != passed: FAIL}
-    return {}
-
-
-def _worded(layout: Layout, column: Column) -> list[Cell]:
-    legend = _legend(column)
-    if not legend and not layout.answers:
-        return column.cells
-
-    def read(cell: Cell) -> Cell:
-        flag = as_flag(cell)
-        said = layout.answers.meaning(cell, (PASS, FAIL))
-        return said or (cell if flag is None else legend.get(flag, cell))
-
-    return column.each(read)
-
-
-def _worst(cells: tuple[Cell, ...]) -> Cell:
-    """One result from several for the same item: a word that is not known, else any failure."""
-    filled = [cell for cell in cells if not values.is_blank(cell)]
-    return min(filled, key=lambda c: {None: 0, False: 1, True: 2}[as_result(c)], default=None)
-
-
-def _is_tick(cell: Cell) -> bool | None:
-    return is_mark(cell) or as_flag(cell) or None
-
-
-def _is_ticked(passed: list[Column], failures: list[Column]) -> bool:
-    """A Pass column and a Fail column, with a tick in one of the two."""
-    if len(passed) != 1 or len(failures) != 1:
-        return False
-    pair = (passed[0], failures[0])
-    return (
-        any(c.filled for c in pair)
-        and all(not column.filled or column.all(_is_tick) for column in pair)
-        and any(map(is_nothing, pair[0].distinct + pair[1].distinct))
-    )
-
-
-def _ticked(good: Cell, bad: Cell) -> Cell:
-    return FAIL if not is_nothing(bad) else None if is_nothing(good) else PASS
-
-
-def _is_flag(layout: Layout, column: Column) -> bool:
-    """Whether the column says yes or no of one item a row, and is not a count."""
-    if not column.filled:
-        return False
-    if not column.mostly(as_count) or _in_words(column):
-        return not column.mostly(_is_figure)
-    if not column.all(as_flag) or any(c.filled for c in layout.meaning("Hours")):
-        return False
-    if layout.meaning("Serial", "Value"):
-        return True
-    repeats = layout.key is not None and len(layout.key.distinct) < len(layout.lines)
-    says_so = "?" in column.title.text or bool(_legend(column))
-    is_singular = column.title.meaning in ("Failed", "Passed") and not column.title.counted
-    return says_so or (repeats and (is_singular or column.answered))
-
-
-def _in_words(column: Column) -> bool:
-    """Some words for no also mean none, so a column of them could pass for counts."""
-    return column.none(as_number) and column.all(as_flag)
-
-
-def _is_figure(cell: Cell) -> bool | None:
-    return (as_flag(cell) is None and any(map(str.isdigit, str(cell)))) or None
-
-
-def _flags(layout: Layout, column: Column) -> list[Cell]:
-    yes_passes = column.meaning == "Passed"
-    legend = _legend(column) or {yes_passes: PASS, not yes_passes: FAIL}
-    negated = words.tokens(column.title.text)[:1] == ["no"] and "." not in column.title.text
-
-    def read(cell: Cell) -> Cell:
-        if said := layout.answers.meaning(cell, (PASS, FAIL)):
-            return said
-        flag = as_flag(cell)
-        if flag is not None and not negated:
-            return legend[flag]
-        if not yes_passes and as_count(cell) == 0 and not negated:
-            return PASS
-        # A tick under Failed is no pass, and under Passed a cross could be either.
-        unclear = is_mark(cell) and not (yes_passes and as_result(cell) is not None)
-        return f"{values.tidy(cell)} under {column.name}" if unclear else cell
-
-    return [layout.answers.meaning(cell, (PASS, FAIL)) or cell for cell in column.each(read)]
 
 
 def _counts(layout: Layout, column: Column, what: str) -> list[int | None]:

@@ -8,13 +8,14 @@ from operator import itemgetter, or_
 from xlrel.cells import words
 from xlrel.cells.grids import Grid, is_blank_row
 from xlrel.cells.layout.answers import COUNT, IGNORE, Answer, Answers
-from xlrel.cells.layout.columns import Column, comparable
+from xlrel.cells.layout.columns import Column, comparable, is_nothing
 from xlrel.cells.layout.faults import Fault
 from xlrel.cells.layout.header import Header, is_own, spelled
 from xlrel.cells.layout.titles import COUNTS
 from xlrel.cells.values import Cell
 
 RESULTS = ("Result", "Status", "Tested", "Sample", "Failures", "Failed", "Passed", "Value", "Hours")
+IN_QUESTION = "in question"
 CALCULATED = "calculated by the workbook"
 _OWN_OUTPUTS = ("Verdict", "Next step", "Check")
 
@@ -90,6 +91,18 @@ class Layout:
     def meaning(self, *meanings: str) -> list[Column]:
         return [column for column in self.columns if column.meaning in meanings]
 
+    def number(self, row: int) -> int:
+        """The row's number in its sheet."""
+        return self.grid.top + self.lines[row] + 1
+
+    def by_lot(self, cells: list[Cell]) -> list[list[Cell]]:
+        """The filled ones of these cells, lot by lot."""
+        lots: dict[Cell, list[Cell]] = {}
+        for name, cell in zip(self.key.cells if self.key else [None] * len(cells), cells):
+            if not is_nothing(cell):
+                lots.setdefault(name, []).append(cell)
+        return list(lots.values())
+
     def rows_where(self, columns: Iterable[Column], test: Callable[[Cell], bool]) -> list[bool]:
         """For each row, whether a cell of these columns passes the test."""
         found = [False] * len(self.lines)
@@ -120,11 +133,12 @@ class Layout:
             Fault(line, column.index if column else None, text, tuple(offers), cause)
         )
 
-    def ask(self, column: Column, text: str, *meanings: str) -> None:
+    def ask(self, column: Column, text: str, *meanings: str) -> str:
         """Ask what a column is. It could be one of `meanings`, or it could be ignored."""
         offers = [Answer(column.name, meaning) for meaning in (*meanings, IGNORE)]
         self.fault(self.header.line, column, text, offers)
-        column.leave_out("in question")
+        column.leave_out(IN_QUESTION)
+        return IN_QUESTION
 
     def doubt(
         self, line: int, column: Column | None, text: str, cause: str, *offers: Answer

@@ -1,15 +1,12 @@
 """Columns that may set what a lot must prove: a reliability and a confidence."""
 
-import re
 from statistics import median
 
-from xlrel.cells import words
-from xlrel.cells.layout.columns import Column, as_count, as_number, as_share, has_digit
+from xlrel.cells.layout.columns import Column, as_count, as_number, as_share
 from xlrel.cells.layout.draft import RESULTS, Layout
 from xlrel.cells.values import Cell
 
 _CUSTOMARY = {0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999, 0.9999}
-_PAIR = re.compile(r"[RC]? ?[89]\d(\.\d+)? ?%? ?/ ?[RC]? ?[6-9]\d(\.\d+)? ?%?")
 
 
 def is_customary(cell: Cell) -> bool | None:
@@ -124,39 +121,3 @@ def _settle_confidence(layout: Layout, column: Column) -> None:
             "for each test than the confidence that a lot needs. Rename it if so."
         )
         layout.ask(column, text, "Confidence")
-
-
-def may_require(layout: Layout, column: Column) -> str | None:
-    """Required or Confidence, if the table lacks that column and this unused one may be it."""
-    missing, cues = {*layout.wanted} - layout.cells.keys(), column.title.cues
-    if column.meaning not in (None, "Tolerance", "Min"):
-        return None
-    if "Required" in missing and column.all(lambda cell: _PAIR.fullmatch(str(cell))):
-        return None if cues & {"measure", "label"} else "Required"
-    if not column.mostly(as_share) or cues & {"tested", "measure", "failure"}:
-        return None
-    lowest = min(as_share(cell) or 1 for cell in column.filled)
-    if lowest < 0.5 or column.title.unit not in ("", "%"):
-        return None
-    if "confidence" in cues:
-        return "Confidence" if "Confidence" in missing else None
-    is_named = "requirement" in cues or {"limit", "passed"} <= cues
-    is_level = lowest >= 0.8 and column.none(as_count) and column.all(is_customary)
-    fits = is_named or (is_level and not cues & {"label", "rate", "passed"})
-    return "Required" if fits and "Required" in missing else None
-
-
-def may_limit_failures(layout: Layout, column: Column) -> bool:
-    """Whether an unused column, such as Max failure rate, may be the requirement turned round."""
-    cues = column.title.cues
-    if (
-        "Required" not in layout.wanted
-        or "Required" in layout.cells
-        or not column.mostly(has_digit)
-    ):
-        return False
-    is_share = "rate" in cues or column.all(lambda cell: "%" in str(cell) or None)
-    is_ceiling = bool(cues & {"limit", "plan", "requirement"}) and "aql" not in words.tokens(
-        column.name
-    )
-    return "limiting" in cues or (is_share and is_ceiling and "failure" in cues)

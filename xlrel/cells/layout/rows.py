@@ -152,11 +152,10 @@ class _Sorter:
             return False
         if meanings != [column.title.meaning for column, _ in cells] or None in meanings:
             text = "another table starts here, with other columns. Move it to a sheet of its own."
-            self.layout.fault(self.layout.header.line, None, f"in row {self._number(row)} {text}")
+            self.layout.fault(
+                self.layout.header.line, None, f"in row {self.layout.number(row)} {text}"
+            )
         return True
-
-    def _number(self, row: int) -> int:
-        return self.layout.grid.top + self.layout.lines[row] + 1
 
     def _why_not_keyless(self, row: int) -> str | None:
         filled = self._filled(row, self.known)

@@ -86,7 +86,9 @@ def _check_odd_names(lots: Sequence[Listed]) -> None:
     for lot in (lot for lot in lots if not lot.name.isalnum()):
         parts = _JOINED.split(lot.name.casefold())
         shapes = {re.sub(r"\d", "0", part) for part in parts}
-        named = known.intersection(parts) if len(parts) > 1 else ()
+        named = known.intersection(parts) if len(parts) > 1 else set()
+        if len(parts) == 2 and len(shapes) == 1 and " to " in lot.name:
+            named = {n for n in known if len(n) == len(parts[0]) and parts[0] <= n <= parts[1]}
         if _ROUNDED.fullmatch(lot.name):
             text = (
                 f"lot {lot.name} is a long number that a spreadsheet has rounded, so several lots "

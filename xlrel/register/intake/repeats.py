@@ -47,11 +47,13 @@ def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
 
 def _serials(table: Table) -> list[str]:
     def text(cell: values.Cell) -> str:
+        if isinstance(cell, str) and cell[-1:].isdigit() and cell.isascii() and " " not in cell:
+            return cell.lower()  # nearly all are so
+        if is_nothing(cell):
+            return ""
         return (values.tidy(cell) if isinstance(cell, str) else values.show(cell)).casefold()
 
-    cells = table.cells("Serial")
-    texts = {cell: "" if is_nothing(cell) else text(cell) for cell in set(cells)}
-    return list(map(texts.__getitem__, cells))
+    return list(map(text, table.cells("Serial")))
 
 
 def _check_serials(lot: Listed, serials: dict[Table, list[str]]) -> None:

@@ -1,0 +1,62 @@
+"""What the used columns count in each row, which the other columns are held against."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any
+
+from xlrel.cells import values
+from xlrel.cells.layout.answers import FAIL, PASS
+from xlrel.cells.layout.columns import Column, as_count, as_result
+from xlrel.cells.layout.draft import Layout
+from xlrel.cells.values import Cell
+
+NOT_UNDERSTOOD = "not understood, and holds nothing like results"
+PLAN = "the sampling plan"
+DESCRIBES = "a description, a label or a measurement"
+
+
+class Counted:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.has_results = "Result" in layout.cells or "Failures" in layout.cells
+        self.has_tested = "Tested" in layout.cells
+
+    def _read(self, name: str, reader: Callable[[Cell], Any]) -> list[Any]:
+        cells = self.layout.cells.get(name) or [None] * len(self.layout.lines)
+        read = {cell: reader(cell) for cell in dict.fromkeys(cells)}
+        return list(map(read.__getitem__, cells))
+
+    @cached_property
+    def failures(self) -> list[int]:
+        pairs = zip(self._read("Failures", as_count), self._read("Result", as_result))
+        return [count or int(passed is False) for count, passed in pairs]
+
+    @cached_property
+    def tested(self) -> list[int]:
+        return [count or 1 for count in self._read("Tested", as_count)]
+
+    def result(self, cell: Cell) -> bool | None:
+        """Passed or failed, by the user's word or by ours."""
+        said = self.layout.answers.meaning(cell, (PASS, FAIL))
+        return said == PASS if said else as_result(cell)
+
+    def first_unexplained(self, bad: Iterable[object]) -> int | None:
+        """The first of these rows that has no failure counted."""
+        rows = enumerate(zip(bad, self.failures))
+        return next((row for row, (is_bad, failed) in rows if is_bad and not failed), None)
+
+    def ask(self, column: Column, what: str, *meanings: str) -> str:
+        layout = self.layout
+        if "Lot" not in layout.wanted:
+            remedy = f"head it as one of {', '.join(layout.wanted)}"
+        elif meanings[0] in layout.cells:
+            remedy = f"bring it into the {meanings[0]} column"
+        else:
+            remedy = f"head it {' or '.join(meanings)}"
+        otherwise = "" if layout.can_answer else "; if not, leave it out of the range"
+        text = f"{column.shown} {what}. If it matters, {remedy}{otherwise}."
+        return layout.ask(column, text, *meanings)
+
+    def ask_about_row(self, column: Column, row: int, meaning: str) -> str:
+        where = f"{values.show(column.cells[row])} in row {self.layout.number(row)}"
+        return self.ask(column, f"has {where}, which the counts would leave out", meaning)
