@@ -25,6 +25,7 @@ def _mend_environment() -> None:
 
 def _serve(class_id: str | None = None) -> None:
     _mend_environment()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on a busy PC, its threads only wait
     # xlwings would load pandas for converters that no formula uses, and so delay the first result.
     sys.modules["pandas"] = None  # type: ignore[assignment]
     importlib.import_module("xlwings")
