@@ -28,6 +28,7 @@ from xlrel.workbooks.register.inputs import (
 )
 
 _STATUS_ROW, _HEADER_ROW = 2, 3
+_ARROW = 3.5  # the width that a header needs for its sorting arrow
 _ADD_IN = "Only the add-in uses this."
 _ONLY_CLASSICAL = f"Only {CLASSICAL} works here. The others need the add-in."
 _HINTS = {
@@ -150,8 +151,8 @@ def _typed_sheet(
 ) -> tuple[PlainForm, Area]:
     """A sheet to type in, and its header. Its rows hold no formula, so none can be spoilt."""
     fields = [replace(field, hint=_HINTS.get(field.title, field.hint)) for field in fields]
-    widths = [field.width for field in fields]
-    page = PlainForm(book, name, name, widths, landscape=sum(widths) > 100, protected=False)
+    widths = [max(f.width, *(len(word) + _ARROW for word in f.title.split())) for f in fields]
+    page = PlainForm(book, name, name, widths, landscape=sum(widths) > 120, protected=False)
     page.text(f"Room for {most:,} rows. You may sort, paste, insert and delete rows.", look.NOTE)
     page.row = _HEADER_ROW
     columns = [Column(field.title, field.kind) for field in fields]
@@ -162,7 +163,7 @@ def _typed_sheet(
     page.freeze_header()
     for index, (head, field) in enumerate(zip(heads, fields)):
         style = book.format(look.INPUT | field.kind.style)
-        page.worksheet.set_column(index, index, field.width, style)
+        page.worksheet.set_column(index, index, widths[index], style)
         rule = (field.kind.validation or {"validate": "any"}) | {"input_message": field.hint}
         page.worksheet.data_validation(*head.cell(1).to(head.cell(most)).corners, rule)
     for row in rows if book.example else ():
