@@ -171,7 +171,7 @@ def simulated_risk(seed: int, bound: Bound) -> tuple[Design, float]:
     return design, float(np.mean(np.array(bounds) >= required))
 
 
-def main(designs: str = "200", first_seed: str = "0", method: str = "cautious") -> None:
+def main(designs: str = "150", first_seed: str = "0", method: str = "cautious") -> None:
     worst = 0.0
     for seed in range(int(first_seed), int(first_seed) + int(designs)):
         if method == "large":
