@@ -70,3 +70,7 @@ def test_cells(reader, cell, expected):
 def test_what_is_no_count(cell):
     with pytest.raises(values.BadValue):
         values.count(cell)
+
+
+def test_every_listed_cell_word_is_found():
+    assert [word for word, kind in words.listed("cells") if not words.is_word(word, kind)] == []

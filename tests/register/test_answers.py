@@ -140,3 +140,9 @@ def test_the_statement_names_the_sheets_left_out_and_the_answers_applied():
         "Left out: book.xlsx, sheet Help (no table of lots or tests).",
         'Answers applied: --column "Cracks=Failures".',
     ]
+
+
+def test_a_column_that_the_user_names_adds_to_the_one_that_was_found():
+    paths = text_files("Lot,Tested,Defects (minor),Defects (major)\nA,22,1,2")
+    assert '--column "Defects (major)=Failures"' in refusal(paths)
+    assert counts(answered(paths, ("Defects (major)", "Failures"))) == {"A": (22, 3)}

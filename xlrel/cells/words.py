@@ -10,6 +10,8 @@ from pathlib import Path
 _HAN = "\u3400-\u9fff"
 _MARKS = re.compile("[\u0300-\u036f\ufe0e\ufe0f]")
 _NUMERO = re.compile(r"[nN]\.?[°º]")
+_DIGIT = re.compile(r"\d")
+_LONGEST_WORD = 26
 _STROKED = str.maketrans("łđø", "ldo")
 _PUNCTUATION = re.compile(r"[\s_.,:;*?/'’#%()\-–]+")
 _TOKEN = re.compile(rf"[{_HAN}]+|[^\W\d_{_HAN}]+|\d+|[#%]")
@@ -73,9 +75,11 @@ def cell_words(kind: str) -> frozenset[str]:
 
 def is_word(cell: object, *kinds: str) -> bool:
     """Whether the whole cell is a word of one of these kinds in the `cells` table."""
-    if not isinstance(cell, str) or len(cell) > 40:
+    if not isinstance(cell, str) or len(text := cell.strip()) > _LONGEST_WORD or not text:
         return False
-    word = key(cell) if cell.strip() else None
+    if len(text) > 2 and _DIGIT.search(text):  # only 1 and 0 are listed with a digit
+        return False
+    word = key(text)
     return any(word in cell_words(kind) for kind in kinds)
 
 
@@ -166,4 +170,4 @@ def is_total(text: str) -> bool:
     ends = {parts[0], parts[-1], "".join(parts[:2]), "".join(parts[-2:]), "".join(parts)}
     if not text.isascii():
         ends |= {parts[0][:2], parts[-1][-2:]}  # Chinese has no spaces
-    return any(_PUNCTUATION.sub("", end) in TOTALS for end in ends)
+    return not TOTALS.isdisjoint(_PUNCTUATION.sub("", "|".join(ends)).split("|"))

@@ -5,7 +5,14 @@ from dataclasses import dataclass, field, replace
 
 from xlrel.cells import words
 from xlrel.cells.layout import faults
-from xlrel.cells.layout.answers import COUNT, IGNORE, Answer, Answers, is_table_of_answers
+from xlrel.cells.layout.answers import (
+    COUNT,
+    IGNORE,
+    LOT_COLUMNS,
+    Answer,
+    Answers,
+    is_table_of_answers,
+)
 from xlrel.cells.layout.columns import as_count
 from xlrel.cells.layout.draft import IN_QUESTION
 from xlrel.cells.layout.faults import WHOLE_SHEET, Fault
@@ -15,20 +22,6 @@ from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, Table, find_header, is_
 from xlrel.errors import FileError
 from xlrel.register.settings import looks_like_settings
 
-LOT_COLUMNS = (
-    "Product",
-    "Made",
-    "Size",
-    "Used",
-    "Required",
-    "Confidence",
-    "Method",
-    "Prior",
-    "Good reliability",
-    "Lower limit",
-    "Upper limit",
-    "Mission hours",
-)
 TEST_COLUMNS = ("Date", *RESULT_COLUMNS, "Note", "Serial")
 _ALL = ("Lot", *LOT_COLUMNS, "Reliability", *TEST_COLUMNS)
 _OWN_SHEETS = ("Start here", "Results", "Pooling", "Certificate", "Calculator", "Help", "Working")

@@ -12,8 +12,7 @@ from xlrel.errors import Faults
 IGNORE, COUNT, SKIP_ROW, PASS, FAIL = "Ignore", "Count", "Skip row", "Pass", "Fail"
 STRUCK_ROWS = "struck rows"
 HEADERS = ("Name", "Read as")
-COLUMNS = (
-    "Lot",
+LOT_COLUMNS = (
     "Product",
     "Made",
     "Size",
@@ -26,6 +25,10 @@ COLUMNS = (
     "Lower limit",
     "Upper limit",
     "Mission hours",
+)
+COLUMNS = (
+    "Lot",
+    *LOT_COLUMNS,
     "Date",
     "Result",
     "Tested",

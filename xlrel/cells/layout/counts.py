@@ -61,8 +61,6 @@ def _failure_columns(layout: Layout) -> list[Column]:
     columns = layout.meaning("Failures", "Failed")
     named = [column for column in columns if column.answered]
     rest = [column for column in columns if not column.answered and (column.filled or not named)]
-    if named:
-        rest = [column for column in rest if not column.title.qualifier]
     if not rest:
         return named
     best = max(rest, key=lambda c: (bool(c.filled), not c.title.qualifier, c.literal, -c.index))

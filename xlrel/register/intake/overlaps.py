@@ -18,7 +18,7 @@ def check_overlaps(sheets: Sheets, lots: Sequence[Listed]) -> None:
             if pair & asked or any(table.layout.counts_in_full for table in pair):
                 continue
             asked.add(part.table)
-            text = f"{what} {other.table.grid.name} for lot {lot.name}, so tests may count twice."
+            text = f"{what} {other.table.grid.name}, so tests of lot {lot.name} may count twice."
             sheets.ask(part.table.grid, f"{text} Keep each test in one place.")
 
 
@@ -62,7 +62,7 @@ def _suspects(parts: list[Part]) -> Iterator[tuple[Part, Part, str]]:
     for part in parts:
         others = [other for other in parts if other is not part]
         if _is_copy(part.table) and not _is_copy(others[0].table):
-            yield part, others[0], "is named like a copy or a summary, and has tests as does"
+            yield part, others[0], "may, by its name, be a copy or a summary of"
     seen: dict[tuple[LogRow, str], Part] = {}
     for part in parts:
         for test in _identified(part):

@@ -1,5 +1,6 @@
 """Unused columns of counts and of rates."""
 
+import re
 from itertools import compress
 
 from xlrel.cells import values, words
@@ -46,6 +47,9 @@ def counts_in_words(counted: Counted, column: Column) -> str | None:
         return counted.ask(column, "may count failures, but holds error values", "Failures")
     if column.cues & {"measure", "label", "plan"} or column.mostly(is_date):
         return None
+    if column.all(lambda cell: re.fullmatch(r"\d+ ?(/|of) ?\d+", str(cell))):
+        text = f"{column.shown} has two counts in each cell. Part them into Tested and Failures."
+        return counted.layout.ask(column, text)
     starts = column.each(lambda cell: "1" <= str(cell).strip()[:1] <= "9")
     row = counted.first_unexplained(starts)
     return None if row is None else counted.ask_about_row(column, row, "Failures")

@@ -6,6 +6,7 @@ from xlrel.cells.layout.columns import Column, as_flag, as_result, is_mark
 from xlrel.cells.layout.remarks import failures_told
 from xlrel.cells.layout.unused.counted import DESCRIBES, NOT_UNDERSTOOD, Counted
 
+_FREE_TEXT = 1000  # different values, beyond which a column is taken for remarks
 _AGREES = "agrees with the results"
 
 
@@ -51,7 +52,8 @@ def results(counted: Counted, column: Column) -> str | None:
     def is_ruling(cell: values.Cell) -> bool | None:
         return counted.result(cell) is not None or words.is_word(cell, "undecided") or None
 
-    if not (column.meaning or column.mostly(is_ruling)) or column.none(counted.result):
+    may_be = column.meaning and len(column.filled) < _FREE_TEXT
+    if not (may_be or column.mostly(is_ruling)) or column.none(counted.result):
         return None
     letters = {str(cell).upper() for cell in column.filled}
     is_short = max(map(len, letters)) < 3 and letters.isdisjoint(("OK", "NG", "F"))
