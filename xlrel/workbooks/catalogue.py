@@ -16,11 +16,6 @@ TEMPLATES = {
     "storage-life": "how long stored lots stay reliable",
     "self-test": "prove that the formulas work in your spreadsheet",
 }
-TEMPLATES = {
-    name: purpose
-    for name, purpose in TEMPLATES.items()
-    if (Path(__file__).parent / "templates" / f"{name.replace('-', '_')}.py").exists()
-}
 MACRO_FREE = "plain-register"  # never made into an .xlsm
 
 

@@ -27,7 +27,7 @@ def add_help(template: Template) -> None:
         "Use the .xlsx version. Run xlrel install once, restart LibreOffice, and press "
         "Ctrl+Shift+F9.",
     )
-    page.pair("Any other program", "Fill in the lot register, save it, and run xlrel assess on it.")
+    page.pair("Any other program", "Use plain-register.xlsx, which needs nothing installed.")
     page.heading("Using the workbook")
     page.pair("Yellow cells", "Type here. Other cells are protected, without a password.")
     page.pair(
