@@ -7,11 +7,12 @@ from scipy import stats
 
 from tests.support.examples import records
 from tests.support.lots import day, outcome, result
-from xlrel import call, limits
+from xlrel import InputError, call, limits
 from xlrel.register.lots import withheld
 from xlrel.register.model import METHODS, LogRow
 from xlrel.stats.beta import Beta
 from xlrel.stats.normal import tolerance_factor
+from xlrel.stats.plans.design import design
 
 PASS, FAIL = (1, 0), (1, 1)
 STRENGTHS = [51.2, 49.8, 50.6, 50.1, 49.3, 50.9, 50.3, 49.6, 50.4, 50.0]
@@ -223,3 +224,20 @@ def test_timed_warns_when_no_run_lasted_a_mission():
     short_runs = result(LogRow(None, 220, 0, None, 2200), method="Timed", mission_hours=100)
     assert outcome(short_runs)[0] == "ACCEPT" and "wear" in short_runs.warnings[0]
     assert result(hours(2200), method="Timed", mission_hours=100).warnings == []
+
+
+def test_designing_plans_does_not_count_against_the_backstop(monkeypatch):
+    now = [0]
+
+    def slow(*question):
+        now[0] += 2
+        return design(0.98, 0.9, 0.05, 0.1)
+
+    monkeypatch.setattr("xlrel.register.methods.sequential.design", slow)
+    monkeypatch.setattr("xlrel.stats.numeric.time.thread_time", lambda: now[0])
+    header = ["Lot", "Required", "Confidence", "Method", "Good reliability"]
+    lots = [[f"L{n}", 0.9, 0.9, "Sequential", 0.971234 + n / 1e4] for n in range(30)]
+    log = [["Lot", "Tested", "Failures"]]
+    assert len(call("REGISTER_LOTS", [header, *lots[:5]], log)) == 6
+    with pytest.raises(InputError, match="fewer different Good reliabilities"):
+        call("REGISTER_LOTS", [header, *lots], log)

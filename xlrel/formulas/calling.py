@@ -91,7 +91,7 @@ def _plain(result: Any) -> Any:
             raise InputError("the result is too extreme to calculate. Use less extreme figures.")
         return float(result)
     if isinstance(result, (list, tuple)):
-        return [_plain(part) for part in result]
+        return [part if type(part) is str else _plain(part) for part in result]
     if isinstance(result, np.generic):
         return _plain(result.item())
     return "" if result is None else result

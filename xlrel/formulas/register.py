@@ -12,6 +12,7 @@ from xlrel.formulas.arguments import whole_range
 from xlrel.formulas.registry import Example, One, Range, Topic
 from xlrel.register import tables, view
 from xlrel.register.lots import LotResult, judge
+from xlrel.register.methods.sequential import design_plans
 from xlrel.register.model import Register
 from xlrel.register.pooling import propose
 from xlrel.register.reading import read_register
@@ -82,9 +83,9 @@ def _sheets(lots: Grid, tests: Grid, settings: Grid | None, tops: Sequence[int |
 def _judged(
     lots: Grid, tests: Grid, settings: Grid | None, tops: Sequence[int | None]
 ) -> tuple[Register, list[LotResult]]:
-    deadline = Deadline(_TOO_LARGE)
     register = read_register(_sheets(lots, tests, settings, tops))
-    results = []
+    design_plans(register)
+    deadline, results = Deadline(_TOO_LARGE), []
     for lot in register.lots:
         deadline.check()
         results.append(judge(lot, register.settings))
@@ -125,8 +126,8 @@ def register_groups(
     The columns are Lots, Evidence, Verdict, More tests, Lower bound, Required, Tested, Failures,
     Remaining, Tests saved, Cost saved, Meaning and Warnings.
     """
-    deadline, groups = Deadline(_TOO_LARGE), []
     register, results = _judged(lots, tests, settings, (lots_row, tests_row, settings_row))
+    deadline, groups = Deadline(_TOO_LARGE), []
     for group in propose(results, register.settings):
         deadline.check()
         groups.append(group)
@@ -150,11 +151,11 @@ def register_view(
     A fault costs only its own lot the verdict, and one that may be any lot's withholds every
     ACCEPT. In a workbook of your own, REGISTER_LOTS and REGISTER_GROUPS are easier to use.
     """
-    deadline = Deadline(_TOO_LARGE)
     try:
         sheets = _sheets(lots, tests, settings, (lots_row, tests_row, settings_row))
         register = read_register(sheets, tolerant=True)
-        now = standing(register, deadline)
+        design_plans(register)
+        now = standing(register, Deadline(_TOO_LARGE))
     except InputError as error:
         return view.refused(error.faults[0] if isinstance(error, Faults) else str(error))
     choices = view.Choices(verdict, product, lot)

@@ -52,7 +52,7 @@ def _products(register: Register, deadline: Deadline) -> list[_Product]:
         by_product[product_key(lot.product)].append(lot)
     found = {}
     for key, sound in by_product.items():
-        faulty = [lot for lot in register.faulty if product_key(lot.product) in (key, "")]
+        faulty = [lot for lot in register.faulty if product_key(lot.product) == key]
         given, last = (register.settings, sound, faulty), _last_judged.get(key)
         found[key] = last if last and last.given == given else _judged(*given, deadline)
     _last_judged.clear()

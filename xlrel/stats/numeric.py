@@ -125,8 +125,8 @@ def _too_long(remedy: str) -> InputError:
 class Deadline:
     """Refuses a calculation that has run too long, where its work cannot be counted."""
 
-    def __init__(self, remedy: str) -> None:
-        self._end = time.thread_time() + limits.SECONDS
+    def __init__(self, remedy: str, seconds: float | None = None) -> None:
+        self._end = time.thread_time() + (seconds or limits.SECONDS)
         self._remedy = remedy
 
     def check(self) -> None:

@@ -8,12 +8,14 @@ from functools import lru_cache
 from xlrel.errors import InputError
 from xlrel.phrases import counted, percent
 from xlrel.register.methods.ruling import Ruling, next_step, sentence, still_needed
-from xlrel.register.model import LogRow, Lot
+from xlrel.register.model import SEQUENTIAL, LogRow, Lot, Register
 from xlrel.stats import verdicts
-from xlrel.stats.numeric import complement
+from xlrel.stats.numeric import Deadline, complement
 from xlrel.stats.plans.design import design
 from xlrel.stats.plans.lattice import CONTINUE, Plan
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
+
+_DESIGN_SECONDS = 20  # about a hundred ordinary plans
 
 
 def open_ended(lot: Lot) -> Ruling:
@@ -27,7 +29,7 @@ def open_ended(lot: Lot) -> Ruling:
 
 def planned(lot: Lot, good: float, producer_risk: float) -> Ruling:
     """By the plan of SEQ_DESIGN, which stops at the first line that the tests cross."""
-    plan = _plan(good, lot.required, producer_risk, complement(lot.confidence))
+    plan = _plan(good, lot.required, producer_risk, lot.confidence)
     if plan is None:
         ruling = open_ended(lot)
         ruling.warnings.append("Good reliability is too near Required for a plan, and is not used.")
@@ -63,6 +65,15 @@ def planned(lot: Lot, good: float, producer_risk: float) -> Ruling:
     return replace(ruling, sentence=words)
 
 
+def design_plans(register: Register) -> None:
+    """Design the lots' plans ahead of judging. Each is slow once, and is then remembered."""
+    deadline = Deadline("Use fewer different Good reliabilities.", _DESIGN_SECONDS)
+    for lot in register.lots:
+        if lot.method == SEQUENTIAL and lot.good:
+            deadline.check()
+            _plan(lot.good, lot.required, register.settings.producer_risk, lot.confidence)
+
+
 def in_test_order(log: Sequence[LogRow]) -> list[LogRow]:
     """By date, then row. Among dated rows, an undated one goes first if it failed, else last."""
     if not any(row.day for row in log):
@@ -72,9 +83,9 @@ def in_test_order(log: Sequence[LogRow]) -> list[LogRow]:
 
 
 @lru_cache(maxsize=1024)
-def _plan(good: float, bad: float, producer_risk: float, consumer_risk: float) -> Plan | None:
+def _plan(good: float, bad: float, producer_risk: float, confidence: float) -> Plan | None:
     try:
-        return design(good, bad, producer_risk, consumer_risk)
+        return design(good, bad, producer_risk, complement(confidence))
     except InputError:
         return None
 
