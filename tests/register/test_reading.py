@@ -2,9 +2,10 @@
 
 import pytest
 
-from tests.support.registers import counts, judged, refusal, text_files, typed
+from tests.support.registers import counts, judged, refusal, text_files, typed, workbook
 from xlrel import InputError, limits
 from xlrel.cells.tables import Grid
+from xlrel.register.assessment import assess
 from xlrel.register.reading import read_register
 from xlrel.register.sheets import Sheets, table_in
 
@@ -102,3 +103,10 @@ def test_faults_in_the_list_of_lots_and_in_the_settings():
 def test_rows_alike_in_our_own_register_count_with_a_warning():
     found = tolerantly(*["A | 2026-01-05 | | 5 | 0"] * 2)
     assert found.lots[0].evidence.tested == 10 and "pasted twice" in found.notices[0]
+
+
+def test_calculated_columns_on_empty_rows_are_passed_over():
+    header = [*typed(TEST_HEADER)[0], "Verdict", "Next step"]
+    empty = [[*[None] * 9, shown, shown] for shown in ("#NAME?", "REJECT", 0) for _ in range(700)]
+    found = assess([workbook(Tests=[header, ["A", None, "Pass"], *empty])], 0.9, 0.9)
+    assert counts(found) == {"A": (1, 0)} and found.reading.tables[0].rows_left_out == []
