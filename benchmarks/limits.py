@@ -46,7 +46,7 @@ def _write(path: Path, rows: Iterator[list[str]]) -> None:
 FILES: dict[str, Callable[[], Iterator[list[str]]]] = {
     "most-cells.csv": lambda: _rows(ROWS, 18, lambda n: f"n{n % 99_999}", 2000),
     "most-values.csv": lambda: _rows(ROWS, 4, lambda n: f"Примечание номер {n} др.", 2000),
-    "most-lots.csv": lambda: _rows(ROWS, 4, lambda n: f"remark {n}", 100_000),
+    "most-lots.csv": lambda: _rows(ROWS, 4, lambda n: f"remark {n % 3_890_000}", 100_000),
     "most-cells.xlsx": lambda: _rows(ROWS, 2, lambda n: f"remark number {n} of many", 2000),
     "most-cells.html": lambda: _rows(ROWS, 2, lambda n: f"Примечание номер {n} др.", 2000),
 }
