@@ -134,3 +134,9 @@ def test_a_date_that_reads_two_ways_is_refused_only_where_it_matters():
     assert "cell C2: Made can be read as" in refusal(text_files(ONE_SHEET + "\n".join(doubtful)))
     assert pooled(*doubtful, "proof,T,25/12/2023,50,5,0") == [["a", "b"]]
     assert pooled(*doubtful, "proof,T,12/25/2023,50,5,0") == []
+
+
+@pytest.mark.parametrize("label", ["Required reliability", "Reliability", "Confidence:"])
+def test_a_requirement_beside_the_headers_is_not_passed_over(label):
+    text = f"Lot,Tested,Failures,,{label},0.99\nA,22,0,,,\nB,9,0,,,"
+    assert "asks for 99%" in refusal(text_files(text))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from xlrel.cells import words
 from xlrel.cells.grids import row_text
@@ -60,10 +60,23 @@ def _stated_in(grid: Grid, lines: Iterable[int]) -> Iterator[tuple[int, str, flo
             if name and (share := as_share(figure)):
                 yield line, name, share
         above = grid.rows[line - 1][:50] if line else ()
-        for label, cell in zip(above, row):  # a label with its value under it
-            name = read_title(label).meaning if isinstance(label, str) else None
-            if name in ("Required", "Confidence") and (level := as_share(cell) or 0) >= 0.5:
-                yield line, name, level
+        yield from _labelled(line, above, row, ("Required", "Confidence"))
+
+
+def _labelled(
+    line: int, labels: Iterable[Cell], cells: Iterable[Cell], meanings: Sequence[str]
+) -> Iterator[tuple[int, str, float]]:
+    for label, cell in zip(labels, cells):
+        if isinstance(label, str) and (level := as_share(cell) or 0) >= 0.5:
+            name = read_title(label).meaning
+            if name and name in meanings:
+                yield line, name.replace("Reliability", "Required"), level
+
+
+def _beside(table: Table) -> Iterator[tuple[int, str, float]]:
+    """A label with its value to the right, in the header's row, where both pass for headers."""
+    row = table.grid.rows[table.header]
+    return _labelled(table.header, row, row[1:], ("Required", "Reliability", "Confidence"))
 
 
 def check_requirements(sheets: Sheets, listed: Sequence[tuple[Listed, Lot]]) -> None:
@@ -78,7 +91,8 @@ def check_requirements(sheets: Sheets, listed: Sequence[tuple[Listed, Lot]]) -> 
         places.append((table.grid, table, table.layout.title_lines + remarks[:_TEXTS_SEARCHED]))
         _check_remarks_on_rows(table, listed)
     for grid, source, lines in places:
-        for line, name, share in _stated_in(grid, lines):
+        beside = _beside(source) if source is not None else ()
+        for line, name, share in chain(_stated_in(grid, lines), beside):
             lot = next(_differing(listed, source, name, share), None)
             if lot is None:
                 continue
