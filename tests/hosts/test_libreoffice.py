@@ -1,4 +1,5 @@
 import dataclasses
+import gc
 import math
 import os
 import signal
@@ -56,6 +57,19 @@ def command(monkeypatch):
     yield bridge.COMMAND
     while bridge._workers:
         bridge._workers.pop().stop()
+
+
+def test_the_bridges_own_thread_never_collects_garbage(command, monkeypatch):
+    """Freeing a closed workbook on that thread deadlocks Calc."""
+    exchange, collecting = bridge.Worker._exchange, []
+
+    def watched(worker, request):
+        exchange(worker, request)
+        collecting.append(gc.isenabled())
+
+    monkeypatch.setattr(bridge.Worker, "_exchange", watched)
+    assert bridge.call("NCRIT", (0.9, 0.9)) == 22
+    assert collecting == [False] and gc.isenabled()
 
 
 def test_the_bridge_keeps_one_process_and_replaces_a_dead_one(command):

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import gc
 import json
 import os
 import queue
@@ -38,9 +39,25 @@ class Worker:
         self.replies: queue.Queue[bytes] = queue.Queue()
 
     def ask(self, request: bytes) -> Any:
-        """The reply; ValueError if the process has died, queue.Empty if it hangs."""
-        threading.Thread(target=self._exchange, args=(request,), daemon=True).start()
-        return json.loads(self.replies.get(timeout=PATIENCE))
+        """The reply; ValueError if the process has died, queue.Empty if it hangs.
+
+        Python's garbage collector stays off while the helping thread lives. If it freed a closed
+        workbook there, it would wait for ever for Calc's lock, which the calling thread holds.
+        """
+        thread = threading.Thread(target=self._exchange, args=(request,), daemon=True)
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            thread.start()
+            thread.join(PATIENCE)
+            if thread.is_alive():
+                self.process.kill()
+                thread.join(PATIENCE)
+                raise queue.Empty
+        finally:
+            if collecting:
+                gc.enable()
+        return json.loads(self.replies.get_nowait())
 
     def _exchange(self, request: bytes) -> None:
         assert self.process.stdin and self.process.stdout
