@@ -76,7 +76,7 @@ def test_failures_after_the_plan_has_accepted_are_not_hidden():
 
 
 def test_a_good_reliability_too_near_for_a_plan_falls_back():
-    found = result((22, 0), method="Sequential", good=0.9001)
+    found = result((22, 0), method="Sequential", good=0.903)
     assert outcome(found) == ("ACCEPT", 0) and "too near" in found.warnings[0]
 
 

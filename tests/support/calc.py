@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from xlrel.hosts.machine import Machine
+from xlrel.workbooks import catalogue
 
 PATIENCE = 300  # seconds
 DRIVER = Path(__file__).with_name("calc_driver.py")
@@ -119,3 +120,10 @@ class Calc:
             self._office.kill()
             self._driver.kill()
             self._driver.communicate()
+
+
+def opened(calc, name, **inputs):
+    calc.open(catalogue.folder() / f"{name}.xlsx")
+    for cell, value in inputs.items():
+        calc[cell] = value
+    return calc

@@ -2,18 +2,10 @@
 
 import pytest
 
-from tests.support.calc import Calc
+from tests.support.calc import Calc, opened
 from xlrel import call
 from xlrel.cli import main
 from xlrel.formulas.registry import formulas
-from xlrel.workbooks import catalogue
-
-
-def opened(calc, name, **inputs):
-    calc.open(catalogue.folder() / f"{name}.xlsx")
-    for cell, value in inputs.items():
-        calc[cell] = value
-    return calc
 
 
 def test_the_planner(calc):

@@ -7,18 +7,12 @@ import openpyxl
 import pytest
 from scipy import stats
 
+from tests.support.calc import opened
 from xlrel import call
 from xlrel.formulas.registry import formulas
 from xlrel.workbooks import catalogue
 
 TEN = [[value] for value in (50.1, 49.6, 50.4, 50.0, 49.8, 50.3, 49.9, 50.2, 50.6, 49.5)]
-
-
-def opened(calc, name, **inputs):
-    calc.open(catalogue.folder() / f"{name}.xlsx")
-    for cell, value in inputs.items():
-        calc[cell] = value
-    return calc
 
 
 def test_measured_values_from_empty_to_each_verdict(calc):
