@@ -40,7 +40,7 @@ class Stakes:
         """The expected worth of one untested item. It never falls as `tested` grows."""
         failures, chances = _outcomes(tested, self.prior)
         fails = 1 - self.prior.means_after(tested - failures, failures)
-        return float(np.dot(chances, np.maximum(0, self.item_value - self.failure_cost * fails)))
+        return float((chances * np.maximum(0, self.item_value - self.failure_cost * fails)).sum())
 
     def item_worth_if_known(self) -> float:
         """The limit of `item_worth`."""
@@ -73,7 +73,7 @@ class Stakes:
         def worth(tested: int) -> float:
             if tested > limits.VALUED_TESTS:
                 return known
-            budget.spend(200 + tested * (1 if self.prior.is_cut else 0.08))
+            budget.spend(200 + tested * (1 if self.prior.is_cut else 0.11))
             return self.item_worth(tested)
 
         def gross(tested: int, informed_by: int) -> float:
