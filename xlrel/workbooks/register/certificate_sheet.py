@@ -97,7 +97,7 @@ def write_certificate(page: Form, feed: Feed, lots: Entry, tests: Entry, setting
     warnings = sheet.fact("Warnings", "warnings", 5)
 
     edited = _edited_since(page, [lots.whole, tests.whole, settings])
-    stale = f"OR(ABS(NOW()-Calculated_at)*24>{_FRESH_HOURS},{edited})"
+    stale = f'AND(Certified_lot<>"",OR(ABS(NOW()-Calculated_at)*24>{_FRESH_HOURS},{edited}))'
     page.colour_when(verdict, stale, look.BAD | {"num_format": f";;;{quoted(_STORED)}"})
     page.colour_when(meaning.to(step), stale, {"num_format": ";;;"})
     page.colour_when(verdict, f"@={quoted(_NOT_LIVE)}", look.BAD)
