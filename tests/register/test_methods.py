@@ -140,6 +140,8 @@ def test_measured_agrees_with_the_noncentral_t():
     [
         (values([*STRENGTHS, 39.9]), 1, "outside the limit"),
         ([*values(STRENGTHS), FAIL], 1, "an item failed"),
+        ([*values(STRENGTHS), LogRow(None, 0, 1, 50.0, 12)], 1, "an item failed"),
+        ([*values(STRENGTHS), hours(12, 1)], 0, "an item failed"),
         (values([50.0] * 10), 0, "all the same"),
         (values([*[50.0, 50.1] * 5, 58]), 0, "do not look normal"),
         (values(STRENGTHS[:4]), 0, "fewer than 5"),

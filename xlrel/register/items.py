@@ -23,8 +23,9 @@ def counted_against_limits(lot: Lot) -> tuple[Lot, list[str]]:
     log, added, unmarked, uncounted = [], 0, 0, 0
     for row in lot.log:
         if row.value is not None and not (row.tested and row.failures):
-            failed = not low <= row.value <= high
-            if failed or (not row.tested and lot.method == MEASURED):
+            outside = not low <= row.value <= high
+            if outside or (not row.tested and lot.method == MEASURED):
+                failed = outside or row.failures > 0
                 added += not row.tested
                 unmarked += failed
                 row = row._replace(tested=row.tested or 1, failures=int(failed))

@@ -22,10 +22,11 @@ def measured(lot: Lot) -> Ruling:
     values, limits = lot.evidence.values, (lot.lower_limit, lot.upper_limit)
     as_counts = fixed.classical(lot)
     still_open = as_counts.judgement.verdict == TEST_MORE
-    why = normal.why_pass_fail(values, *limits, lot.evidence.failures)
+    failures = sum(row.failures for row in lot.log)  # also those logged with hours alone
+    why = normal.why_pass_fail(values, *limits, failures)
     if any(row.tested > 1 and row.value is not None for row in lot.log):
         why = "one value stands for several items"  # an average would hide their spread
-    elif len(values) < normal.FEWEST_VALUES and still_open and not lot.evidence.failures:
+    elif len(values) < normal.FEWEST_VALUES and still_open and not failures:
         return _too_few(lot, as_counts)
     if why:
         return replace(as_counts, sentence=f"As pass/fail, since {why}. {as_counts.sentence}")
