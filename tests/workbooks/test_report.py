@@ -1,11 +1,12 @@
 import io
 import math
 from fractions import Fraction
+from pathlib import Path
 
 import openpyxl
 import pytest
 
-from tests.support.registers import judged
+from tests.support.registers import judged, refusal
 from xlrel import terminal
 from xlrel.stats.control import FALSE_ALARM, control_chart
 from xlrel.workbooks import report
@@ -58,3 +59,9 @@ def test_the_trace_and_the_terminal_say_what_was_read():
     for text in (" ".join(row[0] or "" for row in trace.values), terminal.summary(found)):
         assert '"Qty Rejected" as Failures' in " ".join(text.split()) and '"Inspector"' in text
     assert "if 38 tests were fixed beforehand" in " ".join(terminal.summary(found).split())
+
+
+def test_a_report_is_not_taken_for_a_register():
+    path, log = Path("report.xlsx"), "a,Seal,2025-01-01,900,,,30,0\nb,Seal,2025-02-01,900,,,30,0"
+    path.write_bytes(report.build(judged(HEADER + log)))
+    assert refusal([path]).startswith("report.xlsx is a report that xlrel wrote")

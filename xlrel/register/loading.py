@@ -19,6 +19,8 @@ from xlrel.register.model import Register
 from xlrel.register.reading import read_listed
 from xlrel.register.sheets import Sheets, recognise
 
+REPORT_TITLE = "Lot assessment"
+
 
 @dataclass(frozen=True)
 class Loaded:
@@ -72,10 +74,21 @@ def _read_all(
                 kept += own
         except FileError as error:
             faults.append(str(error))
-    faults += _copies(sources)
+    faults += _copies(sources) + _reports(sources)
     if faults:
         raise Faults(faults)
     return sources, kept
+
+
+def _reports(sources: Sequence[files.Source]) -> list[str]:
+    """A report lies beside its register, and repeats its counts without their methods."""
+    return [
+        f"{source.name} is a report that xlrel wrote. Give the register that it was made from."
+        for source in sources
+        for first in source.grids[:1]
+        if first.sheet == "Summary" and first.rows and first.rows[0][:1] == [REPORT_TITLE]
+        if source.grids[-1].sheet == "Trace"
+    ]
 
 
 def _copies(sources: Sequence[files.Source]) -> list[str]:

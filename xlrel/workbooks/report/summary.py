@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from xlrel.phrases import counted, listed, shortened
 from xlrel.register import pooling, tables
 from xlrel.register.assessment import Assessment
+from xlrel.register.loading import REPORT_TITLE
 from xlrel.register.lots import AT_RANDOM, LotResult
 from xlrel.register.model import TIMED
 from xlrel.stats.homogeneity import WEAK
@@ -25,7 +26,7 @@ _SMALL = look.TEXT | {"font_size": 10}
 def add_summary(book: Book, assessment: Assessment, when: datetime.datetime) -> None:
     page = Page(book, "Summary", (19, 12, 10, 10, 11, 11, 8, 9, 32))
     lots, cost = assessment.lots, assessment.settings.test_cost
-    page.title("Lot assessment")
+    page.title(REPORT_TITLE)
     files = shortened(", ".join(name for name, _ in assessment.sources), 150)
     page.text(f"{when:%Y-%m-%d}, from {files}", look.NOTE)
     verdicts = Counter(result.judgement.verdict for result in lots)
