@@ -32,9 +32,10 @@ def lacking():
     """Why Windows cannot be run here, or nothing."""
     if not os.environ.get("XLREL_WINE"):
         return "takes minutes and 2 GB: set XLREL_WINE to a work folder, as .ci/run does"
-    if sys.platform != "linux" or sys.version_info[:2] != (3, 11):
-        return "needs Python 3.11 on Linux, to lend its standard library"
-    missing = [tool for tool in ("wine", cpython.COMPILER, "git") if not shutil.which(tool)]
+    if sys.platform != "linux":
+        return "needs Linux"
+    tools = ("wine", "micromamba", cpython.COMPILER, "git")
+    missing = [tool for tool in tools if not shutil.which(tool)]
     return f"needs {' and '.join(missing)}" if missing else ""
 
 
@@ -155,9 +156,8 @@ class PC:
 
     def _build(self):
         python = self._work / "python"
-        if not (python / "pythonw.exe").exists():
-            shutil.rmtree(python, ignore_errors=True)
-            cpython.assemble(python, self._work / "lenders")
+        if not python.exists():
+            cpython.assemble(python)
         shutil.rmtree(self._folder, ignore_errors=True)
         self._folder.mkdir()
         for command in (("wineboot", "--init"), ("winecfg", "-v", "win10")):
