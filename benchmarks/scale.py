@@ -42,6 +42,11 @@ CASES = (
         has_values=True,
         facts=(("Method", "Measured"), ("Lower limit", 27), ("Upper limit", 33)),
     ),
+    Case(
+        "Measured sequential",
+        has_values=True,
+        facts=(("Method", "Measured sequential"), ("Lower limit", 27), ("Upper limit", 33)),
+    ),
     Case("Classical", 20, lots=20_000),
 )
 

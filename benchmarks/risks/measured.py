@@ -13,7 +13,14 @@ from scipy import stats
 
 from benchmarks.risks import Risk
 from xlrel.register.lots import LotResult, judge
-from xlrel.register.model import MEASURED, TIMED, Lot, Settings
+from xlrel.register.model import (
+    MEASURED,
+    MEASURED_SEQUENTIAL,
+    TIMED,
+    TIMED_SEQUENTIAL,
+    Lot,
+    Settings,
+)
 from xlrel.stats import binomial, mtbf, normal
 from xlrel.stats.homogeneity import Evidence
 from xlrel.stats.numeric import Array
@@ -22,7 +29,7 @@ from xlrel.stats.verdicts import ACCEPT, TEST_MORE
 
 CONFIDENCE, STATED = 0.9, 0.1
 FINE_RUNS, ROUGH_RUNS = 10_000, 2_000
-MISSION = 100.0
+MISSION, MOST_VALUES = 100.0, 300
 _SETTINGS = Settings()
 
 
@@ -55,8 +62,8 @@ def _with_duds(required: float) -> Population:
     )
 
 
-def _measured(lot: Population, values: list[float], confidence: float = CONFIDENCE) -> LotResult:
-    listed = Lot("", lot.required, confidence, MEASURED, evidence=Evidence(values=values))
+def _measured(lot: Population, values: list[float], method: str = MEASURED) -> LotResult:
+    listed = Lot("", lot.required, CONFIDENCE, method, evidence=Evidence(values=values))
     listed.lower_limit, listed.upper_limit = lot.lower, lot.upper
     return judge(listed, _SETTINGS)
 
@@ -69,14 +76,14 @@ def _fixed(case: str, lot: Population, size: int, holds: bool) -> Risk:
     return Risk("Measured", case, holds, STATED, accepted / runs, size, runs)
 
 
-def _topped_up(case: str, step: Callable[[int], int], confidence: float = CONFIDENCE) -> Risk:
+def _topped_up(case: str, step: Callable[[int], int]) -> Risk:
     """From 5 values on; `step` turns More tests into the items added. A failure ends the test."""
     lot, accepted, items = _of(stats.norm(), 0.9), 0, 0
-    most = binomial.critical_size(lot.required, confidence)
+    most = binomial.critical_size(lot.required, CONFIDENCE)
     for values in lot.draw((ROUGH_RUNS, most)).tolist():
         size = normal.FEWEST_VALUES
         while True:
-            result = _measured(lot, values[:size], confidence)
+            result = _measured(lot, values[:size])
             more = result.judgement.more_tests
             if result.judgement.verdict != TEST_MORE or result.failures or not more:
                 break
@@ -85,6 +92,23 @@ def _topped_up(case: str, step: Callable[[int], int], confidence: float = CONFID
     case = f"Normal at 90%; from 5 values, {case}"
     runs = ROUGH_RUNS
     return Risk("Measured", case, False, STATED, accepted / runs, items / runs, runs)
+
+
+def _at_will(case: str, lot: Population, holds: bool, fixed_first: int = 0) -> Risk:
+    """Judged after each value up to a failure, and as advised from then on."""
+    accepted = items = 0
+    for values in lot.draw((ROUGH_RUNS, MOST_VALUES)).tolist():
+        size = fixed_first or normal.FEWEST_VALUES
+        method = MEASURED if fixed_first else MEASURED_SEQUENTIAL
+        while True:
+            result = _measured(lot, values[:size], method)
+            step = result.judgement.more_tests if result.failures else 1
+            if result.judgement.verdict != TEST_MORE or not step or size + step > MOST_VALUES:
+                break
+            size, method = size + step, MEASURED_SEQUENTIAL
+        accepted, items = accepted + (result.judgement.verdict == ACCEPT), items + size
+    case, runs = f"{case}; at {lot.required:.0%}, to at most {MOST_VALUES}", ROUGH_RUNS
+    return Risk(MEASURED_SEQUENTIAL, case, holds, STATED, accepted / runs, items / runs, runs)
 
 
 def _measured_rows() -> Iterator[Risk]:
@@ -99,7 +123,17 @@ def _measured_rows() -> Iterator[Risk]:
         yield _fixed("Contaminated: the failures are duds", _with_duds(required), 10, False)
     yield _topped_up("judged after each", lambda more: 1)
     yield _topped_up("topped up as advised", lambda more: more)
-    yield _topped_up("topped up as advised, with Confidence 97.5%", lambda more: more, 0.975)
+    for case, lot, holds in (
+        ("Normal, one limit", _of(stats.norm(), 0.9), True),
+        ("Normal, one limit", _of(stats.norm(), 0.99), True),
+        ("Normal, near one of two limits", _of(stats.norm(), 0.9, 0.001), True),
+        ("Normal, centred between two limits", _of(stats.norm(), 0.9, 0.5), True),
+        ("Skewed towards the limit (Gumbel)", _of(skewed, 0.9), False),
+        ("Contaminated: the failures are duds", _with_duds(0.9), False),
+    ):
+        yield _at_will(case, lot, holds)
+    late = "Normal, but chosen after Measured fell short at 10 values"
+    yield _at_will(late, _of(stats.norm(), 0.9), False, 10)
 
 
 def _variables_rows() -> Iterator[Risk]:
@@ -115,9 +149,9 @@ def _variables_rows() -> Iterator[Risk]:
     yield Risk("VARIABLES_PLAN", f"Skewed (Gumbel); {risks}", False, STATED, true, size, FINE_RUNS)
 
 
-def _timed(hours: float, failures: int) -> LotResult:
+def _timed(hours: float, failures: int, method: str = TIMED) -> LotResult:
     evidence = Evidence(hours=hours, timed_failures=failures)
-    lot = Lot("", 0.9, CONFIDENCE, TIMED, evidence=evidence, mission_hours=MISSION)
+    lot = Lot("", 0.9, CONFIDENCE, method, evidence=evidence, mission_hours=MISSION)
     return judge(lot, _SETTINGS)
 
 
@@ -129,20 +163,21 @@ def _timed_fixed(case: str, items: int, each: float, shape: float) -> Risk:
     return Risk("Timed", f"{case}; {each:g} h each", shape == 1, STATED, true, items)
 
 
-def _timed_topped_up(most_hours: float) -> Risk:
+def _timed_topped_up(most_hours: float, method: str) -> Risk:
     """Run on as advised after each failure, and follow the chance of each count still running."""
     rate, counts = -math.log(0.9) / MISSION, np.arange(100)
     running, hours, accepted = (counts == 0).astype(float), 0.0, 0.0
+    at_will = method == TIMED_SEQUENTIAL
     for failures in counts.tolist():
-        goal = mtbf.hours_needed(1 / rate, CONFIDENCE, failures)
+        goal = (mtbf.accept_hours if at_will else mtbf.hours_needed)(1 / rate, CONFIDENCE, failures)
         if goal > most_hours:
             break
-        assert _timed(goal, failures).judgement.verdict == ACCEPT
+        assert _timed(goal, failures, method).judgement.verdict == ACCEPT
         running = np.convolve(running, stats.poisson.pmf(counts, rate * (goal - hours)))[:100]
         accepted, hours = accepted + running[failures], goal
         running[failures] = 0
     case = f"Constant rate; run on after failures, up to {most_hours / MISSION:g} missions"
-    return Risk("Timed", case, False, STATED, float(accepted), None)
+    return Risk(method, case, at_will, STATED, float(accepted), None)
 
 
 def _aql_rows() -> Iterator[Risk]:
@@ -162,5 +197,6 @@ def rows() -> Iterator[Risk]:
     yield _timed_fixed("Constant rate", 22, MISSION, 1)
     yield _timed_fixed("Rising rate (Weibull shape 2)", 22, MISSION, 2)
     yield _timed_fixed("Rising rate (Weibull shape 2)", 220, MISSION / 10, 2)
-    yield _timed_topped_up(100 * MISSION)
+    yield _timed_topped_up(100 * MISSION, TIMED)
+    yield _timed_topped_up(100 * MISSION, TIMED_SEQUENTIAL)
     yield from _aql_rows()

@@ -33,6 +33,17 @@ def test_measured_values_from_empty_to_each_verdict(calc):
     assert (calc["Measured_verdict"], calc["Measured_failures"]) == ("REJECT", 5)
 
 
+def test_measuring_and_running_on_at_will(calc):
+    opened(calc, "measurements-example", Measured_method="Measured sequential")
+    assert (calc["Measured_verdict"], calc["Measured_lower_bound"]) == ("ACCEPT", 0.9)
+    calc["Lower_limit"] = 49.2
+    assert (calc["Measured_verdict"], calc["Measured_lower_bound"]) == ("TEST MORE", "")
+    calc["Run_end"], calc["Run_failures"], calc["Run_hours"] = "sequential", 1, 5333
+    assert calc["Mtbf_verdict"] == "NOT PROVEN" and calc.row("MTBF", 1) == [1, 3890, 5334]
+    calc["Run_hours"] = 5334
+    assert calc["Mtbf_verdict"] == "ACCEPT"
+
+
 def test_a_fault_among_the_values_takes_the_verdict_away(calc):
     opened(calc, "measurements-example").write("Measured_values", [["broke"]], down=10)
     assert calc["Measured_verdict"] is None and 'row 11 is "broke"' in calc["Measured_meaning"]
@@ -60,7 +71,7 @@ def test_the_measured_plan_and_the_mtbf(calc):
     assert calc["Mission_reliability"] == pytest.approx(0.91511518)
     calc["Run_failures"], calc["Run_hours"] = 0, 2302
     assert calc["Mtbf_verdict"] == "NOT PROVEN"
-    assert calc.row("MTBF", 0) == [0, math.ceil(1000 * math.log(10))]
+    assert calc.row("MTBF", 0)[:2] == [0, math.ceil(1000 * math.log(10))]
     calc["Run_hours"] = 2303
     assert calc["Mtbf_verdict"] == "ACCEPT"
     calc["Run_end"] = "failure"

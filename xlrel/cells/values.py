@@ -265,4 +265,8 @@ def one_of(*options: str) -> Callable[..., str]:
 
 passed = choice(words.RESULTS, "Type Pass or Fail.")
 yes_no = choice(words.ANSWERS, "Type Yes or No.")
-method = choice(words.METHODS, "Type Sequential, Classical, Finite lot, Bayes, Measured or Timed.")
+method = choice(
+    words.METHODS,
+    "Type Sequential, Classical, Finite lot, Bayes, Measured, Measured sequential, Timed or Timed "
+    "sequential.",
+)

@@ -11,8 +11,8 @@ from xlrel.formulas.arguments import AllowedFailures, Confidence, Reliability
 from xlrel.formulas.plans import Bad, ConsumerRisk, Good, ProducerRisk
 from xlrel.formulas.registry import Example, One, Range, Topic
 from xlrel.register.lots import judge
-from xlrel.register.model import MEASURED, Lot, Settings
-from xlrel.stats import binomial, histogram, normal, shapiro
+from xlrel.register.model import MEASURED, MEASURED_SEQUENTIAL, Lot, Settings
+from xlrel.stats import binomial, histogram, normal, open_margins, shapiro
 from xlrel.stats import mtbf as timed
 from xlrel.stats.homogeneity import Evidence
 from xlrel.stats.plans import variables
@@ -30,6 +30,7 @@ def _some_numbers(grid: Grid) -> list[float]:
 Values = Annotated[list[float], Range(_some_numbers, "The measured values, one for each item.")]
 Lower = Annotated[float | None, One(values.number, "The least value that is good. Blank for none.")]
 Upper = Annotated[float | None, One(values.number, "The most that is good. Blank for none.")]
+Mtbf = Annotated[float, One(values.positive, "The mean time between failures to prove.")]
 
 VERDICT_HEADERS = (
     "Verdict",
@@ -63,6 +64,23 @@ def tolerance_k(
     return normal.tolerance_factor(tested, reliability, confidence, sides)
 
 
+@formula(Example((5, 0.9, 0.9), 4.80241, "SciPy's noncentral t, at 98.5%", tolerance=1e-5))
+def accept_k(
+    tested: Annotated[int, One(values.count, "Items measured so far, at least 5.")],
+    reliability: Reliability,
+    confidence: Confidence,
+) -> float:
+    """How many standard deviations the mean must lie inside one limit, when you go on measuring
+    until the lot passes.
+
+    However long that goes on, a normal lot that just misses the reliability is accepted no more
+    often than the confidence allows. Looking at TOLERANCE_K after each value does not hold that
+    risk. A quarter of the risk is kept for passes and failures, as Measured sequential needs.
+    """
+    normal.check_not_tiny(reliability, confidence)
+    return open_margins.accept_k(tested, reliability, confidence)
+
+
 @formula(Example((_TEN, 0.9, 49.2), 0.93609433, "The noncentral t distribution", tolerance=1e-8))
 def normal_ph(
     values: Values, confidence: Confidence, lower: Lower = None, upper: Upper = None
@@ -71,7 +89,7 @@ def normal_ph(
     limit or both.
 
     Skewed values or a few weak items make it too hopeful, and NORMAL_CHECK seldom notices that in
-    a small sample. Fix the number of items beforehand.
+    a small sample. Fix the number of items beforehand: to go on until the lot passes, use ACCEPT_K.
     """
     return normal.lower_bound(values, confidence, lower, upper)
 
@@ -96,8 +114,16 @@ def normal_verdict(
     failures: Annotated[
         int, One(values.count, "Further items that failed and gave no value. Default 0.")
     ] = 0,
+    method: Annotated[
+        str,
+        One(
+            values.one_of(MEASURED, MEASURED_SEQUENTIAL),
+            "Measured (the default) if the number of values was fixed beforehand, or Measured "
+            "sequential to stop or go on at will. Choose before you start.",
+        ),
+    ] = MEASURED,
 ) -> Rows:
-    """A lot's verdict by the register's Measured method: a table of Verdict, Lower bound, More
+    """A lot's verdict from its values, as in the register: a table of Verdict, Lower bound, More
     tests, Tested, Failures, Mean, SD, Normality, Items saved, Next step, Meaning and Warning.
 
     The values count only as passes and failures if they are fewer than 5, are all the same or do
@@ -110,7 +136,7 @@ def normal_verdict(
         "",
         reliability,
         confidence,
-        MEASURED,
+        method,
         evidence=evidence,
         lower_limit=lower,
         upper_limit=upper,
@@ -189,9 +215,9 @@ def mtbf_lower(
     stopped: Annotated[
         str,
         One(
-            values.one_of("time", "failure"),
-            "time (the default) if the hours were fixed beforehand, or failure if the number of "
-            "failures was.",
+            values.one_of("time", "failure", "sequential"),
+            "time (the default) if the hours were fixed beforehand, failure if the number of "
+            "failures was, or sequential if the test could stop or run on at will.",
         ),
     ] = "time",
 ) -> float:
@@ -204,11 +230,25 @@ def mtbf_lower(
 
 
 @formula(Example((500, 0.8, 2), 2139.51493, "R, qchisq", tolerance=1e-6))
-def mtbf_hours(
-    mtbf: Annotated[float, One(values.positive, "The mean time between failures to prove.")],
-    confidence: Confidence,
-    failures: AllowedFailures = 0,
-) -> float:
+def mtbf_hours(mtbf: Mtbf, confidence: Confidence, failures: AllowedFailures = 0) -> float:
     """The running hours, added up over all the items, that prove a mean time between failures if
-    the failure rate is constant."""
+    the failure rate is constant.
+
+    Fix the failures to allow before you start: to run on after a failure, use ACCEPT_HOURS.
+    """
     return timed.hours_needed(mtbf, confidence, failures)
+
+
+@formula(Example((1000, 0.9), 2590.3, "Closed form: -1000 ln(0.075)", tolerance=0.2))
+def accept_hours(
+    mtbf: Mtbf,
+    confidence: Confidence,
+    failures: Annotated[int, One(values.count, "Failures so far. Default 0.")] = 0,
+) -> float:
+    """The running hours, added up over all the items, at which to accept when you run on after
+    failures.
+
+    However long that goes on, a lot that just misses the mean time between failures is accepted no
+    more often than the confidence allows, if the failure rate is constant.
+    """
+    return timed.accept_hours(mtbf, confidence, failures)

@@ -4,7 +4,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Sequence
 
-from xlrel.register.model import MEASURED, TIMED, Lot
+from xlrel.register.model import BY_HOURS, BY_VALUES, Lot
 
 
 def product_key(product: str | None) -> str:
@@ -25,7 +25,8 @@ def candidates(lots: Sequence[Lot], months: int) -> list[list[Lot]]:
     """
     alike: dict[tuple[str, str], list[tuple[datetime.date, int]]] = defaultdict(list)
     for index, lot in enumerate(lots):
-        if lot.product and lot.made and lot.evidence.kinds and lot.method not in (MEASURED, TIMED):
+        pass_fail = lot.method not in BY_VALUES + BY_HOURS
+        if lot.product and lot.made and lot.evidence.kinds and pass_fail:
             requirement = f"{lot.required:.15g} {lot.confidence:.15g}"
             alike[product_key(lot.product), requirement].append((lot.made, index))
     periods: list[list[int]] = []

@@ -11,8 +11,8 @@ from xlrel.phrases import percent, percent_down, shortened
 from xlrel.register.lots import NO_VERDICT, LotResult
 from xlrel.register.model import (
     BAYES,
+    BY_HOURS,
     SEQUENTIAL,
-    TIMED,
     FaultyLot,
     LogRow,
     Lot,
@@ -54,7 +54,7 @@ def certificate(result: LotResult | FaultyLot, register: Register) -> Certificat
     lot = result.lot
     named = re.compile(rf"\blot {re.escape(lot.name)}[.,]?( |$)")
     notices = filter(named.search, register.notices)
-    totals = [f"{result.tested:,} tested"] if result.tested or lot.method != TIMED else []
+    totals = [f"{result.tested:,} tested"] if result.tested or lot.method not in BY_HOURS else []
     totals += [f"{_figure(lot.evidence.hours)} hours"] if lot.evidence.hours else []
     return Certificate(
         product=lot.product or "",
@@ -93,7 +93,7 @@ def _method(lot: Lot, settings: Settings) -> str:
         parts.append(f"Producer risk {percent(settings.producer_risk)}")
     if lot.method == BAYES:
         parts.append(f"Prior {lot.prior}" if lot.prior else "no Prior given")
-    if lot.method == TIMED and lot.mission_hours:
+    if lot.method in BY_HOURS and lot.mission_hours:
         parts.append(f"Mission hours {_figure(lot.mission_hours)}")
     limits = (("Lower limit", lot.lower_limit), ("Upper limit", lot.upper_limit))
     parts += [f"{name} {_figure(limit)}" for name, limit in limits if limit is not None]

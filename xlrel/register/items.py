@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from xlrel.phrases import counted
-from xlrel.register.model import MEASURED, TIMED, LogRow, Lot
+from xlrel.register.model import BY_HOURS, BY_VALUES, LogRow, Lot
 
 
 def counted_against_limits(lot: Lot) -> tuple[Lot, list[str]]:
@@ -24,7 +24,7 @@ def counted_against_limits(lot: Lot) -> tuple[Lot, list[str]]:
     for row in lot.log:
         if row.value is not None and not (row.tested and row.failures):
             outside = not low <= row.value <= high
-            if outside or (not row.tested and lot.method == MEASURED):
+            if outside or (not row.tested and lot.method in BY_VALUES):
                 failed = outside or row.failures > 0
                 added += not row.tested
                 unmarked += failed
@@ -32,9 +32,9 @@ def counted_against_limits(lot: Lot) -> tuple[Lot, list[str]]:
             uncounted += not row.tested
         log.append(row)
     warnings = []
-    if unmarked and lot.method != MEASURED:
+    if unmarked and lot.method not in BY_VALUES:
         warnings.append(f"{counted(unmarked, 'value')} outside the limits counted as failed.")
-    if uncounted and lot.method != TIMED:
+    if uncounted and lot.method not in BY_HOURS:
         warnings.append("Values without a Result prove nothing unless the Method is Measured.")
     totals = replace(
         evidence, tested=evidence.tested + added, failures=evidence.failures + unmarked

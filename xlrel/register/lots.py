@@ -6,15 +6,17 @@ from functools import lru_cache
 from xlrel.phrases import percent_down
 from xlrel.register.items import counted_against_limits
 from xlrel.register.methods import bayesian, fixed, measured, sequential, timed
+from xlrel.register.methods.measured_sequential import measured_sequential
 from xlrel.register.methods.ruling import Ruling
 from xlrel.register.methods.ruling import sentence as sentence
 from xlrel.register.model import (
     BAYES,
+    BY_HOURS,
     CLASSICAL,
     FINITE,
     MEASURED,
+    MEASURED_SEQUENTIAL,
     SEQUENTIAL,
-    TIMED,
     Lot,
     Settings,
 )
@@ -53,7 +55,7 @@ class LotResult:
     @property
     def failures(self) -> int:
         evidence = self.lot.evidence
-        return timed.failures_of(self.lot) if self.lot.method == TIMED else evidence.failures
+        return timed.failures_of(self.lot) if self.lot.method in BY_HOURS else evidence.failures
 
 
 def judge(lot: Lot, settings: Settings) -> LotResult:
@@ -63,7 +65,7 @@ def judge(lot: Lot, settings: Settings) -> LotResult:
     remaining = None if lot.size is None else lot.size - lot.used - destroyed
     ruling = rule(lot, settings)
     warnings, step = [*ruling.warnings, *about_values], ruling.next_step
-    if lot.method != TIMED:
+    if lot.method not in BY_HOURS:
         short = stock_warnings(ruling.judgement, remaining, tested - destroyed)
         warnings += short
         if ruling.judgement.more_tests and _left(remaining, tested - destroyed) == 0:
@@ -99,7 +101,9 @@ def rule(lot: Lot, settings: Settings) -> Ruling:
         return fixed.finite(lot, lot.size, settings.destructive)
     if lot.method == MEASURED:
         return measured.measured(lot)
-    if lot.method == TIMED and lot.mission_hours:
+    if lot.method == MEASURED_SEQUENTIAL:
+        return measured_sequential(lot)
+    if lot.method in BY_HOURS and lot.mission_hours:
         return timed.timed(lot, lot.mission_hours)
     return fixed.classical(lot)
 
@@ -154,12 +158,12 @@ def _unproven_rest(lot: Lot, remaining: int) -> list[str]:
 
 def _unused_facts(lot: Lot) -> list[str]:
     given = (
-        ("The Prior", lot.prior, BAYES),
-        ("Good reliability", lot.good, SEQUENTIAL),
-        ("Mission hours", lot.mission_hours, TIMED),
+        ("The Prior", lot.prior, (BAYES,)),
+        ("Good reliability", lot.good, (SEQUENTIAL,)),
+        ("Mission hours", lot.mission_hours, BY_HOURS),
     )
     return [
         f"{name} is not used by the method {lot.method}."
-        for name, value, method in given
-        if value and method != lot.method
+        for name, value, methods in given
+        if value and lot.method not in methods
     ]

@@ -10,7 +10,9 @@ from xlrel.stats.homogeneity import Evidence
 FORMAT_VERSION = 2
 CLASSICAL, BAYES, FINITE = "Classical", "Bayes", "Finite lot"
 SEQUENTIAL, MEASURED, TIMED = "Sequential", "Measured", "Timed"
-METHODS = (SEQUENTIAL, CLASSICAL, FINITE, BAYES, MEASURED, TIMED)
+MEASURED_SEQUENTIAL, TIMED_SEQUENTIAL = "Measured sequential", "Timed sequential"
+BY_VALUES, BY_HOURS = (MEASURED, MEASURED_SEQUENTIAL), (TIMED, TIMED_SEQUENTIAL)
+METHODS = (SEQUENTIAL, CLASSICAL, FINITE, BAYES, *BY_VALUES, *BY_HOURS)
 
 
 @dataclass(frozen=True)

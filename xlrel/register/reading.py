@@ -16,7 +16,16 @@ from xlrel.register.intake.overlaps import check_overlaps
 from xlrel.register.intake.repeats import check_repeats
 from xlrel.register.intake.salvage import salvage
 from xlrel.register.intake.stated import check_requirements
-from xlrel.register.model import BAYES, FINITE, MEASURED, SEQUENTIAL, TIMED, Lot, Register, Settings
+from xlrel.register.model import (
+    BAYES,
+    BY_HOURS,
+    BY_VALUES,
+    FINITE,
+    SEQUENTIAL,
+    Lot,
+    Register,
+    Settings,
+)
 from xlrel.register.settings import read_settings
 from xlrel.register.sheets import Sheets, ask_what_is_not_understood
 from xlrel.stats.homogeneity import Evidence
@@ -161,18 +170,19 @@ def _objections(lot: Lot, settings: Settings, counts_once: bool) -> list[tuple[s
     """What does not go together in a lot, each with the column to mend."""
     found = []
     low, high = lot.lower_limit, lot.upper_limit
-    if lot.method == MEASURED and low is None and high is None:
-        found.append(("Lower limit", "is Measured, but has no limit. Give a Lower or Upper limit."))
+    if lot.method in BY_VALUES and low is None and high is None:
+        text = f"is {lot.method}, but has no limit. Give a Lower or Upper limit."
+        found.append(("Lower limit", text))
     if low is not None and high is not None and low >= high:
         text = f"has a Lower limit of {low:g}, not below its Upper limit of {high:g}. Correct one."
         found.append(("Lower limit", text))
-    if lot.method == TIMED and lot.mission_hours is None:
-        found.append(("Mission hours", "is Timed, but has no Mission hours. Fill that in."))
+    if lot.method in BY_HOURS and lot.mission_hours is None:
+        found.append(("Mission hours", f"is {lot.method}, but has no Mission hours. Fill that in."))
     if lot.method == SEQUENTIAL and lot.good is not None and lot.good <= lot.required:
         text = "has a Good reliability that is not above Required. Raise it, or leave it blank."
         found.append(("Good reliability", text))
     tested = lot.evidence.tested
-    if lot.method == MEASURED:
+    if lot.method in BY_VALUES:
         tested += sum(test.value is not None and not test.tested for test in lot.log)
     used = lot.used if settings.destructive else 0
     if lot.size is None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from xlrel.register.candidates import product_key
 from xlrel.register.lots import LotResult
-from xlrel.register.model import TIMED
+from xlrel.register.model import BY_HOURS
 from xlrel.stats.control import control_chart
 
 
@@ -40,7 +40,7 @@ def trends(results: Sequence[LotResult]) -> list[Trend]:
     for result in results:
         lot = result.lot
         day = lot.made or min((row.day for row in lot.log if row.day), default=None)
-        if lot.product and day and result.tested and lot.method != TIMED:
+        if lot.product and day and result.tested and lot.method not in BY_HOURS:
             by_product[product_key(lot.product)].append((day, result))
     return [_trend(dated) for dated in by_product.values() if len(dated) > 1]
 

@@ -13,7 +13,10 @@ import math
 from scipy import special
 
 from xlrel.errors import InputError
+from xlrel.stats import open_ended
 from xlrel.stats.numeric import complement
+
+_SLICE_PASSES, _FIRST_SHARE = 0.9999, 0.75
 
 
 def _most_expected(shape: int, confidence: float) -> float:
@@ -23,7 +26,12 @@ def _most_expected(shape: int, confidence: float) -> float:
 
 
 def lower_bound(hours: float, failures: int, confidence: float, stopped: str = "time") -> float:
-    """hours / G(failures + 1, confidence); G(failures, ...) if the test ended at a "failure"."""
+    """hours / G(failures + 1, confidence); G(failures, ...) if the test ended at a "failure".
+
+    A "sequential" test may have ended at will, and proves the MTBF that it would accept.
+    """
+    if stopped == "sequential":
+        return hours / accept_hours(1.0, confidence, failures)
     if stopped == "failure" and not failures:
         raise InputError('failures is 0, so the test did not stop at a failure. Use "time".')
     return hours / _most_expected(failures + (stopped != "failure"), confidence)
@@ -37,3 +45,20 @@ def upper_bound(hours: float, failures: int, confidence: float) -> float:
 def hours_needed(mtbf: float, confidence: float, failures: int = 0) -> float:
     """The total hours, fixed beforehand, whose lower bound is `mtbf` with this many failures."""
     return mtbf * _most_expected(failures + 1, confidence)
+
+
+def accept_hours(mtbf: float, confidence: float, failures: int = 0) -> float:
+    """The total hours at which this many failures are accepted, when running may go on at will.
+
+    Time is cut into thin slices, which pass or fail as items do, and `accept_at` counts those. No
+    more slices fail than there are failures, so its risk holds. The point for no failure spends
+    three quarters of the risk: at `hours_needed` it would leave none for the others.
+    """
+    if failures > open_ended.MOST_FAILURES:
+        raise InputError(
+            f"failures is {failures:,}, beyond the limit of {open_ended.MOST_FAILURES:,}. "
+            "Fix the hours beforehand, and use MTBF_HOURS."
+        )
+    in_mtbfs = -math.log(_SLICE_PASSES)
+    first = math.ceil(-math.log(_FIRST_SHARE * complement(confidence)) / in_mtbfs)
+    return mtbf * in_mtbfs * open_ended.accept_at(_SLICE_PASSES, confidence, failures, first)

@@ -93,7 +93,8 @@ def _beyond(true_margins: Iterable[float]) -> float:
 
 
 @lru_cache(maxsize=16)
-def _share_within(tested: int, shown: tuple[float, ...], level: float) -> float:
+def share_within(tested: int, shown: tuple[float, ...], level: float) -> float:
+    """The bound from these margins, at the confidence whose normal quantile is `level`."""
     nearest, *other = (tolerance.proven_margin(tested, margin, level) for margin in shown)
     return max(0.0, _beyond([-nearest]) - _beyond(other))
 
@@ -103,7 +104,7 @@ def lower_bound(
 ) -> float:
     """The share within the limits that the values prove."""
     shown = tuple(margins(values, lower, upper))
-    return min(_ALMOST_ALL, _share_within(len(values), shown, tolerance.score(confidence)))
+    return min(_ALMOST_ALL, share_within(len(values), shown, tolerance.score(confidence)))
 
 
 def upper_bound(
@@ -115,7 +116,7 @@ def upper_bound(
     """
     shown = tuple(margins(values, lower, upper))
     level = tolerance.score(complement(confidence) / len(shown))
-    return _share_within(len(values), shown, level)
+    return share_within(len(values), shown, level)
 
 
 def normality(values: Values) -> float:
@@ -156,15 +157,19 @@ def why_pass_fail(
     return ""
 
 
+def check_not_tiny(reliability: float, confidence: float) -> None:
+    if min(reliability, confidence) < 1e-9:
+        name = "reliability" if reliability < confidence else "confidence"
+        raise InputError(f"{name} is {min(reliability, confidence):g}. Give at least 1e-09.")
+
+
 def tolerance_factor(tested: int, reliability: float, confidence: float, sides: int = 1) -> float:
     """The k for which mean - k sd (or mean +- k sd) has the share `reliability` inside it."""
     if tested < 2:
         raise InputError(f"tested is {tested}, but a spread needs at least 2 values.")
     if sides not in (1, 2):
         raise InputError(f"sides is {sides}. Use 1 for one limit or 2 for both.")
-    if min(reliability, confidence) < 1e-9:
-        name = "reliability" if reliability < confidence else "confidence"
-        raise InputError(f"{name} is {min(reliability, confidence):g}. Give at least 1e-09.")
+    check_not_tiny(reliability, confidence)
     factor = tolerance.one_sided if sides == 1 else tolerance.two_sided
     return factor(tested, reliability, confidence)
 
@@ -180,7 +185,7 @@ def size_for_margins(
         return _beyond(tolerance.rough_margin(size, margin, level) for margin in ordered) <= allowed
 
     def enough(size: int) -> bool:
-        return _share_within(size, ordered, level) >= reliability
+        return share_within(size, ordered, level) >= reliability
 
     if _beyond(ordered) >= allowed:
         return None

@@ -43,6 +43,12 @@ def chance(tested: int, shown: float, true: float, above: bool) -> float:
     return float(special.ndtr(spreads * (scale * shown) - scale * true).dot(weights))
 
 
+def chances_above(tested: int, shown: Array, true: float) -> Array:
+    """`chance` of lying above each of these margins."""
+    spreads, weights = _spreads(tested)
+    return special.ndtr(math.sqrt(tested) * (true - np.outer(shown, spreads))).dot(weights)
+
+
 def score(probability: float) -> float:
     """The normal quantile, taking a probability near 1 at its decimal value."""
     if probability > 0.5:
@@ -110,7 +116,11 @@ def proven_margin(tested: int, shown: float, level: float) -> float:
 @lru_cache(maxsize=16384)
 def one_sided(tested: int, reliability: float, confidence: float) -> float:
     """The margin that a sample must show: the `confidence` quantile of K at `reliability`."""
-    true, level = score(reliability), score(confidence)
+    return quantile(tested, score(reliability), score(confidence))
+
+
+def quantile(tested: int, true: float, level: float) -> float:
+    """The margin that samples stay below with the chance whose normal quantile is `level`."""
     error = _error(tested, true)
     start = true + level * error
     found = _root(  # in asinh(k), as the factors of two values run into the millions

@@ -12,8 +12,9 @@ from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
 _NORMAL = "The values are normal, and their number was fixed before testing."
 _TOP_UP_WARNING = (
     "Measuring on until a lot passes raises the real risk, by about half at the second look. "
-    "Fix the number of values first."
+    "Fix the number of values first, or choose Measured sequential before you start."
 )
+TOO_NEAR = "the values lie too near a limit"
 _FURTHEST_TAIL = 0.999999  # no sample shows that a lot is normal beyond this share
 
 
@@ -22,13 +23,9 @@ def measured(lot: Lot) -> Ruling:
     values, limits = lot.evidence.values, (lot.lower_limit, lot.upper_limit)
     as_counts = fixed.classical(lot)
     still_open = as_counts.judgement.verdict == TEST_MORE
-    failures = sum(row.failures for row in lot.log)  # also those logged with hours alone
-    why = normal.why_pass_fail(values, *limits, failures)
-    if any(row.tested > 1 and row.value is not None for row in lot.log):
-        why = "one value stands for several items"  # an average would hide their spread
-    elif len(values) < normal.FEWEST_VALUES and still_open and not failures:
+    if still_open and lacks_only_values(lot):
         return _too_few(lot, as_counts)
-    if why:
+    if why := why_as_counts(lot):
         return replace(as_counts, sentence=f"As pass/fail, since {why}. {as_counts.sentence}")
     lower = normal.lower_bound(values, lot.confidence, *limits)
     if lower >= lot.required:
@@ -37,9 +34,26 @@ def measured(lot: Lot) -> Ruling:
     if upper < lot.required:
         return _by_values(lot, Judgement(lower, upper, REJECT, None))
     if as_counts.judgement.verdict == ACCEPT:
-        words = f"As pass/fail, since the values lie too near a limit. {as_counts.sentence}"
-        return replace(as_counts, sentence=words)
+        return replace(as_counts, sentence=f"As pass/fail, since {TOO_NEAR}. {as_counts.sentence}")
     return _by_values(lot, Judgement(lower, upper, TEST_MORE, _estimate(lot, as_counts)))
+
+
+def _averaged(lot: Lot) -> bool:
+    """An average would hide the spread of its items."""
+    return any(row.tested > 1 and row.value is not None for row in lot.log)
+
+
+def why_as_counts(lot: Lot) -> str:
+    """Why the values count only as passes and failures, as a clause; "" when they count in full."""
+    if _averaged(lot):
+        return "one value stands for several items"
+    failures = sum(row.failures for row in lot.log)  # also those logged with hours alone
+    return normal.why_pass_fail(lot.evidence.values, lot.lower_limit, lot.upper_limit, failures)
+
+
+def lacks_only_values(lot: Lot) -> bool:
+    few = len(lot.evidence.values) < normal.FEWEST_VALUES
+    return few and not _averaged(lot) and not any(row.failures for row in lot.log)
 
 
 def _estimate(lot: Lot, as_counts: Ruling) -> int | None:
@@ -62,17 +76,17 @@ def _too_few(lot: Lot, as_counts: Ruling) -> Ruling:
         words += f" As an estimate, at least {counted(more, 'more value')} will be needed."
         step = f"Measure at least {more:,} more."
     else:
-        words, step = f"{words} {_outlook(lot, more)}", _next_step(judgement)
+        words, step = f"{words} {outlook(lot, more)}", estimated_step(judgement)
     return Ruling(judgement, as_counts.bound, words, step, _NORMAL)
 
 
-def _outlook(lot: Lot, more: int | None) -> str:
+def outlook(lot: Lot, more: int | None) -> str:
     if more is None:
         return f"At this margin, further tests cannot show {percent(lot.required)}."
     return f"As an estimate from this margin, {more:,} more would show {percent(lot.required)}."
 
 
-def _next_step(judgement: Judgement) -> str:
+def estimated_step(judgement: Judgement) -> str:
     more = judgement.more_tests
     return f"Measure about {more:,} more." if more else next_step(judgement)
 
@@ -84,13 +98,13 @@ def _by_values(lot: Lot, judgement: Judgement) -> Ruling:
     )
     words += ", if the values are normal"
     if judgement.verdict == TEST_MORE:
-        words += f". {_outlook(lot, judgement.more_tests)}"
+        words += f". {outlook(lot, judgement.more_tests)}"
     else:
         words += " and their number was fixed beforehand."
     went_on = judgement.verdict == ACCEPT and _added_to(lot)
     warnings = [_TOP_UP_WARNING] if went_on or judgement.more_tests else []
     classical = fixed.classical(lot).judgement
-    step = _next_step(judgement)
+    step = estimated_step(judgement)
     return Ruling(judgement, judgement.lower_bound, words, step, _NORMAL, warnings, classical)
 
 

@@ -8,20 +8,21 @@ from functools import lru_cache
 from xlrel.errors import InputError
 from xlrel.phrases import counted, percent
 from xlrel.register.methods.ruling import Ruling, next_step, sentence, still_needed
-from xlrel.register.model import SEQUENTIAL, LogRow, Lot, Register
-from xlrel.stats import verdicts
+from xlrel.register.model import MEASURED_SEQUENTIAL, SEQUENTIAL, LogRow, Lot, Register
+from xlrel.stats import open_margins, verdicts
 from xlrel.stats.numeric import Deadline, complement
 from xlrel.stats.plans.design import design
 from xlrel.stats.plans.lattice import CONTINUE, Plan
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
 
+AT_WILL = "Testing may stop or go on at will."
 _DESIGN_SECONDS = 20  # about a hundred ordinary plans
 
 
 def open_ended(lot: Lot) -> Ruling:
     """By the points of ACCEPT_AT."""
     judgement = verdicts.sequential(*lot.question)
-    ruling = _ruling(lot, judgement, "Testing may stop or go on at will.")
+    ruling = ruling_of(lot, judgement, AT_WILL)
     if judgement.verdict == TEST_MORE and judgement.more_tests is None:
         ruling.warnings.append("This method has no acceptance point for so many failures.")
     return ruling
@@ -40,12 +41,14 @@ def planned(lot: Lot, good: float, producer_risk: float) -> Ruling:
     assumption = "With a Good reliability, the log must give the true order of the tests."
     if decision == CONTINUE:
         more = plan.accept_at[failures] - tested
-        return _ruling(lot, _judgement(lot, TEST_MORE, more), assumption)
+        return ruling_of(lot, _judgement(lot, TEST_MORE, more), assumption)
     if decision == ACCEPT and alone.verdict == REJECT:
-        ruling = _ruling(lot, _judgement(lot, REJECT, None), assumption)
+        ruling = ruling_of(lot, _judgement(lot, REJECT, None), assumption)
         ruling.warnings.append(f"The plan accepted at test {tested:,}, but later tests refute it.")
         return ruling
-    ruling = _ruling(lot, _judgement(lot, decision, 0 if decision == ACCEPT else None), assumption)
+    ruling = ruling_of(
+        lot, _judgement(lot, decision, 0 if decision == ACCEPT else None), assumption
+    )
     later = lot.evidence.failures - failures
     if decision == ACCEPT:
         if later:
@@ -67,11 +70,15 @@ def planned(lot: Lot, good: float, producer_risk: float) -> Ruling:
 
 def design_plans(register: Register) -> None:
     """Design the lots' plans ahead of judging. Each is slow once, and is then remembered."""
-    deadline = Deadline("Use fewer different Good reliabilities.", _DESIGN_SECONDS)
+    remedy = "Use fewer different Good reliabilities, requirements and confidences."
+    deadline = Deadline(remedy, _DESIGN_SECONDS)
     for lot in register.lots:
         if lot.method == SEQUENTIAL and lot.good:
             deadline.check()
             _plan(lot.good, lot.required, register.settings.producer_risk, lot.confidence)
+        elif lot.method == MEASURED_SEQUENTIAL and lot.evidence.values:
+            deadline.check()
+            open_margins.accept_k(open_margins.FOLLOWED, lot.required, lot.confidence)
 
 
 def in_test_order(log: Sequence[LogRow]) -> list[LogRow]:
@@ -114,7 +121,8 @@ def _judgement(lot: Lot, verdict: str, more: int | None) -> Judgement:
     return Judgement(lower, alone.upper_bound, verdict, more)
 
 
-def _ruling(lot: Lot, judgement: Judgement, assumption: str) -> Ruling:
+def ruling_of(lot: Lot, judgement: Judgement, assumption: str) -> Ruling:
+    """The words for passes and failures. A lower bound of 0 stands for nothing proven yet."""
     tested, failures, required, confidence = lot.question
     if judgement.lower_bound or not tested:
         bound, words = judgement.lower_bound, sentence(judgement, tested, required, confidence)

@@ -1,16 +1,22 @@
-"""The Timed method: running hours prove the chance of surviving one mission."""
+"""The Timed methods: running hours prove the chance of surviving one mission."""
 
 import math
 
 from xlrel.phrases import percent
 from xlrel.register.methods.fixed import may_be_topped_up
 from xlrel.register.methods.ruling import Ruling, next_step, shown
-from xlrel.register.model import Lot
+from xlrel.register.model import TIMED_SEQUENTIAL, Lot
 from xlrel.stats import mtbf
 from xlrel.stats.numeric import complement
+from xlrel.stats.open_ended import MOST_FAILURES
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
 
-_ASSUMPTION = "The failure rate is constant, and the hours were fixed before testing."
+_FIXED = "The failure rate is constant, and the hours were fixed before testing."
+_AT_WILL = "The failure rate is constant. Running may stop or go on at will."
+_RUN_ON_WARNING = (
+    "Running on after failures raises the real risk. Fix the hours first, or choose Timed "
+    "sequential before you start."
+)
 
 
 def failures_of(lot: Lot) -> int:
@@ -23,37 +29,50 @@ def failures_of(lot: Lot) -> int:
 def timed(lot: Lot, mission: float) -> Ruling:
     """`more_tests` counts further runs of one mission each."""
     hours, failures = lot.evidence.hours, failures_of(lot)
-    wanted = mission / -math.log1p(-complement(lot.required))
-    short = mtbf.hours_needed(wanted, lot.confidence, failures) - hours
-    lower, upper = 0.0, 1.0
-    if hours:
-        lower = math.exp(-mission / mtbf.lower_bound(hours, failures, lot.confidence))
-        upper = math.exp(-mission / mtbf.upper_bound(hours, failures, lot.confidence))
-    more_hours = None
-    if short <= hours * 1e-13:  # an exact tie passes
-        judgement = Judgement(max(lower, lot.required), upper, ACCEPT, 0)
-    elif upper < lot.required:
-        judgement = Judgement(lower, upper, REJECT, None)
+    at_will = lot.method == TIMED_SEQUENTIAL
+    judgement, more_hours = _judged(lot, mission, at_will)
+    if judgement.verdict == TEST_MORE and not hours:
+        words = "No running hours yet."
     else:
-        more_hours = _rounded_up(short)
-        judgement = Judgement(lower, upper, TEST_MORE, math.ceil(short / mission))
-    words = shown(judgement, lot.required, lot.confidence, f"last {_hours(mission)}")
-    words += ", if the failure rate is constant"
-    words += f" and {_hours(hours)} were fixed beforehand." if failures else "."
+        words = shown(judgement, lot.required, lot.confidence, f"last {_hours(mission)}")
+        words += ", if the failure rate is constant"
+        words += f" and {_hours(hours)} were fixed beforehand." if failures and not at_will else "."
     step = next_step(judgement)
     if more_hours:
-        words = words if hours else "No running hours yet."
         words += f" Another {_hours(more_hours)} without a failure would show"
         words += f" {percent(lot.required)}."
         step = f"Run {_hours(more_hours)} more without a failure."
     warnings = []
-    if failures and (more_hours or (judgement.verdict == ACCEPT and may_be_topped_up(lot.log))):
-        warnings.append("Running on after failures raises the real risk. Fix the hours first.")
+    accepted = judgement.verdict == ACCEPT
+    if failures and not at_will and (more_hours or (accepted and may_be_topped_up(lot.log))):
+        warnings.append(_RUN_ON_WARNING)
     runs = [row.hours / max(1, row.tested) for row in lot.log if row.hours]
-    if judgement.verdict == ACCEPT and max(runs, default=mission) < mission:
+    if accepted and max(runs, default=mission) < mission:
         warnings.append("No logged run lasted a whole mission, so wear may not have shown.")
-    bound = judgement.lower_bound
-    return Ruling(judgement, bound, words, step, _ASSUMPTION, warnings, more_hours=more_hours)
+    bound, assumption = judgement.lower_bound, _AT_WILL if at_will else _FIXED
+    return Ruling(judgement, bound, words, step, assumption, warnings, more_hours=more_hours)
+
+
+def _judged(lot: Lot, mission: float, at_will: bool) -> tuple[Judgement, float | None]:
+    """With the further hours that are needed."""
+    hours, failures = lot.evidence.hours, failures_of(lot)
+    wanted = mission / -math.log1p(-complement(lot.required))
+    lower, upper = 0.0, 1.0
+    if hours:
+        upper = math.exp(-mission / mtbf.upper_bound(hours, failures, lot.confidence))
+    undecided = REJECT if upper < lot.required else TEST_MORE
+    if at_will and failures > MOST_FAILURES:
+        return Judgement(lower, upper, undecided, None), None
+    if hours:
+        stopped = "sequential" if at_will else "time"
+        lower = math.exp(-mission / mtbf.lower_bound(hours, failures, lot.confidence, stopped))
+    needed = mtbf.accept_hours if at_will else mtbf.hours_needed
+    short = needed(wanted, lot.confidence, failures) - hours
+    if short <= hours * 1e-13:  # an exact tie passes
+        return Judgement(max(lower, lot.required), upper, ACCEPT, 0), None
+    if undecided == REJECT:
+        return Judgement(lower, upper, REJECT, None), None
+    return Judgement(lower, upper, TEST_MORE, math.ceil(short / mission)), _rounded_up(short)
 
 
 def _rounded_up(hours: float) -> float:

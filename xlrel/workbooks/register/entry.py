@@ -35,6 +35,8 @@ def write_news(page: Form, formula: str, left: int = 0) -> None:
 
 def _fitted(field: Field) -> look.Style:
     """A large number would otherwise show as ####, and a long name be cut off."""
+    if field.title == "Method":
+        return {"text_wrap": True, "font_size": 10}  # a row of Lots has room for two lines
     return {"shrink": field.title != "Note"}
 
 

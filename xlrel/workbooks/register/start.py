@@ -1,7 +1,16 @@
 """Start here: what to do, what the verdicts mean, and which method to choose."""
 
 from xlrel.register.lots import NO_VERDICT, WITHHELD
-from xlrel.register.model import BAYES, CLASSICAL, FINITE, MEASURED, SEQUENTIAL, TIMED
+from xlrel.register.model import (
+    BAYES,
+    CLASSICAL,
+    FINITE,
+    MEASURED,
+    MEASURED_SEQUENTIAL,
+    SEQUENTIAL,
+    TIMED,
+    TIMED_SEQUENTIAL,
+)
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.areas import Area
@@ -36,9 +45,11 @@ _METHODS = {
     FINITE: "The same, for a small lot. Give its Size. It seldom saves tests that destroy.",
     BAYES: "Adds what was known before, the Prior. It is only as sound as that prior.",
     MEASURED: "Needs far fewer items, if each gives a Value on a bell curve. Give a Lower limit, "
-    "an Upper limit or both.",
+    "an Upper limit or both. Fix the number of items beforehand.",
+    MEASURED_SEQUENTIAL: "The same, but stop or go on as you like. It needs a few more items.",
     TIMED: "For items that run: log Hours and Failures, and give Mission hours. It assumes that "
-    "they do not wear out.",
+    "they do not wear out. Fix the hours beforehand.",
+    TIMED_SEQUENTIAL: "The same, but stop or run on as you like. It needs more hours.",
 }
 
 
@@ -56,4 +67,4 @@ def write_start(page: Form) -> None:
     page.heading("Which method")
     for method, words in _METHODS.items():
         page.pair(method, words)
-    page.text("Every method needs items that are picked from the lot at random.")
+    page.text("Choose a lot's method before its first test, and pick its items at random.")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from xlrel.cells.priors import prior_text
 from xlrel.register import tables
 from xlrel.register.lots import LotResult
-from xlrel.register.model import BAYES, SEQUENTIAL, TIMED, Lot
+from xlrel.register.model import BAYES, BY_HOURS, SEQUENTIAL, Lot
 from xlrel.stats.beta import UNIFORM
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.areas import Area
@@ -62,7 +62,7 @@ def add_lots(book: Book, lots: Sequence[LotResult]) -> None:
 
 def _terms(lot: Lot) -> str | None:
     """The lot's other figures that its verdict depends on."""
-    timed = lot.method == TIMED
+    timed = lot.method in BY_HOURS
     figures = {
         "Good reliability": lot.good if lot.method == SEQUENTIAL else None,
         "Lower limit": lot.lower_limit,
@@ -77,8 +77,8 @@ def _terms(lot: Lot) -> str | None:
 def _charts(page: Page, lots: Sequence[LotResult], bodies: dict[str, Area]) -> None:
     page.title("Proven against required")
     page.text(
-        "A lot is accepted when its dot, the lower bound, reaches its dash. A Sequential lot that "
-        "has had a failure has no dot until it is accepted.",
+        "A lot is accepted when its dot, the lower bound, reaches its dash. Under a sequential "
+        "method, a lot may have no dot until it is accepted.",
         look.NOTE,
     )
     count = len(lots)

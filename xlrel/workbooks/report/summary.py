@@ -9,7 +9,7 @@ from xlrel.register import pooling, tables
 from xlrel.register.assessment import Assessment
 from xlrel.register.loading import REPORT_TITLE
 from xlrel.register.lots import AT_RANDOM, LotResult
-from xlrel.register.model import TIMED
+from xlrel.register.model import BY_HOURS
 from xlrel.stats.homogeneity import WEAK
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE
 from xlrel.workbooks.kit import look
@@ -32,7 +32,7 @@ def add_summary(book: Book, assessment: Assessment, when: datetime.datetime) -> 
     verdicts = Counter(result.judgement.verdict for result in lots)
     tally = ", ".join(f"{verdicts[word]:,} {word}" for word in (ACCEPT, TEST_MORE, REJECT))
     page.text(f"{counted(len(lots), 'lot')}: {tally}.", {"bold": True, "font_size": 13})
-    more = sum(result.judgement.more_tests or 0 for result in lots if result.lot.method != TIMED)
+    more = sum(one.judgement.more_tests or 0 for one in lots if one.lot.method not in BY_HOURS)
     if more:
         price = "" if cost is None else f", costing {more * cost:,.2f}"
         page.text(f"Judged alone, the open lots need {counted(more, 'more test')}{price}.")
@@ -69,8 +69,9 @@ def _verdicts(page: Page, lots: Sequence[LotResult]) -> None:
     )
     page.text("Every verdict assumes that the items were picked at random. By method:", look.NOTE)
     for method, found in assumptions.items():
-        own = dict.fromkeys(words.removeprefix(AT_RANDOM).strip() for words in found)
-        page.text(f"{method}: {' '.join(own)}", look.NOTE)
+        said = " ".join(words.removeprefix(AT_RANDOM).strip() for words in found)
+        own = dict.fromkeys(said.removesuffix(".").split(". "))
+        page.text(f"{method}: {'. '.join(own)}.", look.NOTE)
 
 
 def _warnings(page: Page, assessment: Assessment) -> None:

@@ -5,7 +5,17 @@ import datetime
 from xlrel import __version__
 from xlrel.phrases import percent
 from xlrel.register.assessment import Assessment
-from xlrel.register.model import BAYES, CLASSICAL, FINITE, MEASURED, SEQUENTIAL, TIMED, Settings
+from xlrel.register.model import (
+    BAYES,
+    CLASSICAL,
+    FINITE,
+    MEASURED,
+    MEASURED_SEQUENTIAL,
+    SEQUENTIAL,
+    TIMED,
+    TIMED_SEQUENTIAL,
+    Settings,
+)
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
 from xlrel.workbooks.kit.page import Page
@@ -19,8 +29,12 @@ _METHODS = {
     "the prior. Each lot's prior is on the Lots sheet.",
     MEASURED: "The normal share within the limits (NORMAL_PH), or Classical when the values are "
     "too few, outside the limits or not normal (NORMAL_CHECK).",
+    MEASURED_SEQUENTIAL: "The margins of ACCEPT_K, or the points of ACCEPT_AT at a quarter of the "
+    "risk when the values count only as passes and failures.",
     TIMED: "The chance of lasting a mission at the chi-square bound on the mean time between "
     "failures (MTBF_LOWER).",
+    TIMED_SEQUENTIAL: "The hours of ACCEPT_HOURS, for the mean time between failures at which a "
+    "mission has the required chance.",
 }
 
 

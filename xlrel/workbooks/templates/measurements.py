@@ -1,6 +1,7 @@
 """Prove reliability from measured values, plan such a sample, or prove an MTBF."""
 
 from xlrel.formulas.measured import VERDICT_HEADERS
+from xlrel.register.model import BY_VALUES, MEASURED, MEASURED_SEQUENTIAL
 from xlrel.stats import histogram
 from xlrel.stats.normal import FEWEST_VALUES
 from xlrel.workbooks.kit import charts, look
@@ -56,6 +57,8 @@ def _questions(page: Form) -> None:
     page.field("Upper limit", _LIMITS[1], _NUMBER, None, "The most that is good.")
     note = "Items that broke or did not work, and so gave no value."
     page.field("Failed without a value", "Unmeasured_failures", look.COUNT, None, note)
+    note = f"Choose first. {MEASURED}: a fixed number of items. Sequential: go on as you like."
+    page.field("Method", "Measured_method", look.choice(*BY_VALUES), MEASURED, note, MEASURED)
     page.gap()
 
 
@@ -65,7 +68,8 @@ def _verdict(page: Form, values: Area) -> dict[str, Area]:
     below = Area(page.name, values.top + values.height, values.left, 50_000)
     fits = book.working(f"COUNTA({below})=0")
     ready = all_of(filled(*REQUIREMENT), f"COUNTA({','.join(_LIMITS)})>0", filled(_VALUES), fits)
-    call = Call("NORMAL_VERDICT", [_VALUES, *REQUIREMENT, *_LIMITS, "Unmeasured_failures"], ready)
+    given = [_VALUES, *REQUIREMENT, *_LIMITS, "Unmeasured_failures", "Measured_method"]
+    call = Call("NORMAL_VERDICT", given, ready)
     row = book.working_array(call.guarded, 2, len(VERDICT_HEADERS)).body
     # The formula takes text at the top for a heading, but here it may stand for a failed item.
     read = f"{row.cell(0, VERDICT_HEADERS.index('Tested'))}-Unmeasured_failures"
@@ -221,16 +225,22 @@ def _plan(page: Form) -> None:
     page.heading("The margin that other samples need")
     page.text(
         "If you know roughly how far your mean lies from the limit, in standard deviations, pick "
-        "a sample whose K is well below that.",
+        f"a sample whose K is well below that. The method {MEASURED_SEQUENTIAL} lets you add "
+        "items until the lot passes, and so needs a larger K.",
         look.NOTE,
     )
     stated = filled(*REQUIREMENT)
-    rows = [
-        [size, Calculated(f"={Call('TOLERANCE_K', [size, *REQUIREMENT], stated).guarded}")]
+    factors = {"K": "TOLERANCE_K", "Sequential K": "ACCEPT_K"}
+    calls = {
+        size: [Call(name, [size, *REQUIREMENT], stated) for name in factors.values()]
         for size in (5, 6, 8, 10, 12, 15, 20, 30, 50)
+    }
+    rows = [[size, *(Calculated(f"={one.guarded}") for one in row)] for size, row in calls.items()]
+    table = page.table([Column("Items measured"), *(Column(k, _FACTOR) for k in factors)], rows)
+    series = [
+        Series(title, table["Items measured"], book.plotted(table[title]), colour)
+        for title, colour in zip(factors, (look.NAVY, look.ORANGE))
     ]
-    table = page.table([Column("Items measured"), Column("K", _FACTOR)], rows)
-    series = [Series("K", table["Items measured"], book.plotted(table["K"]))]
     axes = Axis("Items measured", least=0), Axis("K", "0.0")
     page.chart(Chart("scatter", "More items need less margin", *axes, series, 15))
 
@@ -243,8 +253,9 @@ def _mtbf(page: Form) -> None:
     page.field("Running hours", "Run_hours", look.AMOUNT, 6000, "Of all the items, added up.")
     page.field("Failures", "Run_failures", look.COUNT, 2, "Type 0 if there were none.")
     page.field("Confidence", "Run_confidence", look.PROBABILITY, 0.9, "How sure you must be.")
-    note = "time: the hours were fixed beforehand. failure: the number of failures was."
-    page.field("The test ended by", "Run_end", look.choice("time", "failure"), "time", note, "time")
+    note = "Choose first. time: fixed hours. failure: fixed failures. sequential: run on at will."
+    ends = look.choice("time", "failure", "sequential")
+    page.field("The test ends by", "Run_end", ends, "time", note, "time")
     page.field("Required MTBF", "Required_mtbf", look.AMOUNT, 1000, "Optional, in hours.")
     page.field("Mission hours", "Mission_hours", look.AMOUNT, 100, "Optional: one use of one item.")
 
@@ -260,22 +271,27 @@ def _mtbf(page: Form) -> None:
     page.result("Proven reliability", "Mission_reliability", look.BOUND, lasts, note, lines=1)
     reached = 'IF(Proven_mtbf>=Required_mtbf,"ACCEPT","NOT PROVEN")'
     verdict = f'IF(AND({proven},ISNUMBER(Required_mtbf)),{reached},"")'
-    note = "If the failure rate is constant, and the end of the test was fixed beforehand."
+    note = "If the failure rate is constant, and the test ended as chosen above."
     page.result("Against the required MTBF", "Mtbf_verdict", look.VERDICT, verdict, note, lines=1)
 
     page.heading("The hours that prove the required MTBF")
     page.text(
-        "Choose one row before the test. Moving down after a failure raises the real risk.",
+        "Choose one row before the test, since moving down after a failure raises the real risk. "
+        "Only a sequential test may move down: it accepts at the hours for the failures so far.",
         look.NOTE,
     )
     wanted = ("Required_mtbf", "Run_confidence")
-    calls = [Call("MTBF_HOURS", [*wanted, failures], filled(*wanted)) for failures in range(7)]
-    rows = [  # rounded up, since an hour too few would not prove it
-        [failures, Calculated(f'=IF({call.when},-INT(-{call}),"")')]
-        for failures, call in enumerate(calls)
+    ways = {"Hours to run": "MTBF_HOURS", "Hours, if sequential": "ACCEPT_HOURS"}
+    calls = [
+        [Call(name, [*wanted, failures], filled(*wanted)) for name in ways.values()]
+        for failures in range(7)
     ]
-    hours = page.table([Column("Failures allowed"), Column("Hours to run")], rows)["Hours to run"]
-    page.message(calls[0].reason(hours.cell(0)))
+    rows = [  # rounded up, since an hour too few would not prove it
+        [failures, *(Calculated(f'=IF({call.when},-INT(-{call}),"")') for call in row)]
+        for failures, row in enumerate(calls)
+    ]
+    hours = page.table([Column("Failures allowed"), *map(Column, ways)], rows)["Hours to run"]
+    page.message(calls[0][0].reason(hours.cell(0)))
 
 
 def build(example: bool) -> Template:
