@@ -29,6 +29,7 @@ from xlrel.register.model import (
 from xlrel.register.settings import read_settings
 from xlrel.register.sheets import Sheets, ask_what_is_not_understood
 from xlrel.stats.homogeneity import Evidence
+from xlrel.stats.normal import outside
 
 _FLAGS = {"Required": "--reliability", "Confidence": "--confidence"}
 
@@ -112,7 +113,7 @@ def _sound_lots(sheets: Sheets, listed: list[Listed], settings: Settings) -> lis
             continue
         for column, text in _objections(lot, settings, counts_once=not sheets.questions):
             source.fault(column, f"lot {lot.name} {text}", cause=text.split()[-1] + column)
-        if lot.method == SEQUENTIAL and lot.good and lot.evidence.failures + _outside(lot):
+        if lot.method == SEQUENTIAL and lot.good and _has_failed(lot):
             check_order(lot.name, list(source.tests()))
         pairs.append((source, lot))
     lots = [lot for _, lot in pairs]
@@ -157,13 +158,9 @@ def _lot(source: Listed, settings: Settings, is_command: bool) -> Lot | None:
     )
 
 
-def _outside(lot: Lot) -> int:
-    """Values beyond the lot's limits, which are judged as failures."""
-    low, high = lot.lower_limit, lot.upper_limit
-    return sum(
-        (low is not None and value < low) or (high is not None and value > high)
-        for value in lot.evidence.values
-    )
+def _has_failed(lot: Lot) -> bool:
+    evidence = lot.evidence
+    return bool(evidence.failures or outside(evidence.values, lot.lower_limit, lot.upper_limit))
 
 
 def _objections(lot: Lot, settings: Settings, counts_once: bool) -> list[tuple[str, str]]:
