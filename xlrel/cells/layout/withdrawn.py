@@ -3,6 +3,7 @@
 import re
 
 from xlrel.cells import values, words
+from xlrel.cells.layout import placeholders
 from xlrel.cells.layout.answers import IGNORE, SKIP_ROW, STRUCK_ROWS, Answer
 from xlrel.cells.layout.columns import Column
 from xlrel.cells.layout.draft import RESULTS, Layout
@@ -18,9 +19,10 @@ def drop(layout: Layout) -> None:
     dropped = _skipped(layout, columns) if layout.answers else {}
     if layout.grid.struck:
         _check_struck(layout, columns, dropped)
+    settled = placeholders.check(layout, dropped) | dropped.keys()
     if "Lot" in layout.wanted and layout.meaning(*RESULTS):
         for column in columns:
-            _check_void(layout, column, dropped)
+            _check_void(layout, column, settled)
     if dropped:
         layout.left_out += [(layout.lines[row], why) for row, why in dropped.items()]
         layout.keep([row not in dropped for row in range(len(layout.lines))])
@@ -58,11 +60,11 @@ def _is_void(cell: Cell, is_name: bool) -> bool:
     return "VOID" in cell.split() or not said.isdisjoint(words.cell_words("void"))
 
 
-def _check_void(layout: Layout, column: Column, dropped: dict[int, str]) -> None:
+def _check_void(layout: Layout, column: Column, settled: set[int]) -> None:
     cells = column.filled if column.meaning in COUNTS else column.distinct  # n/a is no count
     void = {cell for cell in cells if _is_void(cell, column.meaning in _NAMES)}
     for row, cell in enumerate(column.cells if void else ()):
-        if cell in void and row not in dropped:
+        if cell in void and row not in settled:
             text = (
                 f"{column.name} is {values.show(cell)}, so this row may not be meant to count. "
                 "If it should, clear that mark."
