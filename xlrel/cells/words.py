@@ -84,9 +84,10 @@ def is_word(cell: object, *kinds: str) -> bool:
 
 
 @cache
-def _cues() -> dict[str, list[str]]:
+def phrases(table: str) -> dict[str, list[str]]:
+    """A table's phrases by name, as they would stand in a `spaced` text."""
     found: dict[str, list[str]] = {}
-    for word, name in listed("cues"):
+    for word, name in listed(table):
         before, after = (
             "" if end == "*" or is_chinese(word) else " " for end in word[0] + word[-1]
         )
@@ -94,15 +95,19 @@ def _cues() -> dict[str, list[str]]:
     return found
 
 
+def spaced(text: str) -> str:
+    """The tokens, each between spaces."""
+    return f" {' '.join(tokens(text))} "
+
+
 def hints_at(text: str, cue: str) -> bool:
     """Whether the text holds a word that the `cues` table lists under this name."""
-    spaced = f" {' '.join(tokens(text))} "
-    return any(part in spaced for part in _cues()[cue])
+    return any(map(spaced(text).__contains__, phrases("cues")[cue]))
 
 
 @lru_cache(maxsize=4096)
 def cues(text: str) -> frozenset[str]:
-    return frozenset(cue for cue in _cues() if hints_at(text, cue))
+    return frozenset(cue for cue in phrases("cues") if hints_at(text, cue))
 
 
 @cache

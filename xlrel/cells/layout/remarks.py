@@ -1,14 +1,12 @@
 """Rows that hold only words: notes, signature lines and the headings of sections."""
 
-import re
 from collections.abc import Iterable
 from functools import cached_property
 
 from xlrel.cells import values, words
+from xlrel.cells.layout import free_text
 from xlrel.cells.layout.columns import has_digit
 from xlrel.cells.values import Cell
-
-_COUNTED = re.compile(r"(?:([^\W\d]+) )?(?<![\w.-])(\d{1,3})(?= ([^\W\d]+) ?([^\W\d]*))")
 
 
 def is_signature(cell: Cell) -> bool:
@@ -29,14 +27,7 @@ def is_signature(cell: Cell) -> bool:
 
 def failures_told(text: str) -> int:
     """The largest number of failures that a remark speaks of, as in "3 more failed"."""
-    told = [
-        int(number)
-        for before, number, first, second in _COUNTED.findall(text)
-        if "failure" in words.cues(first) | words.cues(second)
-        and not words.is_word(first, "unit")
-        and "label" not in words.cues(before)
-    ]
-    return max(told) if told and not words.hints_at(text, "plan") else 0
+    return free_text.count_failed(text)
 
 
 class Names:

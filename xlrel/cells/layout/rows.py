@@ -1,11 +1,13 @@
 """What each row under a header is. Only rows that differ from plain data are looked at singly."""
 
+from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import compress
 from operator import not_
 
 from xlrel.cells import values, words
-from xlrel.cells.layout import shifted, withdrawn
+from xlrel.cells.layout import free_text, shifted, withdrawn
 from xlrel.cells.layout.columns import (
     Column,
     as_count,
@@ -104,7 +106,7 @@ class _Sorter:
             if why := self._why_not_data(row):
                 self.dropped[row] = why
         if totals := [row for row, why in self.dropped.items() if why == TOTAL]:
-            self.totals.check_failures(totals, self._failures_listed())
+            self.totals.check_failures(totals, sum(self._failures))
         self._check_remarks()
 
     def _filled(self, row: int, columns: Iterable[Column]) -> list[Cell]:
@@ -258,8 +260,9 @@ class _Sorter:
             )
             self.layout.fault(self.layout.header.line, self.key, text)
 
-    def _failures_listed(self) -> int:
-        """The most failures that the data rows can hold, before it is known which columns count."""
+    @cached_property
+    def _failures(self) -> list[int]:
+        """The most failures that each data row can hold, before it is known which columns count."""
 
         def failures(cell: Cell) -> int:
             return as_count(cell) or int(as_result(cell) is False)
@@ -267,17 +270,41 @@ class _Sorter:
         def flagged(cell: Cell) -> int:
             return failures(cell) or int(bool(as_flag(cell) or is_mark(cell)))
 
-        kept = [row not in self.dropped for row in range(len(self.names))]
         counts = [c.each(flagged) for c in self.layout.meaning("Failures", "Failed")]
         counts = counts or [c.each(failures) for c in self.others if c.mostly(as_result)]
-        return sum(sum(compress(column, kept)) for column in counts)
+        tested, passed = self.layout.meaning("Tested", "Sample"), self.layout.meaning("Passed")
+        if tested and passed and not counts:
+            pairs = zip(tested[0].each(as_count), passed[0].each(as_count))
+            counts = [[0 if n is None or good is None else max(n - good, 0) for n, good in pairs]]
+        found = list(map(sum, zip(*counts))) or [0] * len(self.names)
+        for row in self.dropped:
+            found[row] = 0
+        return found
+
+    @cached_property
+    def _failures_by_name(self) -> Counter[str]:
+        """A name such as 1 or A would be found in any remark."""
+        folded = {name: values.show(name).strip('"').casefold() for name in set(self.names)}
+        data = (name for row, name in enumerate(self.names) if row not in self.dropped)
+        found = Counter(dict.fromkeys((folded[name] for name in data if name is not None), 0))
+        for name, failures in compress(zip(self.names, self._failures), self._failures):
+            found[folded[name]] += failures
+        return Counter({n: f for n, f in found.items() if len(n) > 1 + n.isdigit()})
+
+    def _tells_of_more(self, text: str) -> bool:
+        """Whether a remark has more failures than the lots that it names, or else than all."""
+        told, says_so = failures_told(text), free_text.says_failed(text)
+        if not (told or says_so):
+            return False
+        parts = {part.strip(".,:;()[]#*") for part in text.casefold().split()}
+        named = [self._failures_by_name[part] for part in parts & self._failures_by_name.keys()]
+        return max(told, 1) > sum(named) if named else told > sum(self._failures)
 
     def _check_remarks(self) -> None:
         remarks = [row for row, why in self.dropped.items() if why == REMARK]
         texts = {row: " ".join(map(str, self._filled(row, self.layout.columns))) for row in remarks}
-        told = {row: count for row, text in texts.items() if (count := failures_told(text))}
-        listed = self._failures_listed() if told else 0
-        for row in (row for row in told if told[row] > listed):
+        more = set(filter(self._tells_of_more, free_text.telling_of_failure([*texts.values()])))
+        for row in (row for row in remarks if texts[row] in more):
             text = (
                 f"the remark {values.show(texts[row])} tells of failures that the rows do not "
                 "hold. Give those tests a row."

@@ -3,12 +3,11 @@
 import re
 
 from xlrel.cells import values, words
-from xlrel.cells.layout import placeholders
+from xlrel.cells.layout import free_text, placeholders
 from xlrel.cells.layout.answers import IGNORE, SKIP_ROW, STRUCK_ROWS, Answer
 from xlrel.cells.layout.columns import Column
 from xlrel.cells.layout.draft import RESULTS, Layout
 from xlrel.cells.layout.titles import COUNTS
-from xlrel.cells.values import Cell
 
 _CLAUSE = re.compile(r"[:,;(]| [-–] ")
 _NAMES = ("Lot", "Product", "Item", "Supplier", "Description", "Check")
@@ -49,20 +48,18 @@ def _check_struck(layout: Layout, columns: list[Column], dropped: dict[int, str]
             layout.doubt(line, struck[line], text, "struck", Answer(STRUCK_ROWS, IGNORE))
 
 
-def _is_void(cell: Cell, is_name: bool) -> bool:
-    """A mark such as Void, "test invalid" or "VOID wrong rig", but not a "void in the weld"."""
-    if not isinstance(cell, str) or (cell[-1:].isdigit() and " " not in cell):
-        return False
-    clause = _CLAUSE.split(cell, maxsplit=1)[0]
-    if len(clause) < 20 and words.is_word(clause, "void", "unreal"):
-        return True
-    said = set() if is_name else set(words.fold(cell).split()) - {"void"}
-    return "VOID" in cell.split() or not said.isdisjoint(words.cell_words("void"))
+def is_void_mark(text: str) -> bool:
+    """A mark such as Void or "VOID wrong rig", but not a "void in the weld"."""
+    clause = _CLAUSE.split(text, maxsplit=1)[0]
+    return (len(clause) < 20 and words.is_word(clause, "void", "unreal")) or "VOID" in text.split()
 
 
 def _check_void(layout: Layout, column: Column, settled: set[int]) -> None:
     cells = column.filled if column.meaning in COUNTS else column.distinct  # n/a is no count
-    void = {cell for cell in cells if _is_void(cell, column.meaning in _NAMES)}
+    texts = [c for c in cells if isinstance(c, str) and (" " in c or not c[-1:].isdigit())]
+    void = set(filter(is_void_mark, texts))
+    if column.meaning not in _NAMES:
+        void |= free_text.withdrawing(texts)
     for row, cell in enumerate(column.cells if void else ()):
         if cell in void and row not in settled:
             text = (

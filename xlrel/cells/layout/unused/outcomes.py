@@ -1,9 +1,9 @@
 """Unused columns of result words, of yes and no, and of free text."""
 
 from xlrel.cells import values, words
+from xlrel.cells.layout import free_text
 from xlrel.cells.layout.answers import IGNORE, SKIP_ROW, Answer
 from xlrel.cells.layout.columns import Column, as_flag, as_result, is_mark
-from xlrel.cells.layout.remarks import failures_told
 from xlrel.cells.layout.unused.counted import DESCRIBES, NOT_UNDERSTOOD, Counted
 
 _FREE_TEXT = 1000  # different values, beyond which a column is taken for remarks
@@ -76,13 +76,16 @@ def check_notes(counted: Counted, column: Column) -> None:
         return
     texts = [cell for cell in column.filled if isinstance(cell, str)]
     short = [text for text in texts if 2 < len(text) < 20 and text[-1].isalpha()]
-    failing = {text for text in texts if " " in text and failures_told(text)}
+    failing = free_text.telling_of_failure([t for t in texts if " " in t or not t.isascii()])
     failing |= {text for text in short if words.is_word(text, "fail")}
     retests = {text for text in short if words.is_word(text, "retest")}
     for row, cell in enumerate(column.cells) if failing or retests else ():
         if cell in failing and not counted.failures[row]:
             text = f"{column.name} is {values.show(cell)}, but the row has no failure. Correct one."
             layout.doubt(layout.lines[row], column, text, "told", Answer(column.name, IGNORE))
+        elif cell in failing and _tells_of_more(counted, cell, row):
+            text = f"{column.name} is {values.show(cell)}, but the row has fewer. Correct one."
+            layout.doubt(layout.lines[row], column, text, "fewer", Answer(column.name, IGNORE))
         elif cell in retests and not counted.failures[row] and not layout.meaning("Serial"):
             text = (
                 f"{column.name} is {values.show(cell)}, so these items may be counted already. "
@@ -90,3 +93,10 @@ def check_notes(counted: Counted, column: Column) -> None:
             )
             skip = Answer(values.tidy(cell), SKIP_ROW)
             layout.doubt(layout.lines[row], column, text, "retest", skip)
+
+
+def _tells_of_more(counted: Counted, note: str, row: int) -> bool:
+    """One item may have "3 cracks", but "3 failed" are three items."""
+    if counted.tested[row] == 1 or not free_text.says_failed(note):
+        return False
+    return free_text.count_failed(note) > counted.failures[row]
