@@ -107,11 +107,23 @@ class Totals:
         if column is layout.key:
             return self._is_named_total(row, label)
         span = self.span(row)
+        if not (nameless or exact) and self._is_prose(row, label, span):
+            return False
+        if not (nameless or exact) and span > 1 and column.meaning == "Note":
+            self._doubt(row, column, f"{values.show(label)} may mark a total of other rows")
+            return False
         if span > 1 or (span and (exact or nameless or column.meaning == "Date")):
             return row == 0 or column.cells[row - 1] != label or row - 1 in self.dropped
         if not nameless and (exact or span) and len(column.distinct) > 1:
             self._doubt(row, column, f"{values.show(label)} may mark a total of other rows")
         return False
+
+    def _is_prose(self, row: int, label: str, span: int) -> bool:
+        """Whether it only says "all passed", of a row whose counts match others by chance."""
+        rest = " ".join(part for part in label.split() if not words.is_word(part, "every"))
+        name = self.names[row]
+        is_next_lot = row > 0 and name != self.names[row - 1] and bool(has_digit(name))
+        return not words.is_total(rest) and (span < 2 or is_next_lot)
 
     def _is_oddly_named_total(self, row: int) -> bool:
         layout, name, span = self.layout, self.names[row], self.span(row)
