@@ -38,14 +38,19 @@ def _round(text: str, kind: str) -> tuple[str, str] | None:
     return before, after
 
 
+def says(text: str, kind: str) -> bool:
+    """Whether the text holds a phrase that the `remarks` table lists under this name."""
+    return _round(text, kind) is not None
+
+
 def _denies(text: str) -> bool:
-    return _round(text, "denied") is not None
+    return says(text, "denied")
 
 
 def withdrawing(texts: Sequence[str]) -> set[str]:
     """Those that say that a test is invalid, or was entered by mistake."""
     likely = _holding(texts, words.phrases("remarks")["withdrawn"])
-    return {text for text in likely if _round(text, "withdrawn")}
+    return {text for text in likely if says(text, "withdrawn")}
 
 
 def telling_of_failure(texts: Sequence[str]) -> set[str]:
@@ -59,7 +64,7 @@ def says_failed(text: str) -> bool:
     for clause in _CLAUSES.split(text):
         if found := _round(clause, "failed"):
             before, after = found
-            is_manner = _round(" ".join(after.split()[:1]), "manner")
+            is_manner = says(" ".join(after.split()[:1]), "manner")
             is_nought = after.split()[:1] == ["0"] or words.is_word(after, "zero", "no")
             if not (_denies(before) or is_manner or is_nought):
                 return True

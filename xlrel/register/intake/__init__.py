@@ -3,6 +3,7 @@
 - listing: the lots, their facts and their tests
 - overlaps: tests that two tables would both supply
 - repeats: tests that one table would supply twice
+- kinds: tests of different kinds, which must not be added up
 - names: two names for one lot, and one name for two
 - margins: tests that stand outside the tables
 - stated: requirements that stand outside their columns

@@ -13,6 +13,7 @@ from xlrel.cells.layout.columns import Column, as_number, is_nothing
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.cells.layout.titles import joined
 from xlrel.cells.tables import Table
+from xlrel.register.intake.kinds import check_kinds
 from xlrel.register.intake.listing import Listed, Part
 
 _CHANCE = 100  # counts that rise in every lot by a chance of less than 1 in this are suspect
@@ -43,6 +44,8 @@ def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
                     _check_checks(lot, part, column)
         if "Tested" in table and not table.layout.own:
             _check_running(table, [part for _, part in several])
+        if not table.layout.own:
+            check_kinds(table, several)
 
 
 def _serials(table: Table) -> list[str]:
