@@ -27,6 +27,8 @@ _CHECKS = (
 def check(layout: Layout) -> None:
     counted = Counted(layout)
     for column in layout.columns:
+        if column.use in (None, "Value") and not column.why:
+            demands.check_limit_in_header(counted, column)
         if column.use == "Note":
             outcomes.check_notes(counted, column)
         elif not column.use and not column.why:

@@ -2,8 +2,9 @@
 
 import re
 
-from xlrel.cells import words
+from xlrel.cells import values, words
 from xlrel.cells.layout import tolerances
+from xlrel.cells.layout.answers import IGNORE, Answer
 from xlrel.cells.layout.columns import Column, as_count, as_number, as_share, has_digit
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.requirements import is_customary
@@ -82,3 +83,17 @@ def limits(counted: Counted, column: Column) -> str | None:
     if not counted.has_results and len(given) < 2 and (is_limit or is_level):
         return counted.ask(column, "may hold limits for the values", *LIMITS)
     return "limits that the values keep to" if is_limit else None
+
+
+def check_limit_in_header(counted: Counted, column: Column) -> None:
+    """A value on the wrong side of its header's limit must be on a row that failed."""
+    layout = counted.layout
+    if "Lower limit" not in layout.wanted or not counted.has_results:
+        return
+    row = counted.first_unexplained(tolerances.outside_own_header(column))
+    if row is not None:
+        text = (
+            f"{values.show(column.cells[row])} is beyond the limit in the header "
+            f"{values.show(column.title.text)}, but the row has no failure. Correct one."
+        )
+        layout.doubt(layout.lines[row], column, text, "limit", Answer(column.name, IGNORE))
