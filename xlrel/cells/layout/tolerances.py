@@ -90,8 +90,10 @@ def _may_limit(layout: Layout, limit: Column, measured: Column) -> bool:
         return False
     if limit.cues & {"plan", "rate"} or measured.cues & {"label", "rate"}:
         return False
-    shared = {*words.tokens(limit.title.text)} & {*words.tokens(measured.title.text)}
-    return bool(shared) or limit.meaning == "Tolerance"
+    if limit.meaning == "Tolerance" or measured.meaning == "Value":
+        return True
+    named = (word for word in words.tokens(measured.title.text) if not words.is_word(word, "unit"))
+    return any(len(word) > 1 and word in words.fold(limit.title.text) for word in named)
 
 
 def _bounds(limit: Column) -> list[float | None]:
