@@ -27,6 +27,7 @@ class Grid:
     struck: frozenset[tuple[int, int]] = frozenset()  # row and column of struck-through cells
     merged_across: Sequence[tuple[int, int, int]] = ()  # row, first column and last column
     shown: Mapping[tuple[int, int], str] = field(default_factory=dict)  # a number shown as 007
+    comments: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by row and column
 
     @classmethod
     def of_sheet(

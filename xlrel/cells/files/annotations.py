@@ -1,4 +1,4 @@
-"""Comments on cells, and the text of formulas. No verdict needs them, but a copy keeps them."""
+"""Comments on cells, and the text of formulas, in full, for a copy that keeps them."""
 
 import hashlib
 import io

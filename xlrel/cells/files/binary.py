@@ -113,6 +113,7 @@ def _survey(book: Any, sheet: Any) -> Survey:
     for place, runs in sheet.rich_text_runlist_map.items():
         if any(_is_struck(book, font) for _, font in runs):
             found.struck.add(place)
+    found.comments = {place: note.text for place, note in sheet.cell_note_map.items()}
     for top, below, left, beyond in sheet.merged_cells:
         found.merge(top, left, below - 1, beyond - 1)
     return found

@@ -15,6 +15,7 @@ from xlrel.cells.values import UNSAVED, Cell
 from xlrel.errors import FileError
 
 OPENING = re.compile(r"<(\w+:)?Workbook[\s>]")
+_LONGEST_COMMENT = 1000
 
 
 def grids(name: str, data: bytes, notices: list[str], encoding: str | None = None) -> list[Grid]:
@@ -110,6 +111,9 @@ class _Book(Walker):
     def text(self, text: str) -> None:
         if self.in_data:
             self.pieces.append(text)
+        elif self.in_comment:
+            comments, place = self.sheets[-1].survey.comments, (self.row - 1, self.column - 1)
+            comments[place] = (comments.get(place, "") + text).lstrip()[:_LONGEST_COMMENT]
 
     def end(self, tag: str) -> None:
         if tag == "Comment":

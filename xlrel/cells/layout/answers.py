@@ -11,6 +11,7 @@ from xlrel.errors import Faults
 
 IGNORE, COUNT, SKIP_ROW, PASS, FAIL = "Ignore", "Count", "Skip row", "Pass", "Fail"
 STRUCK_ROWS = "struck rows"
+CELL_COMMENTS = "cell comments"
 HEADERS = ("Name", "Read as")
 LOT_COLUMNS = (
     "Product",

@@ -31,7 +31,7 @@ class Survey:
     struck: set[tuple[int, int]] = field(default_factory=set)
     formats: dict[int, list[str | None]] = field(default_factory=dict)
     filled: int = 0
-    comments: dict[tuple[int, int], str] = field(default_factory=dict)  # of .ods only
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def reach(self, rows: int, columns: int) -> None:
         if rows > self.rows:
@@ -83,4 +83,5 @@ class Survey:
             struck=struck,
             merged_across=self.merged_across,
             shown=ShownNumbers(rows, self.formats),
+            comments=self.comments,
         )

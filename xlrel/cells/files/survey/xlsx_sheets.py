@@ -4,6 +4,7 @@ import re
 import zipfile
 from functools import lru_cache, partial
 from typing import NamedTuple
+from xml.parsers.expat import ExpatError
 
 from xlrel.cells.files import number_formats
 from xlrel.cells.files.survey.findings import PLAIN, Look, Survey
@@ -14,6 +15,8 @@ NO_CELLS = ("chartsheet", "dialogsheet", "xlMacrosheet", "xlIntlMacrosheet")
 
 _NOT_PLAIN = (b"<f>", b"<f ", b"<f/", b't="e"', b"t='e'", b"strike", b":c ")
 _FILLED = re.compile(rb'<c r="([A-Za-z]+)(\d+)"[^>]*(?<!/)>')
+_ADDRESS = re.compile(r"([A-Za-z]{1,3})(\d{1,7})")
+_THREAD_NOTICE = re.compile(r"\A\[.*?linkid=\d+\s*", re.DOTALL)
 _CHUNK = 2**20
 
 
@@ -73,6 +76,37 @@ class _SharedStrings(Walker):
             self.struck.add(str(self.number))
 
 
+class _Comments(Walker):
+    """The notes on cells. Excel stores a copy of each threaded comment among them."""
+
+    def __init__(self) -> None:
+        self.pieces: dict[tuple[int, int], list[str]] = {}
+        self.current: list[str] = []
+        self.in_text = False
+
+    def start(self, tag: str, given: Attributes) -> None:
+        self.in_text = tag == "t"
+        if tag == "comment" and (at := _ADDRESS.match(given.get("ref", ""))):
+            self.current = self.pieces.setdefault((int(at[2]) - 1, _column_number(at[1]) - 1), [])
+
+    def end(self, tag: str) -> None:
+        self.in_text = False
+
+    def text(self, text: str) -> None:
+        if self.in_text:
+            self.current.append(text)
+
+
+def _comments(parts: Parts, sheet: str) -> dict[tuple[int, int], str]:
+    """A spreadsheet opens a workbook whose comments are lost or damaged, and so does this."""
+    try:
+        names = [name for kind, name in parts.links(sheet).values() if kind == "comments"]
+        found = walk(parts.read(names[0]), _Comments).pieces if names else {}
+    except (KeyError, ExpatError):
+        return {}
+    return {place: _THREAD_NOTICE.sub("", "".join(pieces)) for place, pieces in found.items()}
+
+
 def xlsx(archive: zipfile.ZipFile) -> dict[str, Survey]:
     parts = Parts(archive)
     main = parts.workbook() or "xl/workbook.xml"
@@ -84,6 +118,7 @@ def xlsx(archive: zipfile.ZipFile) -> dict[str, Survey]:
         if link and links[link][0] not in NO_CELLS:  # a module of old macros has no link
             xml = parts.read(links[link][1])
             found = _plain_sheet(xml, book) or walk(xml, partial(_Sheet, book)).finished()
+            found.comments = _comments(parts, links[link][1])
             surveys[sheet["name"]] = found
     return surveys
 

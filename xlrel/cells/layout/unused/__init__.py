@@ -7,7 +7,7 @@ is not of its kind.
 from xlrel.cells.layout.answers import COLUMNS
 from xlrel.cells.layout.columns import Column, is_date
 from xlrel.cells.layout.draft import Layout
-from xlrel.cells.layout.unused import demands, figures, outcomes
+from xlrel.cells.layout.unused import comments, demands, figures, outcomes
 from xlrel.cells.layout.unused.counted import DESCRIBES, NOT_UNDERSTOOD, PLAN, Counted
 
 __all__ = ["NOT_UNDERSTOOD", "PLAN", "check"]
@@ -26,6 +26,7 @@ _CHECKS = (
 
 def check(layout: Layout) -> None:
     counted = Counted(layout)
+    comments.check(counted)
     for column in layout.columns:
         if column.use in (None, "Value") and not column.why:
             demands.check_limit_in_header(counted, column)

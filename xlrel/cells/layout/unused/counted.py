@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from xlrel.cells import values
+from xlrel.cells.layout import free_text
 from xlrel.cells.layout.answers import FAIL, PASS
 from xlrel.cells.layout.columns import Column, as_count, as_result
 from xlrel.cells.layout.draft import Layout
@@ -44,6 +45,13 @@ class Counted:
         """The first of these rows that has no failure counted."""
         rows = enumerate(zip(bad, self.failures))
         return next((row for row, (is_bad, failed) in rows if is_bad and not failed), None)
+
+    def has_fewer_than(self, note: str, row: int) -> bool:
+        """For a note of failure. One item may have "3 cracks", but "3 failed" are three items."""
+        if not self.failures[row]:
+            return True
+        is_of_items = self.tested[row] > 1 and free_text.says(note, "failed")
+        return is_of_items and free_text.count_failed(note) > self.failures[row]
 
     def ask(self, column: Column, what: str, *meanings: str) -> str:
         layout = self.layout

@@ -83,7 +83,7 @@ def check_notes(counted: Counted, column: Column) -> None:
         if cell in failing and not counted.failures[row]:
             text = f"{column.name} is {values.show(cell)}, but the row has no failure. Correct one."
             layout.doubt(layout.lines[row], column, text, "told", Answer(column.name, IGNORE))
-        elif cell in failing and _tells_of_more(counted, cell, row):
+        elif cell in failing and counted.has_fewer_than(cell, row):
             text = f"{column.name} is {values.show(cell)}, but the row has fewer. Correct one."
             layout.doubt(layout.lines[row], column, text, "fewer", Answer(column.name, IGNORE))
         elif cell in retests and not counted.failures[row] and not layout.meaning("Serial"):
@@ -93,10 +93,3 @@ def check_notes(counted: Counted, column: Column) -> None:
             )
             skip = Answer(values.tidy(cell), SKIP_ROW)
             layout.doubt(layout.lines[row], column, text, "retest", skip)
-
-
-def _tells_of_more(counted: Counted, note: str, row: int) -> bool:
-    """One item may have "3 cracks", but "3 failed" are three items."""
-    if counted.tested[row] == 1 or not free_text.says_failed(note):
-        return False
-    return free_text.count_failed(note) > counted.failures[row]
