@@ -14,6 +14,7 @@ from xlrel.cells.values import Cell
 
 def settle(layout: Layout) -> None:
     _settle_plan_numbers(layout)
+    _settle_acceptance_number(layout)
     _settle_dispositions(layout)
     for column in layout.meaning("Sample"):
         _settle_sample(layout, column)
@@ -31,6 +32,18 @@ def _settle_plan_numbers(layout: Layout) -> None:
             if pairs and planned and not (accept.firm or reject.firm or accept.title.counted):
                 accept.leave_out("the sampling plan")
                 reject.leave_out("the sampling plan")
+
+
+def _settle_acceptance_number(layout: Layout) -> None:
+    """Accept no. is the plan's, if it is too small to be the number that passed in any row."""
+    tested = layout.meaning("Tested", "Sample")
+    if not tested or not layout.meaning("Failures", "Failed"):
+        return
+    for column in layout.meaning("Passed"):
+        if "plan" in column.title.cues and not column.firm and column.all(as_count):
+            pairs = set(zip(column.each(count_or_0), tested[0].each(count_or_0)))
+            if all(4 * allowed < n for allowed, n in pairs if n):
+                column.leave_out("the sampling plan")
 
 
 def _settle_dispositions(layout: Layout) -> None:
