@@ -110,3 +110,17 @@ def test_calculated_columns_on_empty_rows_are_passed_over():
     empty = [[*[None] * 9, shown, shown] for shown in ("#NAME?", "REJECT", 0) for _ in range(700)]
     found = assess([workbook(Tests=[header, ["A", None, "Pass"], *empty])], 0.9, 0.9)
     assert counts(found) == {"A": (1, 0)} and found.reading.tables[0].rows_left_out == []
+
+
+@pytest.mark.parametrize(
+    ("log", "cause"),
+    [
+        ("Lot,Tested,Failed\nA1,22,0\nLot,Failed,Tested\nA1,3,5", "another table starts here"),
+        ("Lot,Tested,Passed,Failed\nA1,22,19,#REF!", "cell D2: Failures is an error value"),
+        ("Lot,Tested,Failed %\nA1,200,1", 'the column "Failed %" cannot stand in'),
+        ("Lot,Tested,Failed\nA1,22,0\nn/a,5,3", 'Lot is "n/a", which names no lot'),
+    ],
+)
+def test_a_refusal_names_the_one_true_cause(log, cause):
+    said = refusal(text_files(log))
+    assert cause in said and said.count("file1.csv") == 1

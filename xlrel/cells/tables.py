@@ -129,10 +129,19 @@ class Table:
         offers = self._without(name) if problems else ()
         for row, cell in enumerate(cells if problems else ()):
             if cell in problems:
-                self.fault(row, name, problems[cell], offers)
+                self.fault(row, name, self._as_typed(row, name, cell) or problems[cell], offers)
         if len(read) == 1:
             return [*read.values()] * len(cells)
         return list(map(read.__getitem__, cells))
+
+    def _as_typed(self, row: int, name: str, cell: Cell) -> str | None:
+        """The fault of a name such as n/a, which is read as a blank although it is not one."""
+        if cell is not None or name != "Lot":
+            return None
+        typed = self.grid.rows[self.lines[row]][self.columns[name] :][:1]
+        if is_blank_row(typed):
+            return None
+        return f"Lot is {values.show(typed[0])}, which names no lot. Type this row's lot."
 
     def _without(self, name: str) -> tuple[Answer, ...]:
         """The answer that a column is something else, for one that no verdict needs."""

@@ -14,6 +14,7 @@ from xlrel.cells.layout.draft import Layout
 from xlrel.cells.values import BadValue, Cell
 
 _WORDS = ("Lot", "Block", "Function", "Product", "Result", "Note", "Group", "Option")
+_OUTCOMES = {"failure", "passed"}
 
 
 def standardise(layout: Layout) -> None:
@@ -119,6 +120,8 @@ def _use_passed(layout: Layout, column: Column) -> None:
             failures[row] = total - passed
         elif failed is not None and values.is_blank(tested[row]):
             tested[row] = passed + failed
+        elif failed is None and not values.is_blank(failures[row]):
+            continue  # the fault is in Failures, and is reported there
         elif total is not None and passed + (failed or 0) != total:
             beside = f"{total} tested" + ("" if failed is None else f" and {failed} failed")
             text = f"Passed is {passed}, which does not go with {beside}. Correct one of them."
@@ -161,6 +164,9 @@ def check_complete(layout: Layout) -> None:
                 f"{given['Tested'].shown} tells how many were tested, but no column tells how many "
                 "failed. Add one headed Failures."
             )
+            rates = [c for c in layout.columns if "rate" in c.cues and c.cues & _OUTCOMES]
+            if rates:
+                text += f" A rate may be rounded, so {rates[0].shown} cannot stand in for it."
             layout.fault(line, given["Tested"], text, _candidates(layout, "Failures"))
     elif "Tested" not in layout.cells and not given.keys() & {"Result", "Hours"}:
         for column in [given["Failures"]] if "Failures" in given else passed[:1]:

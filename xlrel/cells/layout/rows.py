@@ -117,7 +117,7 @@ class _Sorter:
         if not self.solid[row] or not self.results or isinstance(name, str):
             if self._repeats_header(row):
                 return HEADER
-            if isinstance(name, str) and not self.solid[row] and self._is_new_header(row, name):
+            if isinstance(name, str) and self._may_head(row, name) and self._is_new_header(row):
                 return HEADER
         if self.totals.is_total(row):
             return TOTAL
@@ -142,7 +142,14 @@ class _Sorter:
             for header in layout.grid.rows[layout.header.first : layout.header.last + 1]
         )
 
-    def _is_new_header(self, row: int, name: str) -> bool:
+    def _may_head(self, row: int, name: str) -> bool:
+        """A header such as Failed also reads as a result, so its row may look like data."""
+        if not self.solid[row]:
+            return True
+        is_label = not name[-1:].isdigit() and self._heads_names(name)
+        return is_label and not any(map(has_digit, self._filled(row, self.others)))
+
+    def _is_new_header(self, row: int) -> bool:
         """A header that is worded or ordered differently from the first."""
         if self.key is None or self.layout.own:
             return False
