@@ -13,16 +13,21 @@ from xlrel.cells.layout.titles import read_title
 
 _CLAUSES = re.compile(r"[.,;!?](?= |$)|[\n，。；]| [-–] | but ")
 _PARTS = re.compile(r"[\u3400-\u9fff]+|[^\s()\[\]:\u3400-\u9fff]+")
+_LETTERS = re.compile(r"[\u3400-\u9fff]+|[^\W\d_\u3400-\u9fff]+")
 _LABELLED = re.compile(r"([^\W\d]+) ?: ?(\d{1,3})(?![\d%]|[.,]\d| %)")
 _NUMBERED = ("Lot", "Sample", "Piece", "Serial", "Item", "Check")  # "sample 7" is one item
 _REACH = 7  # words from a count to its verb, as in "3 units from lot A1 failed"
 
 
 def _holding(texts: Sequence[str], phrases: Sequence[str]) -> list[str]:
-    """The texts that may hold one of the phrases: they have its longest word, or part of it."""
-    vocabulary = " ".join(set(words.fold(" ".join(texts)).split()))
-    longest = {max(phrase.split(), key=len) for phrase in phrases}
-    present = [re.escape(word) for word in longest if word in vocabulary]
+    """The texts that may hold one of the phrases: they have its longest word."""
+    written = " ".join(set(words.fold(" ".join(texts)).split()))
+    vocabulary = f" {' '.join(set(_LETTERS.findall(written)))} "
+    present = {
+        re.escape(max(phrase.split(), key=len))
+        for phrase in phrases
+        if all(word in vocabulary for word in phrase.replace(" ", " | ").split("|"))
+    }
     if not present:
         return []
     return list(compress(texts, map(re.compile("|".join(present)).search, map(words.fold, texts))))
@@ -47,22 +52,22 @@ def _denies(text: str) -> bool:
     return says(text, "denied")
 
 
-def withdrawing(texts: Sequence[str]) -> set[str]:
-    """Those that say that a test is invalid, or was entered by mistake."""
-    likely = _holding(texts, words.phrases("remarks")["withdrawn"])
-    return {text for text in likely if says(text, "withdrawn")}
+def saying(texts: Sequence[str], kind: str) -> set[str]:
+    return {text for text in _holding(texts, words.phrases("remarks")[kind]) if says(text, kind)}
 
 
 def telling_of_failure(texts: Sequence[str]) -> set[str]:
     """Those that say that something failed, with or without a count."""
-    phrases = [*words.phrases("remarks")["failed"], *words.phrases("cues")["failure"]]
+    listed = words.phrases("remarks")
+    phrases = [*listed["failed"], *listed["broke"], *words.phrases("cues")["failure"]]
     return {text for text in _holding(texts, phrases) if count_failed(text) or says_failed(text)}
 
 
 def says_failed(text: str) -> bool:
     """Not so "none failed", nor "failed at 520 N", which is how a destructive test ends."""
     for clause in _CLAUSES.split(text):
-        if found := _round(clause, "failed"):
+        found = _round(clause, "failed") or (says(clause, "item") and _round(clause, "broke"))
+        if found:
             before, after = found
             is_manner = says(" ".join(after.split()[:1]), "manner")
             is_nought = after.split()[:1] == ["0"] or words.is_word(after, "zero", "no")
@@ -98,6 +103,8 @@ def _counted_at(parts: list[str], at: int) -> int:
     before, after = parts[at - 1] if at else "", parts[at + 1 : at + 1 + _REACH]
     if words.is_word(after[0], "unit") or "label" in words.cues(before):
         return 0
+    if "label" in words.cues(after[0]) and "failure" not in words.cues(after[0]):
+        return 0  # as in "2 cartons damaged"
     if at > 1 and words.key(before) == "of" and parts[at - 2].isdecimal():
         return 0  # the 22 in "1 of 22"
     if words.is_chinese(after[0]):

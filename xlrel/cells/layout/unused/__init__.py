@@ -32,6 +32,8 @@ def check(layout: Layout) -> None:
             demands.check_limit_in_header(counted, column)
         if column.use == "Note":
             outcomes.check_notes(counted, column)
+        elif column.use == "Result":
+            outcomes.check_reservations(counted, column)
         elif not column.use and not column.why:
             column.why = _account_for(counted, column) if column.filled else "empty"
 

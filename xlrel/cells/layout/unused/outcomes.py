@@ -2,7 +2,7 @@
 
 from xlrel.cells import values, words
 from xlrel.cells.layout import free_text
-from xlrel.cells.layout.answers import IGNORE, SKIP_ROW, Answer
+from xlrel.cells.layout.answers import FAIL, IGNORE, PASS, SKIP_ROW, Answer
 from xlrel.cells.layout.columns import Column, as_flag, as_result, is_mark
 from xlrel.cells.layout.unused.counted import DESCRIBES, NOT_UNDERSTOOD, Counted
 
@@ -76,16 +76,23 @@ def check_notes(counted: Counted, column: Column) -> None:
         return
     texts = [cell for cell in column.filled if isinstance(cell, str)]
     short = [text for text in texts if 2 < len(text) < 20 and text[-1].isalpha()]
-    failing = free_text.telling_of_failure([t for t in texts if " " in t or not t.isascii()])
+    wordy = [text for text in texts if " " in text or not text.isascii()]
+    failing, repeats = free_text.telling_of_failure(wordy), free_text.saying(wordy, "again")
     failing |= {text for text in short if words.is_word(text, "fail")}
     retests = {text for text in short if words.is_word(text, "retest")}
-    for row, cell in enumerate(column.cells) if failing or retests else ():
+    for row, cell in enumerate(column.cells) if failing or retests or repeats else ():
         if cell in failing and not counted.failures[row]:
             text = f"{column.name} is {values.show(cell)}, but the row has no failure. Correct one."
             layout.doubt(layout.lines[row], column, text, "told", Answer(column.name, IGNORE))
         elif cell in failing and counted.has_fewer_than(cell, row):
             text = f"{column.name} is {values.show(cell)}, but the row has fewer. Correct one."
             layout.doubt(layout.lines[row], column, text, "fewer", Answer(column.name, IGNORE))
+        elif cell in repeats:
+            text = (
+                f"{column.name} is {values.show(cell)}, so this row and another may hold the same "
+                "items. Mark the one that should not count as Void."
+            )
+            layout.doubt(layout.lines[row], column, text, "again", Answer(column.name, IGNORE))
         elif cell in retests and not counted.failures[row] and not layout.meaning("Serial"):
             text = (
                 f"{column.name} is {values.show(cell)}, so these items may be counted already. "
@@ -93,3 +100,15 @@ def check_notes(counted: Counted, column: Column) -> None:
             )
             skip = Answer(values.tidy(cell), SKIP_ROW)
             layout.doubt(layout.lines[row], column, text, "retest", skip)
+
+
+def check_reservations(counted: Counted, column: Column) -> None:
+    """A pass with a question mark, or with the star of a footnote, may not be a plain pass."""
+    layout = counted.layout
+    marked = (cell for cell in column.filled if isinstance(cell, str) and {*cell} & {"?", "*"})
+    passes = {c for c in marked if as_result(c) and not layout.answers.meaning(c, (PASS, FAIL))}
+    for row, cell in enumerate(column.cells) if passes and "Lot" in layout.wanted else ():
+        if cell in passes and counted.tested[row] == 1:
+            text = f"{column.name} is {values.show(cell)}, a pass with a doubt. Type Pass or Fail."
+            offers = (Answer(values.tidy(cell), result) for result in (PASS, FAIL))
+            layout.doubt(layout.lines[row], column, text, "reservation", *offers)
