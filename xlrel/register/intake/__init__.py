@@ -6,6 +6,7 @@
 - kinds: tests of different kinds, which must not be added up
 - names: two names for one lot, and one name for two
 - margins: tests that stand outside the tables
+- extracts: exports that hold only some of the tests
 - stated: requirements that stand outside their columns
 - dating: dates in doubt, where a verdict depends on them
 - salvage: what can still be judged in spite of faults

@@ -10,6 +10,7 @@ from xlrel.cells.layout.titles import read_title
 from xlrel.cells.layout.unused import NOT_UNDERSTOOD
 from xlrel.cells.tables import Grid, Table, find_header
 from xlrel.cells.values import Cell
+from xlrel.register.intake.extracts import check_whole
 from xlrel.register.intake.listing import Listed
 from xlrel.register.sheets import NO_TABLE, Sheets, table_in
 
@@ -39,6 +40,8 @@ def check_outside(sheets: Sheets, lots: Sequence[Listed]) -> None:
     for table in sheets.tables:
         if not table.layout.own:
             _check_above(table, known)
+            if table in sheets.tests:
+                check_whole(table)
     for grid, why in sheets.left_out:
         if why == NO_TABLE and (what := _why_suspect(grid, known, sheets)):
             remedy = (
