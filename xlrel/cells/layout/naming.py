@@ -37,7 +37,8 @@ def find_names(layout: Layout) -> None:
     """Find the column that names the rows, and fill in what merged cells and dittos stand for."""
     for meaning in (name for name in _KEYS if name in layout.wanted):
         if candidates := layout.meaning(meaning):
-            layout.key = best(candidates)
+            plain = [c for c in candidates if c.answered or (c.filled and not _names_a_check(c))]
+            layout.key = best(plain or candidates)
             break
     for column in layout.meaning(*_NAMES) if layout.grid.shown else ():
         _as_shown(layout, column)
@@ -47,6 +48,11 @@ def find_names(layout: Layout) -> None:
         layout.key.replace(layout.key.each(lambda name: None if is_nothing(name) else name))
     if layout.key and layout.answers:
         layout.key.replace(layout.key.each(lambda name: layout.answers.lot(name) or name))
+
+
+def _names_a_check(column: Column) -> bool:
+    """Beside Batch, an Inspection lot is one inspection of that batch."""
+    return words.hints_at(column.title.text, "result")
 
 
 def _as_shown(layout: Layout, column: Column) -> None:
@@ -88,7 +94,9 @@ def check_other_names(layout: Layout) -> None:
         gap = any(not title.text for title in layout.header.titles[left:right])
         same = column.title.text == key.title.text
         crossed = column.cells != key.cells and not set(key.filled).isdisjoint(column.filled)
-        if column.filled and (gap or same or (crossed and not column.all(as_number))):
+        if _names_a_check(column) and not (gap or same or crossed):
+            column.leave_out("a label")
+        elif column.filled and (gap or same or (crossed and not column.all(as_number))):
             text = (
                 f"{column.shown} seems to start a second table beside the first. Move its rows "
                 "under the first table, or to a sheet of their own."

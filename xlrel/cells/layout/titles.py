@@ -109,6 +109,8 @@ def _phrase(text: str) -> Title | None:
     for start in range(len(parts)):
         for end in range(len(parts), start, -1):
             core = words.header_meaning("".join(parts[start:end]), inflected=end == start + 1)
+            if core == "Quantity" and parts[end:] == ["no"] and len(parts[start]) < 3:
+                continue  # Sl. No. numbers the rows, although SL is a quantity in Vietnamese
             if core and small.issuperset(parts[end:]):
                 title = _joined_to(text, core, parts[:start], parts[end:])
                 found.append((core != "Quantity", end - start, title is not None, title))

@@ -66,6 +66,8 @@ class Totals:
     def _find_labels(self) -> None:
         for column in sorted(self.layout.columns, key=lambda column: column is self.layout.key):
             texts = (cell for cell in column.distinct if isinstance(cell, str))
+            if column.meaning in COUNTS:
+                texts = (text for text in texts if not words.is_word(text, "every"))
             if not column.why and (labels := set(filter(words.is_total, texts))):
                 self.labels |= {r: column for r, cell in enumerate(column.cells) if cell in labels}
 

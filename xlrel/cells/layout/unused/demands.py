@@ -10,8 +10,16 @@ from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.requirements import is_customary
 from xlrel.cells.layout.tolerances import LIMITS
 from xlrel.cells.layout.unused.counted import Counted
+from xlrel.cells.values import Cell
 
 _PAIR = re.compile(r"[RC]? ?[89]\d(\.\d+)? ?%? ?/ ?[RC]? ?[6-9]\d(\.\d+)? ?%?")
+_USUAL_PAIR = re.compile(r"(?<![\w/.-])9[0579](\.\d)?%? ?/ ?9[0579](\.\d)?(?![\w/.-])")
+_LEVELS = 10  # different values, beyond which a column is no list of risk classes
+
+
+def _holds_pair(cell: Cell) -> object:
+    """As High (95/99) does."""
+    return _USUAL_PAIR.search(str(cell))
 
 
 def requirement(counted: Counted, column: Column) -> str | None:
@@ -31,6 +39,8 @@ def _may_require(layout: Layout, column: Column) -> str | None:
     missing, cues = {*layout.wanted} - layout.cells.keys(), column.title.cues
     if column.meaning not in (None, "Tolerance", "Min"):
         return None
+    if "Required" in missing and len(column.filled) < _LEVELS and column.all(_holds_pair):
+        return "Required"
     if "Required" in missing and column.all(lambda cell: _PAIR.fullmatch(str(cell))):
         return None if cues & {"measure", "label"} else "Required"
     if not column.mostly(as_share) or cues & {"tested", "measure", "failure"}:

@@ -98,9 +98,17 @@ def _failures(counted: Counted, column: Column, found: Counts) -> str | None:
     if not _is_rival(counted, column) and _are_explained(counted, column, found):
         return "details of the failures that are counted"
     is_count = words.header_key(column.title.text.rpartition(" ")[2]) == "failures"
+    if _has_unit(column) and not is_count:
+        return DESCRIBES
     if is_count or "measure" not in column.cues or _fit_failures(counted, found):
         return counted.ask(column, _MAY_BE_FAILURES, "Failures")
     return DESCRIBES
+
+
+def _has_unit(column: Column) -> bool:
+    """As Burst (bar) has. A single letter, as in Cracked (n), may stand for anything."""
+    unit = column.title.text.removesuffix(")").rpartition("(")[2]
+    return len(unit) > 1 and column.title.text.endswith(")") and words.is_word(unit, "unit")
 
 
 def _are_explained(counted: Counted, column: Column, found: Counts) -> bool:
@@ -132,7 +140,9 @@ def _describes(column: Column) -> bool:
 
 
 def _tests(counted: Counted, column: Column, found: Counts) -> str | None:
-    if not column.cues & {"tested", "passed"} or _describes(column):
+    if not column.cues & {"tested", "passed"}:
+        return None
+    if _describes(column) and not _fit_passes(counted, column, found):
         return None
     rows = zip(found, counted.tested, counted.failures)
     agrees = counted.has_results and all(count in (None, n - failed) for count, n, failed in rows)
@@ -140,6 +150,14 @@ def _tests(counted: Counted, column: Column, found: Counts) -> str | None:
         return _AGREES
     meaning = "Tested" if "tested" in column.cues else "Passed"
     return counted.ask(column, "holds counts of tests that would be left out", meaning)
+
+
+def _fit_passes(counted: Counted, column: Column, found: Counts) -> bool:
+    """Passed first time has a word of measure, but its counts are most of those tested."""
+    if "passed" not in column.cues or column.cues & {"label", "intended", "limit"}:
+        return False
+    near = (count is None or n / 2 < count <= n for count, n in zip(found, counted.tested))
+    return counted.has_tested and not column.title.unit and all(near)
 
 
 def _are_row_numbers(column: Column, found: Counts) -> bool:
