@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
@@ -17,6 +18,7 @@ from xlrel.register.intake.kinds import check_kinds
 from xlrel.register.intake.listing import Listed, Part
 
 _CHANCE = 100  # counts that rise in every lot by a chance of less than 1 in this are suspect
+_AFTER_LETTER = re.compile(r"[- _](?<=[a-z].)")  # SN-12 is SN12, but 1-12 is not 11-2
 
 
 def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
@@ -51,12 +53,13 @@ def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
 def _serials(table: Table) -> list[str]:
     def text(cell: values.Cell) -> str:
         if isinstance(cell, str) and cell[-1:].isdigit() and cell.isascii() and " " not in cell:
-            return cell.lower()  # nearly all are so
+            return cell.lower().replace("\n", "")  # nearly all are so
         if is_nothing(cell):
             return ""
         return (values.tidy(cell) if isinstance(cell, str) else values.show(cell)).casefold()
 
-    return list(map(text, table.cells("Serial")))
+    texts = list(map(text, table.cells("Serial")))
+    return _AFTER_LETTER.sub("", "\n".join(texts)).split("\n") if texts else []
 
 
 def _check_serials(lot: Listed, serials: dict[Table, list[str]]) -> None:
