@@ -5,8 +5,8 @@ them all at once for a telling word.
 """
 
 import re
-from collections.abc import Sequence
-from itertools import compress
+from collections.abc import Callable, Sequence
+from itertools import compress, pairwise
 
 from xlrel.cells import words
 from xlrel.cells.layout.titles import read_title
@@ -16,6 +16,7 @@ _PARTS = re.compile(r"[\u3400-\u9fff]+|[^\s()\[\]:\u3400-\u9fff]+")
 _LETTERS = re.compile(r"[\u3400-\u9fff]+|[^\W\d_\u3400-\u9fff]+")
 _LABELLED = re.compile(r"([^\W\d]+) ?: ?(\d{1,3})(?![\d%]|[.,]\d| %)")
 _NUMBERED = ("Lot", "Sample", "Piece", "Serial", "Item", "Check")  # "sample 7" is one item
+_ONES = bytes.maketrans(b"23456789", b"11111111")
 _REACH = 7  # words from a count to its verb, as in "3 units from lot A1 failed"
 
 
@@ -52,26 +53,42 @@ def _denies(text: str) -> bool:
     return says(text, "denied")
 
 
+def _sifted(
+    texts: Sequence[str], phrases: Sequence[str], test: Callable[[str], object]
+) -> set[str]:
+    """The texts that hold a phrase and pass the test. Those alike but for digits are tried once."""
+    shapes = "\0".join(texts).encode(errors="replace").translate(_ONES).decode().split("\0")
+    if len(shapes) != len(texts):
+        shapes = list(texts)
+    found = set(filter(test, _holding(list(set(shapes)), phrases)))
+    return set(compress(texts, map(found.__contains__, shapes))) if found else set()
+
+
 def saying(texts: Sequence[str], kind: str) -> set[str]:
-    return {text for text in _holding(texts, words.phrases("remarks")[kind]) if says(text, kind)}
+    return _sifted(texts, words.phrases("remarks")[kind], lambda text: says(text, kind))
 
 
-def telling_of_failure(texts: Sequence[str]) -> set[str]:
+def telling_of_failure(texts: Sequence[str], counted_only: bool = False) -> set[str]:
     """Those that say that something failed, with or without a count."""
+
+    def tells(text: str) -> bool:
+        return bool(count_failed(text)) or (not counted_only and says_failed(text))
+
     listed = words.phrases("remarks")
     phrases = [*listed["failed"], *listed["broke"], *words.phrases("cues")["failure"]]
-    return {text for text in _holding(texts, phrases) if count_failed(text) or says_failed(text)}
+    return _sifted(texts, phrases, tells)
 
 
 def says_failed(text: str) -> bool:
     """Not so "none failed", nor "failed at 520 N", which is how a destructive test ends."""
-    for clause in _CLAUSES.split(text):
-        found = _round(clause, "failed") or (says(clause, "item") and _round(clause, "broke"))
+    for clause, following in pairwise([*_CLAUSES.split(text), ""]):
+        broke = _round(clause, "broke") if says(clause, "item") else None
+        found = _round(clause, "failed") or (broke and broke[0] and broke)  # not "split sample"
         if found:
-            before, after = found
-            is_manner = says(" ".join(after.split()[:1]), "manner")
-            is_nought = after.split()[:1] == ["0"] or words.is_word(after, "zero", "no")
-            if not (_denies(before) or is_manner or is_nought):
+            before, after = found[0], (found[1].strip() or following).split()
+            is_manner = says(" ".join(after[:1]), "manner")
+            is_nought = any(w == "0" or words.is_word(w, "zero") for w in after[:2])
+            if not (_denies(before) or is_manner or is_nought or after in (["no"], ["n"])):
                 return True
     return False
 
@@ -101,7 +118,7 @@ def _counted_at(parts: list[str], at: int) -> int:
     if not count:
         return 0
     before, after = parts[at - 1] if at else "", parts[at + 1 : at + 1 + _REACH]
-    if words.is_word(after[0], "unit") or "label" in words.cues(before):
+    if words.is_word(after[0], "unit") or says(after[0], "time") or "label" in words.cues(before):
         return 0
     if "label" in words.cues(after[0]) and "failure" not in words.cues(after[0]):
         return 0  # as in "2 cartons damaged"
@@ -110,9 +127,16 @@ def _counted_at(parts: list[str], at: int) -> int:
     if words.is_chinese(after[0]):
         is_failure = words.is_word(after[0][0], "pieces") and "failure" in words.cues(after[0])
         return count if is_failure and not _denies(after[0].replace("未通过", "")) else 0
-    if not _ends_in_failure(after) or (not parts[at].isdecimal() and _denies(before)):
+    if not _ends_in_failure(after):
         return 0
+    if not parts[at].isdecimal() and (_denies(before) or not _names_a_failure(" ".join(after))):
+        return 0  # as in "some minor scuffs"
     return 1 if read_title(before).meaning in _NUMBERED else count
+
+
+def _names_a_failure(text: str) -> bool:
+    named = (read_title(word).meaning in ("Failures", "Failed") for word in text.split()[:2])
+    return says(text, "failed") or says(text, "broke") or any(named)
 
 
 def _ends_in_failure(after: list[str]) -> bool:
@@ -120,7 +144,8 @@ def _ends_in_failure(after: list[str]) -> bool:
     near = [word for word in after[:2] if not word.isdecimal()]
     for at, word in enumerate(near if not after[0].isdecimal() else ()):
         if "failure" in words.cues(word):
-            return not _denies(" ".join(near[:at])) and "free" not in after[at + 1 : at + 2]
+            qualifies = {"free", "tested", "tests"}.intersection(after[at + 1 : at + 2])
+            return not (qualifies or _denies(" ".join(near[:at])))
     found = _round(" ".join(after), "failed")
     if found is None or _denies(found[0]):
         return False

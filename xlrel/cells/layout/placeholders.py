@@ -30,7 +30,8 @@ def _examples(cells: Iterable[Cell]) -> set[Cell]:
 
 
 def _opens_so(text: str) -> bool:
-    return f"{words.fold(text).lstrip('([ ')} ".startswith(_openings())
+    opening = f"{words.fold(text).lstrip('([ ')} "
+    return opening.startswith(_openings()) and opening.split()[1:2] != ["of"]
 
 
 def check(layout: Layout, dropped: dict[int, str]) -> set[int]:

@@ -77,7 +77,9 @@ def check_notes(counted: Counted, column: Column) -> None:
     texts = [cell for cell in column.filled if isinstance(cell, str)]
     short = [text for text in texts if 2 < len(text) < 20 and text[-1].isalpha()]
     wordy = [text for text in texts if " " in text or not text.isascii()]
-    failing, repeats = free_text.telling_of_failure(wordy), free_text.saying(wordy, "again")
+    is_label = bool(column.cues & {"label", "plan"}) or column.meaning in ("Supplier", "Check")
+    failing = free_text.telling_of_failure(wordy, counted_only=is_label and column.use != "Note")
+    repeats = free_text.saying(wordy, "again")
     failing |= {text for text in short if words.is_word(text, "fail")}
     retests = {text for text in short if words.is_word(text, "retest")}
     for row, cell in enumerate(column.cells) if failing or retests or repeats else ():
