@@ -6,7 +6,7 @@ never a wrong count. The steps fill in a `draft.Layout`:
 
 1. header: where the header is, and what each title says (titles).
 2. naming: which column names the rows.
-3. rows: which rows are data, and not totals, remarks, withdrawn or shifted.
+3. rows: which rows are data, and not totals, remarks, examples, withdrawn or shifted.
 4. meanings: what each column is, given its values (quantities, requirements, tolerances).
 5. counts: Result, Tested and Failures, from however they were written (items).
 6. unused: whether any other column holds evidence.
