@@ -3,11 +3,11 @@
 import re
 
 from xlrel.cells import values, words
+from xlrel.cells.layout import free_text, placeholders
 from xlrel.cells.layout.answers import IGNORE, SKIP_ROW, STRUCK_ROWS, Answer
 from xlrel.cells.layout.columns import Column
 from xlrel.cells.layout.draft import RESULTS, Layout
 from xlrel.cells.layout.titles import COUNTS
-from xlrel.cells.values import Cell
 
 _CLAUSE = re.compile(r"[:,;(]| [-–] ")
 _NAMES = ("Lot", "Product", "Item", "Supplier", "Description", "Check")
@@ -18,9 +18,10 @@ def drop(layout: Layout) -> None:
     dropped = _skipped(layout, columns) if layout.answers else {}
     if layout.grid.struck:
         _check_struck(layout, columns, dropped)
+    settled = placeholders.check(layout, dropped) | dropped.keys()
     if "Lot" in layout.wanted and layout.meaning(*RESULTS):
         for column in columns:
-            _check_void(layout, column, dropped)
+            _check_void(layout, column, settled)
     if dropped:
         layout.left_out += [(layout.lines[row], why) for row, why in dropped.items()]
         layout.keep([row not in dropped for row in range(len(layout.lines))])
@@ -47,22 +48,20 @@ def _check_struck(layout: Layout, columns: list[Column], dropped: dict[int, str]
             layout.doubt(line, struck[line], text, "struck", Answer(STRUCK_ROWS, IGNORE))
 
 
-def _is_void(cell: Cell, is_name: bool) -> bool:
-    """A mark such as Void, "test invalid" or "VOID wrong rig", but not a "void in the weld"."""
-    if not isinstance(cell, str) or (cell[-1:].isdigit() and " " not in cell):
-        return False
-    clause = _CLAUSE.split(cell, maxsplit=1)[0]
-    if len(clause) < 20 and words.is_word(clause, "void", "unreal"):
-        return True
-    said = set() if is_name else set(words.fold(cell).split()) - {"void"}
-    return "VOID" in cell.split() or not said.isdisjoint(words.cell_words("void"))
+def is_void_mark(text: str) -> bool:
+    """A mark such as Void or "VOID wrong rig", but not a "void in the weld"."""
+    clause = _CLAUSE.split(text, maxsplit=1)[0]
+    return (len(clause) < 20 and words.is_word(clause, "void", "unreal")) or "VOID" in text.split()
 
 
-def _check_void(layout: Layout, column: Column, dropped: dict[int, str]) -> None:
+def _check_void(layout: Layout, column: Column, settled: set[int]) -> None:
     cells = column.filled if column.meaning in COUNTS else column.distinct  # n/a is no count
-    void = {cell for cell in cells if _is_void(cell, column.meaning in _NAMES)}
+    texts = [c for c in cells if isinstance(c, str) and (" " in c or not c[-1:].isdigit())]
+    void = set(filter(is_void_mark, texts))
+    if column.meaning not in _NAMES:
+        void |= free_text.saying(texts, "withdrawn")
     for row, cell in enumerate(column.cells if void else ()):
-        if cell in void and row not in dropped:
+        if cell in void and row not in settled:
             text = (
                 f"{column.name} is {values.show(cell)}, so this row may not be meant to count. "
                 "If it should, clear that mark."

@@ -2,15 +2,24 @@
 
 import re
 
-from xlrel.cells import words
+from xlrel.cells import values, words
 from xlrel.cells.layout import tolerances
+from xlrel.cells.layout.answers import IGNORE, Answer
 from xlrel.cells.layout.columns import Column, as_count, as_number, as_share, has_digit
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.requirements import is_customary
 from xlrel.cells.layout.tolerances import LIMITS
 from xlrel.cells.layout.unused.counted import Counted
+from xlrel.cells.values import Cell
 
 _PAIR = re.compile(r"[RC]? ?[89]\d(\.\d+)? ?%? ?/ ?[RC]? ?[6-9]\d(\.\d+)? ?%?")
+_USUAL_PAIR = re.compile(r"(?<![\w/.-])9[0579](\.\d)?%? ?/ ?9[0579](\.\d)?(?![\w/.-])")
+_LEVELS = 10  # different values, beyond which a column is no list of risk classes
+
+
+def _holds_pair(cell: Cell) -> object:
+    """As High (95/99) does."""
+    return _USUAL_PAIR.search(str(cell))
 
 
 def requirement(counted: Counted, column: Column) -> str | None:
@@ -30,6 +39,8 @@ def _may_require(layout: Layout, column: Column) -> str | None:
     missing, cues = {*layout.wanted} - layout.cells.keys(), column.title.cues
     if column.meaning not in (None, "Tolerance", "Min"):
         return None
+    if "Required" in missing and len(column.filled) < _LEVELS and column.all(_holds_pair):
+        return "Required"
     if "Required" in missing and column.all(lambda cell: _PAIR.fullmatch(str(cell))):
         return None if cues & {"measure", "label"} else "Required"
     if not column.mostly(as_share) or cues & {"tested", "measure", "failure"}:
@@ -82,3 +93,17 @@ def limits(counted: Counted, column: Column) -> str | None:
     if not counted.has_results and len(given) < 2 and (is_limit or is_level):
         return counted.ask(column, "may hold limits for the values", *LIMITS)
     return "limits that the values keep to" if is_limit else None
+
+
+def check_limit_in_header(counted: Counted, column: Column) -> None:
+    """A value on the wrong side of its header's limit must be on a row that failed."""
+    layout = counted.layout
+    if "Lower limit" not in layout.wanted or not counted.has_results:
+        return
+    row = counted.first_unexplained(tolerances.outside_own_header(column))
+    if row is not None:
+        text = (
+            f"{values.show(column.cells[row])} is beyond the limit in the header "
+            f"{values.show(column.title.text)}, but the row has no failure. Correct one."
+        )
+        layout.doubt(layout.lines[row], column, text, "limit", Answer(column.name, IGNORE))

@@ -1,0 +1,152 @@
+"""What a note, a remark or a comment says: that items failed, or that a row should not count.
+
+A column may hold a million different notes, so the functions that take many texts first search
+them all at once for a telling word.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import compress, pairwise
+
+from xlrel.cells import words
+from xlrel.cells.layout.titles import read_title
+
+_CLAUSES = re.compile(r"[.,;!?](?= |$)|[\n，。；]| [-–] | but ")
+_PARTS = re.compile(r"[\u3400-\u9fff]+|[^\s()\[\]:\u3400-\u9fff]+")
+_LETTERS = re.compile(r"[\u3400-\u9fff]+|[^\W\d_\u3400-\u9fff]+")
+_LABELLED = re.compile(r"([^\W\d]+) ?: ?(\d{1,3})(?![\d%]|[.,]\d| %)")
+_NUMBERED = ("Lot", "Sample", "Piece", "Serial", "Item", "Check")  # "sample 7" is one item
+_ONES = bytes.maketrans(b"23456789", b"11111111")
+_REACH = 7  # words from a count to its verb, as in "3 units from lot A1 failed"
+
+
+def _holding(texts: Sequence[str], phrases: Sequence[str]) -> list[str]:
+    """The texts that may hold one of the phrases: they have its longest word."""
+    written = " ".join(set(words.fold(" ".join(texts)).split()))
+    vocabulary = f" {' '.join(set(_LETTERS.findall(written)))} "
+    present = {
+        re.escape(max(phrase.split(), key=len))
+        for phrase in phrases
+        if all(word in vocabulary for word in phrase.replace(" ", " | ").split("|"))
+    }
+    if not present:
+        return []
+    return list(compress(texts, map(re.compile("|".join(present)).search, map(words.fold, texts))))
+
+
+def _round(text: str, kind: str) -> tuple[str, str] | None:
+    """The words before and after the first phrase of this kind, if the text has one."""
+    spaced = words.spaced(text)
+    found = [part for part in words.phrases("remarks")[kind] if part in spaced]
+    if not found:
+        return None
+    before, _, after = spaced.partition(min(found, key=spaced.index))
+    return before, after
+
+
+def says(text: str, kind: str) -> bool:
+    """Whether the text holds a phrase that the `remarks` table lists under this name."""
+    return _round(text, kind) is not None
+
+
+def _denies(text: str) -> bool:
+    return says(text, "denied")
+
+
+def _sifted(
+    texts: Sequence[str], phrases: Sequence[str], test: Callable[[str], object]
+) -> set[str]:
+    """The texts that hold a phrase and pass the test. Those alike but for digits are tried once."""
+    shapes = "\0".join(texts).encode(errors="replace").translate(_ONES).decode().split("\0")
+    if len(shapes) != len(texts):
+        shapes = list(texts)
+    found = set(filter(test, _holding(list(set(shapes)), phrases)))
+    return set(compress(texts, map(found.__contains__, shapes))) if found else set()
+
+
+def saying(texts: Sequence[str], kind: str) -> set[str]:
+    return _sifted(texts, words.phrases("remarks")[kind], lambda text: says(text, kind))
+
+
+def telling_of_failure(texts: Sequence[str], counted_only: bool = False) -> set[str]:
+    """Those that say that something failed, with or without a count."""
+
+    def tells(text: str) -> bool:
+        return bool(count_failed(text)) or (not counted_only and says_failed(text))
+
+    listed = words.phrases("remarks")
+    phrases = [*listed["failed"], *listed["broke"], *words.phrases("cues")["failure"]]
+    return _sifted(texts, phrases, tells)
+
+
+def says_failed(text: str) -> bool:
+    """Not so "none failed", nor "failed at 520 N", which is how a destructive test ends."""
+    for clause, following in pairwise([*_CLAUSES.split(text), ""]):
+        broke = _round(clause, "broke") if says(clause, "item") else None
+        found = _round(clause, "failed") or (broke and broke[0] and broke)  # not "split sample"
+        if found:
+            before, after = found[0], (found[1].strip() or following).split()
+            is_manner = says(" ".join(after[:1]), "manner")
+            is_nought = any(w == "0" or words.is_word(w, "zero") for w in after[:2])
+            if not (_denies(before) or is_manner or is_nought or after in (["no"], ["n"])):
+                return True
+    return False
+
+
+def count_failed(text: str) -> int:
+    """The largest number of failures that it speaks of, as in "3 more failed" or "Rejects: 3"."""
+    told = [
+        int(number)
+        for label, number in _LABELLED.findall(text)
+        if read_title(label).meaning in ("Failures", "Failed")
+    ]
+    for clause in _CLAUSES.split(text[:1000]):
+        parts = _PARTS.findall(clause)
+        told += [_counted_at(parts, at) for at in range(len(parts) - 1)]
+    return max(told) if any(told) and not words.hints_at(text, "plan") else 0
+
+
+def _count(word: str) -> int:
+    """Of a word for several, the least that it can mean."""
+    if word.isdecimal():
+        return int(word) if len(word) < 4 else 0
+    return 2 if words.is_word(word, "several") else int(words.is_word(word, "one"))
+
+
+def _counted_at(parts: list[str], at: int) -> int:
+    count = _count(parts[at])
+    if not count:
+        return 0
+    before, after = parts[at - 1] if at else "", parts[at + 1 : at + 1 + _REACH]
+    if words.is_word(after[0], "unit") or says(after[0], "time") or "label" in words.cues(before):
+        return 0
+    if "label" in words.cues(after[0]) and "failure" not in words.cues(after[0]):
+        return 0  # as in "2 cartons damaged"
+    if at > 1 and words.key(before) == "of" and parts[at - 2].isdecimal():
+        return 0  # the 22 in "1 of 22"
+    if words.is_chinese(after[0]):
+        is_failure = words.is_word(after[0][0], "pieces") and "failure" in words.cues(after[0])
+        return count if is_failure and not _denies(after[0].replace("未通过", "")) else 0
+    if not _ends_in_failure(after):
+        return 0
+    if not parts[at].isdecimal() and (_denies(before) or not _names_a_failure(" ".join(after))):
+        return 0  # as in "some minor scuffs"
+    return 1 if read_title(before).meaning in _NUMBERED else count
+
+
+def _names_a_failure(text: str) -> bool:
+    named = (read_title(word).meaning in ("Failures", "Failed") for word in text.split()[:2])
+    return says(text, "failed") or says(text, "broke") or any(named)
+
+
+def _ends_in_failure(after: list[str]) -> bool:
+    """Whether the words after a number make it a number of failures."""
+    near = [word for word in after[:2] if not word.isdecimal()]
+    for at, word in enumerate(near if not after[0].isdecimal() else ()):
+        if "failure" in words.cues(word):
+            qualifies = {"free", "tested", "tests"}.intersection(after[at + 1 : at + 2])
+            return not (qualifies or _denies(" ".join(near[:at])))
+    found = _round(" ".join(after), "failed")
+    if found is None or _denies(found[0]):
+        return False
+    return not words.cues(found[0]) & {"tested", "passed"}  # as in "22 tested and 1 failed"
