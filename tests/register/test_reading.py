@@ -1,5 +1,7 @@
 """What must go together in a lot, and what a register with faults can still answer."""
 
+import datetime
+
 import pytest
 
 from tests.support.registers import counts, judged, refusal, text_files, typed, workbook
@@ -124,3 +126,8 @@ def test_calculated_columns_on_empty_rows_are_passed_over():
 def test_a_refusal_names_the_one_true_cause(log, cause):
     said = refusal(text_files(log))
     assert cause in said and said.count("file1.csv") == 1
+
+
+def test_a_count_in_the_format_of_a_date_is_called_a_date():
+    rows = [["Lot", "Tested", "Failures"], ["A1", datetime.date(1900, 3, 22), 0]]
+    assert "Set the cell's format to Number" in refusal([workbook(Log=rows)])

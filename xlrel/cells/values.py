@@ -140,6 +140,9 @@ def number(cell: Cell, mark: str | None = None, whole: bool = False) -> float:
     value = usable(cell)
     if isinstance(value, str):
         value = _from_text(value, mark, whole)
+    elif isinstance(value, datetime.date):
+        remedy = "Set the cell's format to Number, and type the number again."
+        raise BadValue(f"is the date {show(cell)}, which is not a number. {remedy}")
     elif isinstance(value, bool) or not isinstance(value, (numbers.Real, Decimal)):
         raise BadValue(f"is {show(cell)}, which is not a number. Type a number.")
     if not abs(value) <= limits.MAGNITUDE:
