@@ -29,7 +29,7 @@ def check_kinds(table: Table, lots: Sequence[tuple[Listed, Part]]) -> None:
 
 
 def _kinds(table: Table, column: Column) -> dict[Cell, str]:
-    """The kind of test that each value names. Initial, Final and Run 2 name only an occasion."""
+    """The kind of test that each value names. Final, Run 2 and Cold name only an occasion."""
     if column.use or column.meaning == "Note" or not 1 < len(column.filled) <= _MOST_KINDS:
         return {}
     if table.layout.answers.column(column.name) or table.layout.answers.column(column.address):
