@@ -7,7 +7,7 @@ from typing import Any
 
 from xlrel.cells import files
 from xlrel.cells.layout.answers import Answer
-from xlrel.register import records
+from xlrel.register import notes, records
 from xlrel.register.loading import load
 from xlrel.register.lots import LotResult, judge
 from xlrel.register.model import Settings
@@ -51,9 +51,11 @@ def assess(
     register, reading = loaded.register, statement(loaded.sheets)
     notices = [notice for source in loaded.sources for notice in source.notices] + register.notices
     sources = [(source.name, source.sha256) for source in loaded.sources]
+    noted = notes.first_notes(loaded.origins)
     del loaded  # the cells take more memory than all that follows
     progress(f"Judging {len(register.lots):,} lots")
     lots = [judge(lot, register.settings) for lot in register.lots]
+    notices += notes.notices(lots, noted)
     groups = []
     for group in propose(lots, register.settings):
         groups.append(group)
