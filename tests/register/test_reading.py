@@ -130,4 +130,5 @@ def test_a_refusal_names_the_one_true_cause(log, cause):
 
 def test_a_count_in_the_format_of_a_date_is_called_a_date():
     rows = [["Lot", "Tested", "Failures"], ["A1", datetime.date(1900, 3, 22), 0]]
+    rows += [["A2", 22, 0], ["A3", 20, 1]]
     assert "Set the cell's format to Number" in refusal([workbook(Log=rows)])
