@@ -1,5 +1,6 @@
 """What each column is. A header's meaning stands only if the values under it agree."""
 
+import datetime
 import difflib
 import re
 from collections.abc import Callable
@@ -54,10 +55,15 @@ def _is_outcome(cell: Cell) -> bool | None:
     return as_result(cell) is not None or as_flag(cell) is not None or has_digit(cell)
 
 
+def _is_real_date(cell: Cell) -> bool | None:
+    """A count in the format of a date shows as a day soon after 1900."""
+    return None if isinstance(cell, datetime.date) and cell.year < 1930 else is_date(cell)
+
+
 def _confirm(layout: Layout, column: Column, is_log: bool) -> None:
     """Correct a meaning that none of the values bear out."""
     meaning = column.meaning
-    if meaning in ("Tested", "Size", "Passed", "Used") and column.all(is_date):
+    if meaning in ("Tested", "Size", "Passed", "Used") and column.all(_is_real_date):
         column.meaning = "Date" if meaning == "Tested" else None
         column.why = "" if column.meaning else "dates"
     elif meaning == "Check" and column.all(as_count) and not layout.meaning("Tested", "Sample"):
