@@ -75,22 +75,44 @@ def telling_of_failure(texts: Sequence[str], counted_only: bool = False) -> set[
         return bool(count_failed(text)) or (not counted_only and says_failed(text))
 
     listed = words.phrases("remarks")
-    phrases = [*listed["failed"], *listed["broke"], *words.phrases("cues")["failure"]]
-    return _sifted(texts, phrases, tells)
+    phrases = [*listed["failed"], *listed["broke"], *listed["short"]]
+    return _sifted(texts, [*phrases, *words.phrases("cues")["failure"]], tells)
 
 
 def says_failed(text: str) -> bool:
     """Not so "none failed", nor "failed at 520 N", which is how a destructive test ends."""
     for clause, following in pairwise([*_CLAUSES.split(text), ""]):
+        if _falls_short(clause):
+            return True
         broke = _round(clause, "broke") if says(clause, "item") else None
         found = _round(clause, "failed") or (broke and broke[0] and broke)  # not "split sample"
         if found:
             before, after = found[0], (found[1].strip() or following).split()
             is_manner = says(" ".join(after[:1]), "manner")
             is_nought = any(w == "0" or words.is_word(w, "zero") for w in after[:2])
-            if not (_denies(before) or is_manner or is_nought or after in (["no"], ["n"])):
+            is_denied = _denies(before) or is_nought or after in (["no"], ["n"])
+            if not (is_denied or is_manner or _is_bystander(before)):
                 return True
     return False
+
+
+def _falls_short(clause: str) -> bool:
+    """As in "below minimum" and "burst early", which no ordinary end of a test is."""
+    ended = _round(clause, "broke") or _round(clause, "failed")
+    beside = " ".join(ended[0].split()[-2:] + ended[1].split()[:3]) if ended else ""
+    found = _round(clause, "short") or (ended if says(beside, "early") else None)
+    if not found or says(clause, "rule"):
+        return False
+    is_nought = any(w == "0" or words.is_word(w, "zero", "no") for w in found[1].split()[:1])
+    return not (_denies(found[0]) or is_nought)
+
+
+def _is_bystander(subject: str) -> bool:
+    """Whether what failed is the rig, or the material that a joint is meant to outlast."""
+    found = _round(subject, "bystander")
+    if found is None or says(subject, "item") or any(map(str.isdigit, subject)):
+        return False
+    return found[0].split() in ([], ["the"], ["test"]) and len(found[1].split()) < 2
 
 
 def count_failed(text: str) -> int:
@@ -146,7 +168,8 @@ def _ends_in_failure(after: list[str]) -> bool:
         if "failure" in words.cues(word):
             qualifies = {"free", "tested", "tests"}.intersection(after[at + 1 : at + 2])
             return not (qualifies or _denies(" ".join(near[:at])))
-    found = _round(" ".join(after), "failed")
+    rest = " ".join(after)
+    found = _round(rest, "failed") or (_round(rest, "broke") if says(rest, "early") else None)
     if found is None or _denies(found[0]):
         return False
     return not words.cues(found[0]) & {"tested", "passed"}  # as in "22 tested and 1 failed"

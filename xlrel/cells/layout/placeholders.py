@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from functools import cache
 
 from xlrel.cells import values, words
+from xlrel.cells.layout import free_text
 from xlrel.cells.layout.answers import SKIP_ROW, Answer
-from xlrel.cells.layout.columns import Column, is_nothing
+from xlrel.cells.layout.columns import Column, has_digit, is_nothing
 from xlrel.cells.layout.draft import RESULTS, Layout
 from xlrel.cells.values import Cell
 
@@ -48,7 +49,9 @@ def check(layout: Layout, dropped: dict[int, str]) -> set[int]:
     for column in layout.columns if layout.meaning(*RESULTS) else ():
         top = [] if column.why else column.cells[:_TOP]
         for row in (row for row, cell in enumerate(top) if _examples([cell])):
-            doubts.setdefault(row, (column, _EXAMPLE))
+            is_prose = column.meaning == "Note" and len(str(top[row]).split()) > 3
+            if not (is_prose and row and row - 1 not in doubts):  # prose, under a real row
+                doubts.setdefault(row, (column, _EXAMPLE))
     doubts |= dict.fromkeys(_of_unknown_lots(layout, key), (key, _UNKNOWN))
     for row, (column, what) in doubts.items():
         if row not in dropped:
@@ -58,10 +61,16 @@ def check(layout: Layout, dropped: dict[int, str]) -> set[int]:
     return set(doubts)
 
 
+def _names_no_lot(name: str) -> bool:
+    return words.is_word(name, "unknown") or (
+        not has_digit(name) and free_text.says(name, "unknown")
+    )
+
+
 def _of_unknown_lots(layout: Layout, key: Column) -> list[int]:
     """The rows that have results beside a name such as TBC."""
     wordy = (name for name in key.distinct if isinstance(name, str) and not name[-1:].isdigit())
-    unknown = {name for name in wordy if words.is_word(name, "unknown")}
+    unknown = set(filter(_names_no_lot, wordy))
     results = layout.meaning(*RESULTS)
     return [
         row

@@ -82,7 +82,9 @@ class _Sorter:
     def _odd_rows(self) -> list[int]:
         layout, count = self.layout, len(self.names)
         odd = set(compress(range(count), map(not_, self.solid)))
-        odd.update(self.totals.labels, range(max(0, count - _FOOT), count))
+        odd.update(
+            self.totals.labels, self.totals.worded_dates, range(max(0, count - _FOOT), count)
+        )
         if self.key:
             strange = set(filter(self._is_strange, self.key.distinct)) | self.totals.odd_names
             odd.update(compress(range(count), map(strange.__contains__, self.names)))

@@ -1,19 +1,23 @@
 """Rows that add up other rows, known by their label and by their figures."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import islice
 from operator import add, sub
 from statistics import median_low
 
 from xlrel.cells import values, words
 from xlrel.cells.grids import is_blank_row
-from xlrel.cells.layout.columns import Column, as_count, as_number, as_result, has_digit
+from xlrel.cells.layout.columns import Column, as_count, as_number, as_result, has_digit, is_date
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.titles import COUNTS, read_title
 from xlrel.cells.values import Cell
 from xlrel.phrases import counted
 
 _FAILURES = ("Failures", "Failed")
+_WORD = re.compile(r"[^\W\d]{4}")
+_MOST_WORDED = 1000  # different ones that are tried as dates
 
 
 def _figure(cell: Cell) -> float:
@@ -70,6 +74,18 @@ class Totals:
                 texts = (text for text in texts if not words.is_word(text, "every"))
             if not column.why and (labels := set(filter(words.is_total, texts))):
                 self.labels |= {r: column for r, cell in enumerate(column.cells) if cell in labels}
+
+    @cached_property
+    def worded_dates(self) -> set[int]:
+        """The rows that have words, such as Both days, in a column of dates."""
+        rows: set[int] = set()
+        for column in self.layout.meaning("Date") if self._summed and not self.layout.own else ():
+            texts = (c for c in column.distinct if isinstance(c, str) and _WORD.search(c))
+            wordy = list(islice(texts, _MOST_WORDED))
+            labels = {text for text in wordy if not is_date(text)}
+            if labels and column.mostly(is_date):
+                rows.update(row for row, cell in enumerate(column.cells) if cell in labels)
+        return rows
 
     @cached_property
     def _lots(self) -> set[str]:
@@ -165,14 +181,15 @@ class Totals:
         if layout.key is None:
             return False
         dates = [column for column in layout.meaning("Date") if column.filled]
-        undated = all(values.is_blank(column.cells[row]) for column in dates)
+        undated = row in self.worded_dates or all(values.is_blank(c.cells[row]) for c in dates)
         if not undated or not (nameless or (dates and not layout.own)) or self.span(row) < 2:
             return False
         if values.is_blank(self.names[row]):
             return not layout.own or row == len(self.names) - 1
         if nameless and dates:
             return True
-        self._doubt(row, None, "this row is the sum of the rows above, so it may be their total")
+        worded = dates[0] if row in self.worded_dates else None
+        self._doubt(row, worded, "this row is the sum of the rows above, so it may be their total")
         return False
 
     def _doubt(self, row: int, column: Column | None, what: str) -> None:
