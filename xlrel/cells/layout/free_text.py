@@ -6,6 +6,7 @@ them all at once for a telling word.
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import compress, pairwise
 
 from xlrel.cells import words
@@ -86,9 +87,12 @@ def says_failed(text: str) -> bool:
             return True
         broke = _round(clause, "broke") if says(clause, "item") else None
         found = _round(clause, "failed") or (broke and broke[0] and broke)  # not "split sample"
-        if found:
+        is_tag = len(following.split()) < 3  # as in "broke, as expected"
+        if found and not _ends_as_it_should(f"{clause} {following}" if is_tag else clause):
             before, after = found[0], (found[1].strip() or following).split()
-            is_manner = says(" ".join(after[:1]), "manner")
+            verb = words.spaced(clause).removeprefix(before).removesuffix(found[1])
+            is_unusual = _denies(verb) or says(found[1], "unusual")  # "did not open at all"
+            is_manner = says(" ".join(after[:1]), "manner") and not is_unusual
             is_nought = any(w == "0" or words.is_word(w, "zero") for w in after[:2])
             is_denied = _denies(before) or is_nought or after in (["no"], ["n"])
             if not (is_denied or is_manner or _is_bystander(before)):
@@ -107,12 +111,38 @@ def _falls_short(clause: str) -> bool:
     return not (_denies(found[0]) or is_nought)
 
 
+def _ends_as_it_should(clause: str) -> bool:
+    """As in "broke outside the weld", but not "did not open as designed"."""
+    found = _round(clause, "ordinary")
+    return found is not None and not (_denies(found[0]) or says(clause, "unusual"))
+
+
 def _is_bystander(subject: str) -> bool:
     """Whether what failed is the rig, or the material that a joint is meant to outlast."""
     found = _round(subject, "bystander")
     if found is None or says(subject, "item") or any(map(str.isdigit, subject)):
         return False
     return found[0].split() in ([], ["the"], ["test"]) and len(found[1].split()) < 2
+
+
+@lru_cache(maxsize=1024)
+def says_all_broke(text: str, tested: int) -> bool:
+    """As "all 22 burst" does of 22 items, which is what the test was for."""
+    if tested < 2 or not says(text, "broke"):
+        return False
+    is_plain = not any(says(text, kind) for kind in ("failed", "short", "early"))
+    goes_on = says(text, "manner") or _ends_as_it_should(text)
+    return is_plain and goes_on and count_failed(text) == tested
+
+
+def withdrawing(texts: Sequence[str]) -> set[str]:
+    """Those that say that a row should not count. A cancelled order or visit does not."""
+    return _sifted(texts, words.phrases("remarks")["withdrawn"], _withdraws)
+
+
+def _withdraws(text: str) -> bool:
+    found = filter(None, (_round(clause, "withdrawn") for clause in _CLAUSES.split(text)))
+    return any(not says(" ".join(before.split()[-1:]), "errand") for before, _ in found)
 
 
 def count_failed(text: str) -> int:

@@ -159,6 +159,12 @@ def _sense(text: str) -> Title | None:
     return _phrase(text) or _translated(text) or _side_by_side(text)
 
 
+def unit_in(text: str) -> str:
+    """The key of the unit in a header such as Load (kN), Load [kN] max or Load, kN."""
+    inside = ("".join(groups) for groups in _BRACKETS.findall(text))
+    return next((words.key(part) for part in inside if words.is_word(part, "unit")), "")
+
+
 def qualified(title: Title, qualifier: str) -> Title:
     """The title with further words, from brackets or from a second header row."""
     if words.is_word(qualifier, "pieces") or not qualifier:

@@ -1,7 +1,7 @@
 """Limits and measurements under other headers, which must not let a bad value pass."""
 
 import re
-from statistics import median
+from functools import lru_cache
 
 from xlrel.cells import values, words
 from xlrel.cells.layout import free_text
@@ -10,10 +10,13 @@ from xlrel.cells.layout.draft import Layout
 from xlrel.cells.values import Cell
 
 LIMITS = ("Lower limit", "Upper limit")
+_MOST_LIMITS = 50  # different ones in a column that is known only by its cells
 _NUMBER = r"(-?\d+(?:[.,]\d+)?)"
 _BETWEEN = re.compile(rf"{_NUMBER} ?[^\d\s.,-]{{0,3}} ?(?:-|–|~|\.{{2,3}}|…|to) ?{_NUMBER}\D*")
 _AROUND = re.compile(rf"{_NUMBER}? ?[^\d\s]{{0,3}} ?(?:±|\+/?-) ?{_NUMBER}[^\d%]*")
 _ONE_SIDED = re.compile(rf"(>=?|≥|min\.?|<=?|≤|max\.?) ?{_NUMBER}\D*", re.IGNORECASE)
+_ONE_NUMBER = re.compile(rf"(\D*?){_NUMBER}(\D*)")
+_HEADER_PARTS = re.compile(r"[()\[\]:;]| [-–] |, ")
 _IN_HEADER = re.compile(
     rf"(?:[<>]=?|[≥≤]|\bmin\.?|\bmax\.?) ?{_NUMBER}|{_NUMBER} ?(?:±|\+/-) ?{_NUMBER}(?![\d%])"
     rf"|(?<=[(\[]){_NUMBER} ?(?:-|–|to) ?{_NUMBER}",
@@ -42,23 +45,52 @@ def _tolerance(cell: Cell, nominal: Cell) -> tuple[float, float] | None:
         return None if middle is None else (round(middle - reach, 12), round(middle + reach, 12))
     if found := _BETWEEN.fullmatch(text):
         return as_number(found[1]) or 0.0, as_number(found[2]) or 0.0
-    return None
+    return _worded(text)
+
+
+def _worded(text: str) -> tuple[float, float] | None:
+    """The limit in a text such as "at least 50 N" or "220 N min". But "5 min" is a time."""
+    found = _ONE_NUMBER.fullmatch(text) if len(text) < 40 else None
+    if found is None:
+        return None
+    said = f"{found[1]} {'' if words.key(found[3]) in ('min', 'мин') else found[3]}"
+    limit, side = as_number(found[2]) or 0.0, _side(said)
+    return {">": (limit, float("inf")), "<": (float("-inf"), limit)}.get(side)
+
+
+@lru_cache(maxsize=256)
+def _side(text: str) -> str:
+    """On which side of a limit with these words the good values lie, if they say."""
+    parts = set(map(words.header_meaning, words.tokens(text)))
+    if parts & {"Max", "Upper limit"} or free_text.says(text, "ceiling"):
+        return "<"
+    return ">" if parts & {"Min", "Lower limit"} or free_text.says(text, "floor") else ""
 
 
 def is_limit(column: Column) -> bool:
     cues = column.title.cues
+    if spells_limits(column):
+        return True
     named = "limit" in cues or column.meaning in ("Min", "Max", "Tolerance", *LIMITS)
     other = cues & {"failure", "tested", "requirement", "confidence"}
     return named and not other and not column.none(has_digit)
 
 
+def spells_limits(column: Column) -> bool:
+    """Whether every cell is like "min 50 N", which is a limit whatever the header says."""
+
+    def one_sided(cell: Cell) -> object:
+        span = _tolerance(cell, None) if isinstance(cell, str) and "%" not in cell else None
+        return span if span and span[1] - span[0] == float("inf") else None
+
+    may_be = column.meaning is None and not column.use and len(column.filled) < _MOST_LIMITS
+    return may_be and not column.cues & {"failure", "tested", "label"} and column.all(one_sided)
+
+
 def _sign(limit: Column) -> str:
     """On which side of a bare number in this column the good values lie, if its header says."""
-    parts = {*map(words.header_meaning, words.tokens(limit.title.text)), limit.meaning}
-    if parts & {"Max", "Upper limit"} or free_text.says(limit.title.text, "ceiling"):
-        return "<"
-    is_floor = parts & {"Min", "Lower limit"} or free_text.says(limit.title.text, "floor")
-    return ">" if is_floor else ""
+    signs = {"Max": "<", "Upper limit": "<", "Min": ">", "Lower limit": ">"}
+    return signs.get(limit.meaning or "") or _side(limit.title.text)
 
 
 def outside(layout: Layout, limit: Column, measured: Column) -> list[bool]:
@@ -66,7 +98,8 @@ def outside(layout: Layout, limit: Column, measured: Column) -> list[bool]:
     nominal = next((c.cells for c in layout.meaning("Target")), [None] * len(limit.cells))
     sign, pairs = _sign(limit), list(zip(limit.cells, nominal))
     ranges = {
-        pair: _tolerance(f"{sign}{pair[0]}" if sign else pair[0], pair[1]) for pair in set(pairs)
+        pair: (sign and _tolerance(f"{sign}{pair[0]}", None)) or _tolerance(*pair)
+        for pair in set(pairs)
     }
     return [
         value is not None and span is not None and not span[0] <= value <= span[1]
@@ -74,38 +107,19 @@ def outside(layout: Layout, limit: Column, measured: Column) -> list[bool]:
     ]
 
 
-def limits_on(layout: Layout, column: Column) -> list[Column]:
-    """The columns of limits that an unused column of numbers lies near, and so may be held to."""
-    if is_limit(column) or column.meaning not in (None, "Value") or not column.all(as_number):
-        return []
-    middle = median(as_number(cell) or 0 for cell in column.filled[:200])
-    limits = layout.meaning("Min", "Max", *LIMITS)
-    limits += [c for c in layout.columns if c not in limits and _may_limit(layout, c, column)]
-    return [limit for limit in limits if any(0.67 < middle / n < 1.5 for n in _bounds(limit) if n)]
-
-
-def _may_limit(layout: Layout, limit: Column, measured: Column) -> bool:
-    """As Min load (N) does Load (N), and Spec any measurement."""
-    if limit.use or layout.answers.column(limit.name) or not is_limit(limit):
-        return False
-    if limit.cues & {"plan", "rate"} or measured.cues & {"label", "rate"}:
-        return False
-    if limit.meaning == "Tolerance" or measured.meaning == "Value":
-        return True
-    named = (word for word in words.tokens(measured.title.text) if not words.is_word(word, "unit"))
-    return any(len(word) > 1 and word in words.fold(limit.title.text) for word in named)
-
-
-def _bounds(limit: Column) -> list[float | None]:
+def bounds(limit: Column) -> list[float]:
+    """The numbers in a column of limits."""
     cells = limit.filled[:200]
     spans = filter(None, (_tolerance(cell, None) for cell in cells))
-    return [*map(as_number, cells), *(end for span in spans for end in span)]
+    found = (*map(as_number, cells), *(end for span in spans for end in span))
+    return [number for number in found if number and abs(number) != float("inf")]
 
 
 def outside_own_header(column: Column) -> list[bool]:
     """For each row, whether it breaks a limit in the column's header, as in Load (min 500 N)."""
     found = _IN_HEADER.search(column.title.text)
-    span = found and _tolerance(found[0].strip(), None)
+    worded = filter(None, map(_worded, _HEADER_PARTS.split(column.title.text)))
+    span = _tolerance(found[0].strip(), None) if found else next(worded, None)
     if not span or column.cues & {"failure", "passed", "tested", "label", "rate"}:
         return []
     return [n is not None and not span[0] <= n <= span[1] for n in column.each(as_number)]

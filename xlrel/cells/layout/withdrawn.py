@@ -59,7 +59,7 @@ def _check_void(layout: Layout, column: Column, settled: set[int]) -> None:
     texts = [c for c in cells if isinstance(c, str) and (" " in c or not c[-1:].isdigit())]
     void = set(filter(is_void_mark, texts))
     if column.meaning not in _NAMES:
-        void |= free_text.saying(texts, "withdrawn")
+        void |= free_text.withdrawing(texts)
     for row, cell in enumerate(column.cells if void else ()):
         if cell in void and row not in settled:
             text = (

@@ -17,7 +17,7 @@ def check(counted: Counted) -> None:
     said = {place: _without_author(text) for place, text in layout.grid.comments.items()}
     texts = list(set(said.values()))
     failing = free_text.telling_of_failure(texts)
-    void = free_text.saying(texts, "withdrawn").union(filter(is_void_mark, texts))
+    void = free_text.withdrawing(texts).union(filter(is_void_mark, texts))
     for (line, index), text in sorted(said.items()):
         row = bisect_left(layout.lines, line)
         if layout.lines[row : row + 1] != [line]:

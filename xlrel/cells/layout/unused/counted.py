@@ -49,7 +49,7 @@ class Counted:
     def has_fewer_than(self, note: str, row: int) -> bool:
         """For a note of failure. One item may have "3 cracks", but "3 failed" are three items."""
         if not self.failures[row]:
-            return True
+            return not free_text.says_all_broke(note, self.tested[row])
         is_of_items = self.tested[row] > 1 and free_text.says(note, "failed")
         return is_of_items and free_text.count_failed(note) > self.failures[row]
 

@@ -10,6 +10,7 @@ from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.requirements import is_customary
 from xlrel.cells.layout.tolerances import LIMITS
 from xlrel.cells.layout.unused.counted import Counted
+from xlrel.cells.layout.unused.pairing import limits_on
 from xlrel.cells.values import Cell
 
 _PAIR = re.compile(r"[RC]? ?[89]\d(\.\d+)? ?%? ?/ ?[RC]? ?[6-9]\d(\.\d+)? ?%?")
@@ -79,11 +80,15 @@ def limits(counted: Counted, column: Column) -> str | None:
         return None
     used = next((other for other in layout.columns if other.use == "Value"), None)
     is_limit = tolerances.is_limit(column)
-    pairs = [(limit, column) for limit in tolerances.limits_on(layout, column)]
+    pairs = [(limit, column) for limit in limits_on(layout, column)]
     for limit, measured in [(column, used)] if is_limit and used else pairs:
         row = counted.first_unexplained(tolerances.outside(layout, limit, measured))
         if row is not None:
-            what = f"shows a value out of limits in row {layout.number(row)}, which has not failed"
+            value, bound = (values.show(c.cells[row]) for c in (measured, limit))
+            what = (
+                f"shows a value out of limits in row {layout.number(row)}, which has not failed: "
+                f"{value}, where {limit.name} is {bound}"
+            )
             return counted.ask(column, what, *(LIMITS if is_limit else ["Value"]))
     if used is None:
         return None

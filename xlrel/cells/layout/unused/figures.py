@@ -5,6 +5,7 @@ from itertools import compress
 
 from xlrel.cells import values, words
 from xlrel.cells.layout.columns import Column, as_count, as_number, has_digit, is_date
+from xlrel.cells.layout.titles import unit_in
 from xlrel.cells.layout.unused.counted import DESCRIBES, NOT_UNDERSTOOD, PLAN, Counted
 
 Counts = list[int | None]
@@ -12,6 +13,7 @@ Counts = list[int | None]
 _FAILURES = ("Failures", "Failed")
 _MAY_BE_FAILURES = "holds counts that may be failures"
 _AGREES = "agrees with the counts"
+_MANY = 20
 _LABEL_ROWS = 5  # so many counts without one zero are numbers of something, not failures
 
 
@@ -46,6 +48,8 @@ def counts_in_words(counted: Counted, column: Column) -> str | None:
     if any(map(values.is_broken, column.filled)):
         return counted.ask(column, "may count failures, but holds error values", "Failures")
     if column.cues & {"measure", "label", "plan"} or column.mostly(is_date):
+        return None
+    if _has_unit(column) and column.all(as_number):
         return None
     if column.all(lambda cell: re.fullmatch(r"\d+ ?(/|of) ?\d+", str(cell))):
         text = f"{column.shown} has two counts in each cell. Part them into Tested and Failures."
@@ -98,7 +102,7 @@ def _failures(counted: Counted, column: Column, found: Counts) -> str | None:
     if not _is_rival(counted, column) and _are_explained(counted, column, found):
         return "details of the failures that are counted"
     is_count = words.header_key(column.title.text.rpartition(" ")[2]) == "failures"
-    if _has_unit(column) and not is_count:
+    if not is_count and (_has_unit(column) or _are_too_many(counted, found)):
         return DESCRIBES
     if is_count or "measure" not in column.cues or _fit_failures(counted, found):
         return counted.ask(column, _MAY_BE_FAILURES, "Failures")
@@ -107,8 +111,13 @@ def _failures(counted: Counted, column: Column, found: Counts) -> str | None:
 
 def _has_unit(column: Column) -> bool:
     """As Burst (bar) has. A single letter, as in Cracked (n), may stand for anything."""
-    unit = column.title.text.removesuffix(")").rpartition("(")[2]
-    return len(unit) > 1 and column.title.text.endswith(")") and words.is_word(unit, "unit")
+    return len(unit_in(column.title.text)) > 1
+
+
+def _are_too_many(counted: Counted, found: Counts) -> bool:
+    """Whether each is more than the defects that a single item could have."""
+    by_item = not counted.has_tested and "Serial" in counted.layout.cells
+    return by_item and None not in found and min(count or 0 for count in found) >= _MANY
 
 
 def _are_explained(counted: Counted, column: Column, found: Counts) -> bool:

@@ -83,10 +83,11 @@ def check_notes(counted: Counted, column: Column) -> None:
     failing |= {text for text in short if words.is_word(text, "fail")}
     retests = {text for text in short if words.is_word(text, "retest")}
     for row, cell in enumerate(column.cells) if failing or retests or repeats else ():
-        if cell in failing and not counted.failures[row]:
+        is_told = cell in failing and counted.has_fewer_than(cell, row)
+        if is_told and not counted.failures[row]:
             text = f"{column.name} is {values.show(cell)}, but the row has no failure. Correct one."
             layout.doubt(layout.lines[row], column, text, "told", Answer(column.name, IGNORE))
-        elif cell in failing and counted.has_fewer_than(cell, row):
+        elif is_told:
             text = f"{column.name} is {values.show(cell)}, but the row has fewer. Correct one."
             layout.doubt(layout.lines[row], column, text, "fewer", Answer(column.name, IGNORE))
         elif cell in repeats:
