@@ -94,7 +94,8 @@ def test_a_register_of_format_2_reads_whole():
     found = assess([DATA / "register-format-2.xlsx"])
     keys = ("lot", "method", "tested", "failures", "remaining", "verdict")
     assert [[lot[key] for key in keys] for lot in found.as_json()["lots"]] == FORMAT_2
-    assert found.notices == []
+    (notice,) = found.notices
+    assert notice.startswith("Notes do not count") and 'G-012 has "500 hours each"' in notice
     assert (found.settings.pooling_floor, found.settings.producer_risk) == (2, 0.05)
     planned, measured, timed = (result.lot for result in found.lots[7:10])
     assert (planned.good, measured.lower_limit, measured.upper_limit) == (0.99, 7, 9)
