@@ -100,9 +100,9 @@ def spaced(text: str) -> str:
     return f" {' '.join(tokens(text))} "
 
 
-def hints_at(text: str, cue: str) -> bool:
-    """Whether the text holds a word that the `cues` table lists under this name."""
-    return any(map(spaced(text).__contains__, phrases("cues")[cue]))
+def hints_at(text: str, cue: str, table: str = "cues") -> bool:
+    """Whether the text holds a phrase that the table lists under this name."""
+    return any(map(spaced(text).__contains__, phrases(table)[cue]))
 
 
 @lru_cache(maxsize=4096)

@@ -46,8 +46,7 @@ def _round(text: str, kind: str) -> tuple[str, str] | None:
 
 
 def says(text: str, kind: str) -> bool:
-    """Whether the text holds a phrase that the `remarks` table lists under this name."""
-    return _round(text, kind) is not None
+    return words.hints_at(text, kind, "remarks")
 
 
 def _denies(text: str) -> bool:

@@ -10,6 +10,7 @@ from xlrel.cells.layout.draft import Layout
 from xlrel.cells.values import Cell
 
 LIMITS = ("Lower limit", "Upper limit")
+_SIGNS = {"Max": "<", "Upper limit": "<", "Min": ">", "Lower limit": ">"}
 _MOST_LIMITS = 50  # different ones in a column that is known only by its cells
 _NUMBER = r"(-?\d+(?:[.,]\d+)?)"
 _BETWEEN = re.compile(rf"{_NUMBER} ?[^\d\s.,-]{{0,3}} ?(?:-|–|~|\.{{2,3}}|…|to) ?{_NUMBER}\D*")
@@ -61,10 +62,10 @@ def _worded(text: str) -> tuple[float, float] | None:
 @lru_cache(maxsize=256)
 def _side(text: str) -> str:
     """On which side of a limit with these words the good values lie, if they say."""
-    parts = set(map(words.header_meaning, words.tokens(text)))
-    if parts & {"Max", "Upper limit"} or free_text.says(text, "ceiling"):
+    signs = {_SIGNS.get(words.header_meaning(word) or "") for word in words.tokens(text)}
+    if "<" in signs or free_text.says(text, "ceiling"):
         return "<"
-    return ">" if parts & {"Min", "Lower limit"} or free_text.says(text, "floor") else ""
+    return ">" if ">" in signs or free_text.says(text, "floor") else ""
 
 
 def is_limit(column: Column) -> bool:
@@ -89,8 +90,7 @@ def spells_limits(column: Column) -> bool:
 
 def _sign(limit: Column) -> str:
     """On which side of a bare number in this column the good values lie, if its header says."""
-    signs = {"Max": "<", "Upper limit": "<", "Min": ">", "Lower limit": ">"}
-    return signs.get(limit.meaning or "") or _side(limit.title.text)
+    return _SIGNS.get(limit.meaning or "") or _side(limit.title.text)
 
 
 def outside(layout: Layout, limit: Column, measured: Column) -> list[bool]:
