@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from xlrel import limits
+from xlrel._schema.findings import Place
 from xlrel.cells import values
+from xlrel.cells._origin import Origin
 from xlrel.cells.values import BadValue, Cell, Rows
 
 
@@ -28,6 +30,14 @@ class Grid:
     merged_across: Sequence[tuple[int, int, int]] = ()  # row, first column and last column
     shown: Mapping[tuple[int, int], str] = field(default_factory=dict)  # a number shown as 007
     comments: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by row and column
+    # By row and then column, in words such as "purple fill". Rows that are alike share a mapping.
+    colours: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    hidden: bool = False  # the whole sheet
+    unseen: tuple[str, ...] = ()  # what the sheet may show and was not read: "conditional colours"
+    floating: tuple[str, ...] = ()  # text that is in no cell: text boxes, page headers and footers
+    origin: Origin | None = None  # if it was reshaped from another grid
 
     @classmethod
     def of_sheet(
@@ -40,9 +50,27 @@ class Grid:
         return self.name.removesuffix(f", sheet {self.sheet}")
 
     def place(self, row: int, column: int | None = None) -> str:
-        if self.from_a1 and column is not None:
-            return f"{self.name}, cell {column_letters(column)}{self.top + row + 1}"
-        return f"{self.name}, row {self.top + row + 1}"
+        return str(self._place(row, column))
+
+    def _place(self, row: int, column: int | None = None) -> Place:
+        """The user's own cell, or row."""
+        grid, row, column = self._source(row, column)
+        letters = column_letters(column) if grid.from_a1 and column is not None else ""
+        return Place(grid.name, grid.top + row + 1, letters)
+
+    def _source(self, row: int, column: int | None = None) -> tuple["Grid", int, int | None]:
+        """The grid as it was read, and the row and column there.
+
+        A whole row, and a cell that was made up, stand where the row's lowest cell does.
+        """
+        if self.origin is None:
+            return self, row, column
+        source, cell = self.origin.source, self.origin.cell
+        if column is not None and (at := cell(row, column)):
+            return source._source(*at)
+        width = len(self.rows[row]) if 0 <= row < len(self.rows) else 0
+        known = [at for index in range(width) if (at := cell(row, index))]
+        return source._source(max(known)[0] if known else 0)
 
 
 def as_rows(given: Any) -> Rows:
