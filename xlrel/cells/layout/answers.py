@@ -4,54 +4,39 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from xlrel._schema import columns
 from xlrel.cells import values, words
 from xlrel.cells.grids import Grid
 from xlrel.cells.values import BadValue, Cell
 from xlrel.errors import Faults
 
 IGNORE, COUNT, SKIP_ROW, PASS, FAIL = "Ignore", "Count", "Skip row", "Pass", "Fail"
+SEEN = "Seen"
 STRUCK_ROWS = "struck rows"
 CELL_COMMENTS = "cell comments"
 HEADERS = ("Name", "Read as")
-LOT_COLUMNS = (
-    "Product",
-    "Made",
-    "Size",
-    "Used",
-    "Required",
-    "Confidence",
-    "Method",
-    "Prior",
-    "Good reliability",
-    "Lower limit",
-    "Upper limit",
-    "Mission hours",
-)
-COLUMNS = (
-    "Lot",
-    *LOT_COLUMNS,
-    "Date",
-    "Result",
-    "Tested",
-    "Failures",
-    "Passed",
-    "Value",
-    "Hours",
-    "Note",
-    "Serial",
-)
+_TEST_COLUMNS = columns.names(columns.TESTS)
+LOT_COLUMNS = tuple(name for name in columns.names(columns.LOTS) if name not in _TEST_COLUMNS)
+COLUMNS = tuple(dict.fromkeys(("Lot", *LOT_COLUMNS, *_TEST_COLUMNS, "Passed", "Unit")))
 _LOT = "Lot "  # "Lot A-101" says which lot a name stands for
 _ENCODING = "Encoding"
 _COLUMNS = {words.key(name): name for name in COLUMNS}
-_OTHERS = {words.key(name): name for name in (IGNORE, COUNT, SKIP_ROW, PASS, FAIL)}
+_OTHERS = {words.key(name): name for name in (IGNORE, COUNT, SKIP_ROW, PASS, FAIL, SEEN)}
+_SETTINGS = ("Required", "Confidence")
+_SOMEONE = "an answer"
 
 
 @dataclass(frozen=True)
 class Answer:
-    """That a column, sheet, word or lot called `name` is to be read as `meaning`."""
+    """That a column, sheet, word or lot called `name` is to be read as `meaning`.
+
+    Or that the item to review with this id was Seen, `by` someone. Or that Required or Confidence
+    is a share, such as "95%", where the register does not say.
+    """
 
     name: str
     meaning: str
+    by: str = ""
 
     @classmethod
     def for_lot(cls, name: str, lot: str) -> "Answer":
@@ -59,7 +44,7 @@ class Answer:
 
     @classmethod
     def for_column(cls, name: str, meaning: str) -> "Answer":
-        known = _COLUMNS.get(words.header_key(meaning))
+        known = _COLUMNS.get(words.key(meaning)) or _COLUMNS.get(words.header_key(meaning))
         if known is None:
             raise BadValue(f"{values.show(meaning)} is no column. Use one of {', '.join(COLUMNS)}.")
         return cls(name, known)
@@ -80,13 +65,29 @@ class Answer:
         """As it is typed after the command."""
         if self.meaning in (IGNORE, COUNT):
             return f'--{self.meaning.lower()} "{self.name}"'
+        if self.meaning == SEEN:
+            return f"--seen {self.name}"
+        if self._share is not None:
+            flag = "reliability" if self.name == "Required" else "confidence"
+            return f"--{flag} {self.meaning.removesuffix('%')}"
         return f'--{"column" if self.meaning in COLUMNS else "word"} "{self.name}={self.meaning}"'
 
     @property
     def line(self) -> str:
         """As it stands in a CSV file."""
-        cells = (self.name, self.meaning)
+        cells = (self.name, self.meaning, self.by)[: 3 if self.by else 2]
         return ",".join('"' + c.replace('"', '""') + '"' if {*c} & {*',;"'} else c for c in cells)
+
+    @property
+    def _share(self) -> float | None:
+        return _as_share(self.meaning) if self.name in _SETTINGS else None
+
+
+def _as_share(text: str) -> float | None:
+    try:
+        return values.probability(values.with_percent(text.replace(",", ".")), ".")
+    except BadValue:
+        return None
 
 
 def answers_file(register: str) -> str:
@@ -131,15 +132,31 @@ class Answers:
         found = self.meaning(name, [meaning for meaning in said if meaning.startswith(_LOT)])
         return found and found.removeprefix(_LOT)
 
+    def _seen_by(self, item: str) -> str:
+        """Who cleared the item with this id: "an answer" if nobody is named, "" if it is open."""
+        seen = [answer for answer in self._by_name.get(_plain(item), ()) if answer.meaning == SEEN]
+        self.used.update(seen)
+        return next((answer.by for answer in seen if answer.by), _SOMEONE if seen else "")
+
+    def _setting(self, name: str) -> float | None:
+        """The share that was answered for Required or Confidence."""
+        for answer in self._by_name.get(_plain(name), ()):
+            if answer._share is not None:
+                self.used.add(answer)
+                return answer._share
+        return None
+
     @property
     def encoding(self) -> str | None:
         said = self._by_name.get(_ENCODING.casefold(), ())
         return self.meaning(_ENCODING, {a.meaning for a in said} - {*COLUMNS, *_OTHERS.values()})
 
 
-def _answer(name: str, meaning: str) -> Answer:
-    if words.key(meaning) in _OTHERS:
-        return Answer(name, _OTHERS[words.key(meaning)])
+def _answer(name: str, meaning: str = "", by: str = "") -> Answer:
+    if known := _OTHERS.get(words.key(meaning)):
+        return Answer(name, known, by if known == SEEN else "")
+    if name.capitalize() in _SETTINGS and _as_share(meaning) is not None:
+        return Answer(name.capitalize(), meaning)
     if name.casefold() == _ENCODING.casefold():
         return Answer(name, meaning)
     try:
@@ -166,7 +183,10 @@ def is_table_of_answers(grid: Grid) -> bool:
 
 
 def read_answers(grid: Grid) -> list[Answer]:
-    """Lines above the first answer may be a title and a header. A third column is for remarks."""
+    """Lines above the first answer may be a title and a header.
+
+    A third column is for remarks, or beside Seen for who saw it.
+    """
     found: list[Answer] = []
     faults = []
     started = False
@@ -175,12 +195,12 @@ def read_answers(grid: Grid) -> list[Answer]:
         if not cells:
             continue
         try:
-            found.append(_answer(cells[0], cells[1] if len(cells) > 1 else ""))
+            found.append(_answer(*cells[:3]))
         except BadValue:
             if started:
                 faults.append(
                     f"{grid.place(line)}: beside {values.show(cells[0])}, type a column such as "
-                    "Failures, or Ignore, Count, Pass, Fail or Skip row."
+                    "Failures, or Ignore, Count, Pass, Fail, Skip row or Seen."
                 )
         started = started or len(cells) > 1
     if faults:
