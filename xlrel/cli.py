@@ -1,16 +1,25 @@
 """The `xlrel` command line. Exit 0 means done, 1 that `doctor` found a problem, 2 bad input."""
 
 import argparse
+import contextlib
+import errno
 import gc
+import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
 
 from xlrel import __version__
-from xlrel.commands import assessing, books, hosting
 from xlrel.errors import InputError
 from xlrel.phrases import printable
+
+# The modules of xlrel.commands, in the order of the help. Each has `declare(choices)`.
+_COMMANDS = (
+    "books",
+    "assessing",
+    "hosting",
+)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -19,9 +28,21 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"xlrel {__version__}")
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
-    for commands in (books, assessing, hosting):
-        commands.declare(choices)
+    for name in _COMMANDS:
+        importlib.import_module(f"xlrel.commands.{name}").declare(choices)
     return parser
+
+
+def _drop_output() -> None:
+    """Python would try to write what is left once more as it ends, and fail again."""
+    with contextlib.suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _refuse(words: str) -> int:
+    with contextlib.suppress(OSError):  # the message may be bound for the same full disk
+        print(printable(words), file=sys.stderr)
+    return 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -34,15 +55,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(200_000)
     given = _parser().parse_args(arguments)
     try:
-        return given.run(given)
+        code = given.run(given)
+        print(end="", flush=True)  # short output waits in a buffer, and would fail unseen
+        return code
     except InputError as error:
-        print(printable(str(error)), file=sys.stderr)
-        return 2
+        return _refuse(str(error))
     except MemoryError:
-        print("Memory ran out. Close other programs, or split the register.", file=sys.stderr)
-        return 2
+        return _refuse("Memory ran out. Close other programs, or split the register.")
     except BrokenPipeError:  # the reader has seen enough, as with `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_output()
         return 0
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        _drop_output()
+        return _refuse(
+            "The output is incomplete, because the disk is full. Make room, or choose another "
+            "drive, and run the command again."
+        )
     except KeyboardInterrupt:
         return 130

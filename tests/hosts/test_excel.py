@@ -134,3 +134,13 @@ def test_attach_refuses_a_damaged_workbook():
             archive.writestr(name, data.replace(b"<sheets>", b"<sheets>\x9a"))
     with pytest.raises(FileError, match="damaged"):
         package.attach("mine.xlsx", damaged.getvalue())
+
+
+def test_attach_says_how_to_save_a_strict_workbook():
+    usual = b"schemas.openxmlformats.org/spreadsheetml/2006/main"
+    strict = io.BytesIO()
+    with zipfile.ZipFile(strict, "w") as archive:
+        for name, data in parts(workbook(Lots=LOTS).read_bytes()).items():
+            archive.writestr(name, data.replace(usual, b"purl.oclc.org/ooxml/spreadsheetml/main"))
+    with pytest.raises(FileError, match=r"Strict Open XML.*Save As"):
+        package.attach("mine.xlsx", strict.getvalue())

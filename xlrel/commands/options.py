@@ -11,8 +11,9 @@ from xlrel.errors import InputError
 def add_command(
     choices: Any, run: Callable[..., int], words: str, writes: bool = True
 ) -> argparse.ArgumentParser:
-    """List the function `run` as a command of the same name."""
-    command = choices.add_parser(run.__name__, help=words, description=words)
+    """List the function `run` as a command: `pull_list` as pull-list, and `import_` as import."""
+    name = run.__name__.strip("_").replace("_", "-")
+    command = choices.add_parser(name, help=words, description=words)
     command.set_defaults(run=run)
     if writes:
         command.add_argument("--force", action="store_true", help="replace existing files")

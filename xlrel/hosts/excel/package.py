@@ -21,6 +21,7 @@ from xlrel.hosts.excel import button, vba
 
 _PLAIN = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+_STRICT = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
 _HELP_LIST = (
     '<ext uri="{8193D73E-4604-4355-AFF4-8A2333D13BE4}" '
     'xmlns:x14="http://schemas.microsoft.com/office/spreadsheetml/2009/9/main">'
@@ -114,6 +115,11 @@ def _as_workbook(name: str, data: bytes) -> Iterator[None]:
     with zipped.opened(name, data) as archive:
         if "xl/workbook.xml" not in archive.namelist():
             raise wrong_kind
+        if _STRICT in archive.read("xl/workbook.xml"):
+            raise FileError(
+                f"{name} is saved as a Strict Open XML Spreadsheet, which cannot hold macros. In "
+                "Excel, choose Save As and the type Excel Workbook (.xlsx), then use that file."
+            )
         yield
 
 

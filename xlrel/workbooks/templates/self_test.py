@@ -55,13 +55,14 @@ def build(example: bool) -> Template:
     passed = 'SUMPRODUCT((Check_results="PASS")*1)'
     overall = f'IF(AND({book.live},{passed}={len(checks)}),"PASS","FAIL")'
     verdict = page.verdict(overall, "Overall_result")
-    page.mark_when_stored(verdict, "STORED RESULT: press F9", 1)
+    page.mark_when_stored(verdict, "STORED RESULT: press Ctrl+Alt+F9", 1)
     page.colour_verdicts(verdict)
     tally = f'{passed}&" of {len(checks)} checks passed in this spreadsheet."'
     unrun = "No check could run, because the formulas are not live."
     page.line(Calculated(f'=IF({book.live},{tally},"{unrun}")'), look.TEXT | {"bold": True})
     page.text(
-        "To file it: press F9, print, and sign.  Computer: ______________  Signed: ______________"
+        "To file it: press Ctrl+Alt+F9 (in Calc, Ctrl+Shift+F9), print, and sign.  "
+        "Computer: ______________  Signed: ______________"
     )
     rows = []
     for index, (name, source, expected, formula, tolerance) in enumerate(checks, page.row + 1):
