@@ -81,4 +81,5 @@ class Finding:
 
 def review_id(code: str, shown: Iterable[object]) -> str:
     """A name for an item by what it shows, so that clearing it clears that and no more."""
-    return hashlib.sha256(repr([code, *map(str, shown)]).encode()).hexdigest()[:10]
+    digest = hashlib.sha256(repr([code, *map(str, shown)]).encode()).hexdigest()
+    return f"r{digest[:10]}"  # without a letter first, a spreadsheet could take it for a number

@@ -1,16 +1,19 @@
 """From files to verdicts: what `xlrel assess` does before it prints or writes anything."""
 
+import datetime
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from xlrel._schema.findings import Finding
 from xlrel.cells import files
 from xlrel.cells.layout.answers import Answer
 from xlrel.register import notes, records
+from xlrel.register._release.terms import Candidate, PlanRow
 from xlrel.register.loading import load
 from xlrel.register.lots import LotResult, judge
-from xlrel.register.model import Settings
+from xlrel.register.model import FaultyLot, Settings
 from xlrel.register.pooling import Group, propose
 from xlrel.register.statement import Reading, statement
 
@@ -25,6 +28,11 @@ class Assessment:
     notices: list[str]
     sources: list[tuple[str, str]]
     reading: Reading = field(default_factory=Reading)
+    on: datetime.date = field(default_factory=datetime.date.today)
+    findings: list[Finding] = field(default_factory=list)
+    faulty: list[FaultyLot] = field(default_factory=list)
+    plans: list[PlanRow] = field(default_factory=list)
+    candidates: list[Candidate] = field(default_factory=list)
 
     @property
     def tests_saved(self) -> int:

@@ -1,9 +1,12 @@
 """Each lot's own verdict, in figures and in words."""
 
-from dataclasses import dataclass, replace
+import datetime
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
+from xlrel._schema.findings import Finding
 from xlrel.phrases import percent_down
+from xlrel.register._release.terms import NOT_READY, Decision, Spread
 from xlrel.register.items import counted_against_limits
 from xlrel.register.methods import bayesian, fixed, measured, sequential, timed
 from xlrel.register.methods.measured_sequential import measured_sequential
@@ -34,6 +37,12 @@ class LotResult:
     """`lot` has its values counted against its limits. The other fields are those of `Ruling`.
 
     `lower_bound` is the bound to show, and None where that is blank.
+
+    `tests` has a result for each test; `lot`, the counts and the bound are those of the weakest.
+    `findings` has all that bears on the lot: `warnings` repeats the text of the warnings among
+    them. `decision` is the one that gives the `release`, and `expires` allows for an Extend.
+    `together` says what follows from passing several tests, and `life` what storage life the
+    product's tests support. Only a regrouped lot has `members`, and each of its tests a `spread`.
     """
 
     lot: Lot
@@ -47,6 +56,16 @@ class LotResult:
     next_step: str = ""
     assumption: str = ""
     more_hours: float | None = None
+    tests: list["LotResult"] = field(default_factory=list)
+    destroyed: int = 0
+    findings: list[Finding] = field(default_factory=list)
+    release: str = NOT_READY
+    decision: Decision | None = None
+    expires: datetime.date | None = None
+    together: str = ""
+    life: str = ""
+    members: list["LotResult"] = field(default_factory=list)
+    spread: Spread | None = None
 
     @property
     def tested(self) -> int:

@@ -4,15 +4,19 @@ import datetime
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from xlrel._schema import methods
+from xlrel._schema.findings import Finding
+from xlrel.register._release.terms import Contract, Decision, PlanRow
 from xlrel.stats.beta import Beta
 from xlrel.stats.homogeneity import Evidence
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 CLASSICAL, BAYES, FINITE = "Classical", "Bayes", "Finite lot"
 SEQUENTIAL, MEASURED, TIMED = "Sequential", "Measured", "Timed"
 MEASURED_SEQUENTIAL, TIMED_SEQUENTIAL = "Measured sequential", "Timed sequential"
-BY_VALUES, BY_HOURS = (MEASURED, MEASURED_SEQUENTIAL), (TIMED, TIMED_SEQUENTIAL)
-METHODS = (SEQUENTIAL, CLASSICAL, FINITE, BAYES, *BY_VALUES, *BY_HOURS)
+METHODS = tuple(method.name for method in methods.METHODS)
+BY_VALUES = tuple(method.name for method in methods.METHODS if method.proof is methods.Proof.VALUES)
+BY_HOURS = tuple(method.name for method in methods.METHODS if method.proof is methods.Proof.HOURS)
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,9 @@ class Settings:
     test_cost: float | None = None
     producer_risk: float = 0.05
     pooling_floor: float | None = None
+    company: str = ""
+    site: str = ""
+    certificate_prefix: str = ""
 
 
 class LogRow(NamedTuple):
@@ -40,10 +47,16 @@ class LogRow(NamedTuple):
 
 @dataclass(slots=True)
 class Lot:
-    """A lot with its tests: `log` has them in row order, and `evidence` has their sums.
+    """A lot under one test: `log` has its results in row order, and `evidence` has their sums.
 
     `good` is its Good reliability. `topped_up` marks a lot that is known to have been tested again
     after a failure, although its log does not show that.
+
+    A lot with several tests has the others in `further_tests`, each as a `Lot` of the same name.
+    `required` is 0 where a `contract` alone decides, and `destroys` is None where Settings does.
+    `serials` is empty, or lines up with `log` and then `voided`. `planned` marks a test that has a
+    row in Plans, dated `revision`. The lots before it give it its `inspection`, and the items that
+    its run has `shipped`.
     """
 
     name: str
@@ -62,6 +75,27 @@ class Lot:
     upper_limit: float | None = None
     mission_hours: float | None = None
     log: list[LogRow] = field(default_factory=list)
+    test: str = ""
+    contract: Contract | None = None
+    unit: str = ""
+    resolution: float | None = None
+    destroys: bool | None = None
+    specification: str = ""
+    planned: bool = False
+    revision: datetime.date | None = None
+    voided: list[LogRow] = field(default_factory=list)
+    serials: list[str | None] = field(default_factory=list)
+    inspection: str = "normal"
+    shipped: int = 0
+    further_tests: list["Lot"] = field(default_factory=list)
+    expires: datetime.date | None = None
+    regrouped_into: str | None = None
+    seed: str | None = None
+    decisions: list[Decision] = field(default_factory=list)
+
+    @property
+    def _tests(self) -> list["Lot"]:
+        return [self, *self.further_tests]
 
     @property
     def question(self) -> tuple[int, int, float, float]:
@@ -81,10 +115,15 @@ class FaultyLot:
 
 @dataclass(frozen=True)
 class Register:
-    """Only a tolerant reading leaves `faulty` lots, and `strays`: faults that may be any lot's."""
+    """Only a tolerant reading leaves `faulty` lots, and `strays`: faults that may be any lot's.
+
+    `findings` has what the reading found, with the items to review.
+    """
 
     lots: list[Lot]
     settings: Settings
     notices: list[str]
     faulty: list[FaultyLot] = field(default_factory=list)
     strays: list[str] = field(default_factory=list)
+    plans: list[PlanRow] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)

@@ -35,6 +35,9 @@ _READERS: dict[str, tuple[str, Callable[..., Any]]] = {
     "testcost": ("test_cost", values.amount),
     "producerrisk": ("producer_risk", values.probability),
     "poolingfloor": ("pooling_floor", _floor),
+    "company": ("company", values.label),
+    "site": ("site", values.label),
+    "certificateprefix": ("certificate_prefix", values.label),
     "formatversion": ("version", _version),
 }
 

@@ -1,9 +1,11 @@
 """A register that is being typed into: a fault costs only its own lot the verdict."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from xlrel._schema.findings import Finding
 from xlrel.register import lots, pooling
+from xlrel.register._release.terms import Candidate
 from xlrel.register.candidates import product_key
 from xlrel.register.lots import LotResult
 from xlrel.register.model import FaultyLot, Lot, Register, Settings
@@ -19,6 +21,8 @@ class Standing:
 
     lots: list[LotResult | FaultyLot]
     groups: list[Group]
+    candidates: list[Candidate] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""What stands around the methods: plans, several tests a lot, regrouping, runs and decisions."""
