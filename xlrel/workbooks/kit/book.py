@@ -9,7 +9,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from xlrel.workbooks.kit import look, sharing
+from xlrel.workbooks.kit import _text, look, sharing
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calculating import Calculated, Calculator, Error, Place
 from xlrel.workbooks.kit.look import Style
@@ -26,7 +26,10 @@ class Book:
         self.workbook = xlsxwriter.Workbook(self._file, {"in_memory": True})
         # A fixed date keeps the templates the same from one build to the next.
         stamp = created or datetime.datetime(2026, 1, 1)
-        self.workbook.set_properties({"title": title, "author": "xlrel", "created": stamp})
+        self.workbook.set_properties(
+            {"title": _text.for_label(title), "author": "xlrel", "created": stamp}
+        )
+        self.today = stamp.date()  # what TODAY() gives in the stored results
         self.sheets: dict[str, Sheet] = {}
         self.cells: dict[Place, Any] = {}
         self.names: dict[str, Area] = {}
@@ -53,7 +56,7 @@ class Book:
             self.sheets[place[0]].write(*place[1:], value, cell_format)
 
     def to_bytes(self) -> bytes:
-        calculator = Calculator(self.cells, self.names)
+        calculator = Calculator(self.cells, self.names, self.today)
         for place, cell_format in self._waiting.items():
             cell, sheet, (row, column) = self.cells[place], self.sheets[place[0]], place[1:]
             value = calculator.value(place)
@@ -88,7 +91,9 @@ class _EmptyText(str):
 def _stored(value: Any) -> Any:
     if isinstance(value, Error):
         return ""  # no result: Calc would draw a stored #N/A as 0 in a chart
-    return _EmptyText() if value == "" else value
+    if isinstance(value, str):
+        return _text.for_result(value) or _EmptyText()
+    return value
 
 
 class Sheet:
@@ -118,10 +123,8 @@ class Sheet:
             self.worksheet.write_datetime(row, column, value, cell_format)
         elif not isinstance(value, str):
             self.worksheet.write_number(row, column, value, cell_format)
-        elif value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter takes that for XML
-            self.worksheet.write_rich_string(row, column, "<", "r", value[2:], cell_format)
         else:
-            self.worksheet.write_string(row, column, value[:32767], cell_format)
+            _text.write(self.worksheet, row, column, value, cell_format)
 
     def put(
         self, row: int, column: int, value: Any, style: Style, span: int = 1, lines: int = 1
@@ -193,6 +196,12 @@ class Sheet:
             words = (f'@="{word}"' for word, its in look.VERDICTS.items() if its is style)
             self.colour_when(area, f"OR({','.join(words)})", style | (beside or {}))
         self.colour_when(area, "ISERROR(@)", look.BAD)
+
+    def _colour_releases(self, area: Area, beside: Style | None = None) -> None:
+        """For releases, and for verdicts where a release stands beside them."""
+        for style, words in look._RELEASES:
+            alike = ",".join(f'@="{word}"' for word in words)
+            self.colour_when(area, f"OR({alike})", style | (beside or {}))
 
 
 def lines_needed(text: str, room: float) -> int:

@@ -7,6 +7,7 @@ NOW() is an error here, which is what makes a stored status cell say "not live".
 import datetime
 import math
 import operator
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -86,6 +87,9 @@ _CELL_BY_CELL: dict[str, Callable[..., Any]] = {
     "INT": _arithmetic(lambda value: value // 1),
     "LEFT": lambda text, length: _text(text)[: int(length)],
     "MID": lambda text, start, length: _text(text)[int(start) - 1 :][: int(length)],
+    "TRIM": lambda text: " ".join(filter(None, _text(text).split(" "))),
+    "REPT": lambda text, times: _text(text) * int(times),
+    "SUBSTITUTE": lambda text, old, new: _text(text).replace(old, new),
     "EXP": _arithmetic(math.exp),
     "MOD": _arithmetic(operator.mod),
     "VALUE": lambda text: float(text) if _text(text).isdecimal() else WRONG_TYPE,
@@ -113,8 +117,16 @@ def _first_error(values: Any) -> Error | None:
 
 
 class Calculator:
-    def __init__(self, cells: Mapping[Place, Any], names: Mapping[str, Area]) -> None:
-        self._cells, self._names = cells, names
+    def __init__(
+        self,
+        cells: Mapping[Place, Any],
+        names: Mapping[str, Area],
+        today: datetime.date | None = None,
+    ) -> None:
+        self._cells, self._names, self._today = cells, names, today
+        self._filled: dict[tuple[str, int], list[int]] = defaultdict(list)  # a column's rows
+        for name, row, column in cells:
+            self._filled[name, column].append(row)
         self._results: dict[tuple[str, Calculated, int | None], Any] = {}
         self._rows: list[int] = []  # of the cells being worked out, the innermost last
 
@@ -154,9 +166,10 @@ class Calculator:
             found = self._evaluate(tree, sheet)
             if isinstance(found, Area):  # only the filled cells: an area may span the sheet
                 top, left, bottom, right = found.corners
-                for name, row, column in self._cells:
-                    if name == found.sheet and top <= row <= bottom and left <= column <= right:
-                        yield self.value((name, row, column))
+                for column in range(left, right + 1):
+                    for row in self._filled[found.sheet, column]:
+                        if top <= row <= bottom:
+                            yield self.value((found.sheet, row, column))
             elif isinstance(found, list):
                 yield from (value for row in found for value in row)
             else:
@@ -175,7 +188,9 @@ class Calculator:
             return _first_error([first]) or self._evaluate(parts[1 if first else 2], sheet)
         if word == "ROW" and not parts:
             return self._rows[-1]
-        if word in (":", "ROW", "COLUMNS", "INDEX"):
+        if word == "TODAY":
+            return _days(self._today) if self._today else NOT_AVAILABLE
+        if word in (":", "ROW", "COLUMN", "COLUMNS", "INDEX", "OFFSET"):
             return self._locate(word, parts, sheet)
         if word == "COUNTIF":  # for a plain word only
             wanted = self._values(parts[1], sheet).casefold()
@@ -203,12 +218,19 @@ class Calculator:
             return first.to(self._evaluate(parts[1], sheet))
         if word == "COLUMNS":
             return first.width
+        if word == "COLUMN":
+            return first.left + 1
         if word == "ROW":
             rows = [[first.top + row + 1] * first.width for row in range(first.height)]
             return rows if first.height > 1 else first.top + 1
         given = [self._values(part, sheet) for part in parts[1:]]
         if error := _first_error(given):
             return error
+        if word == "OFFSET":
+            down, across, height, width = map(int, given)
+            if min(height, width) < 1:
+                return Error("#REF!")
+            return Area(first.sheet, first.top + down, first.left + across, height, width)
         row, column = [*(int(number) - 1 for number in given), 0][:2]
         if isinstance(first, Area):
             return first.cell(row, column)

@@ -29,6 +29,7 @@ class Form(Page):
     ) -> None:
         super().__init__(template, name, widths, landscape)
         self.template = template
+        template._own_sheets.append(self)
         self.title(title)
         lines = 1 if sum(widths) > 140 else 2
         status = self.line(Calculated(f"={template.status}"), look.NOTE, lines)

@@ -40,6 +40,15 @@ VERDICTS = {
         ("TEST MORE", "CONTINUE", "POOL (weak evidence)", "NOT RUN", "NOT PROVEN"), CAUTION
     ),
 }
+_RELEASES: tuple[tuple[Style, tuple[str, ...]], ...] = (  # ACCEPT alone ships nothing
+    (GOOD, ("READY", "RELEASED")),
+    (BAD, ("REJECT", "HOLD", "SCRAPPED", "IN DOUBT", "EXPIRED")),
+    (CAUTION, ("REVIEW", "TEST MORE", "CONCESSION")),
+    (UNDECIDED, ("NO VERDICT", "WITHHELD")),
+    ({"bg_color": "#E7E6E6", "font_color": "#404040"}, ("NOT READY",)),
+    ({"font_color": "#000000"}, ("ACCEPT", "ACCEPT IN RUN")),
+)
+_TYPED_IN = "#FFD966"  # the tab of a sheet to type in
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +79,7 @@ def choice(*options: str) -> Kind:
 
 NAME = Kind("@", "left")  # as text, so that lot 007 keeps its zeros
 WORDS = Kind(align="left")
+_FREE_TEXT = Kind("@", "left")
 CENTRED = Kind()
 VERDICT = Kind()
 COUNT = Kind("#,##0", validation=_at_least("integer", 0, "Type a whole number, 0 or more."))

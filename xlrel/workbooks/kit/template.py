@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from xlsxwriter.utility import quote_sheetname
+
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.book import Book, Sheet
 from xlrel.workbooks.kit.calculating import Calculated
@@ -11,6 +13,7 @@ NOT_LIVE = (
     "NOT LIVE: the formulas are not running, so any results here are stored ones and may be out "
     "of date. See the Help sheet."
 )
+OUR_MARK = "Written_by_xlrel"  # on each sheet of ours, the name of the cells that we wrote
 
 
 class Template(Book):
@@ -18,6 +21,7 @@ class Template(Book):
         super().__init__(title)
         self.example = example
         self._working: list[tuple[Area, Any]] = []
+        self._own_sheets: list[Sheet] = []
         self._free_column = 1
         self._free_row = 0
         answer = self.working('IFERROR(XLREL_STATUS(NOW()),"")')
@@ -82,4 +86,14 @@ class Template(Book):
         self.put(place, Calculated(f"={asked}"), None)
         sheet.worksheet.protect()
         sheet.worksheet.hide()
+        self._mark([*self._own_sheets, sheet])
         return super().to_bytes()
+
+    def _mark(self, sheets: Sequence[Sheet]) -> None:
+        for sheet in sheets:
+            rows, columns = sheet.worksheet.dim_rowmax or 0, sheet.worksheet.dim_colmax or 0
+            for name, row, column in self._waiting:
+                if name == sheet.name:
+                    rows, columns = max(rows, row), max(columns, column)
+            area = Area(sheet.name, 0, 0, rows + 1, max(columns + 1, len(sheet.widths)))
+            self.workbook.define_name(f"{quote_sheetname(sheet.name)}!{OUR_MARK}", f"={area}")

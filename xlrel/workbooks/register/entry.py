@@ -1,4 +1,8 @@
-"""Lots and Tests: open-ended tables to type in, with each row's verdict beside it."""
+"""The sheets to type in: open-ended tables, with what each row comes to beside it.
+
+No formula refers to a cell that people type in. Each table is found from the header of its first
+calculated column, so its rows and columns can be inserted, deleted, cut and sorted freely.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,15 +12,22 @@ from xlrel.cells.values import Cell
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.calculating import Calculated
 from xlrel.workbooks.kit.form import Form
-from xlrel.workbooks.kit.page import Column
 from xlrel.workbooks.kit.template import Template
 from xlrel.workbooks.register.inputs import Field
 from xlrel.workbooks.register.plain_values import storable, style_for
 
 ZOOM = 90  # with which every sheet fits a screen 1366 pixels wide
-_VERDICT_WIDTH, _EXTRA_WIDTH = 12, 16
-_SLACK = 25  # rows without a lot's name that are found without a search
-_NARROW = (7, 5, 3)  # columns that may be enough: on Tests, up to Hours, Failures or Result
+_STATE_WIDTH, _OWN_WIDTH = 12.5, 14
+_SPARE = Field(
+    "",
+    look.WORDS,
+    7,
+    "A column of your own: type its heading at the top. For more, insert columns here.",
+)
+_SLACK = 25  # rows with an empty first cell that are found without a search
+_NARROW = (11, 7, 4)  # columns that may be enough: on Tests, up to Tested by, Value or Result
+_LONG = 200  # rows from which it pays to send fewer columns
+_BEYOND = 50  # columns to the right of the calculated ones that are looked at
 _CALCULATED = {
     "validate": "custom",
     "value": "=FALSE",
@@ -33,15 +44,19 @@ def write_news(page: Form, formula: str, left: int = 0) -> None:
     page.row += 1
 
 
-def _fitted(field: Field) -> look.Style:
+def _style(field: Field) -> look.Style:
     """A large number would otherwise show as ####, and a long name be cut off."""
+    fitted: look.Style = {"shrink": field.kind is not look._FREE_TEXT}
     if field.title == "Method":
-        return {"text_wrap": True, "font_size": 10}  # a row of Lots has room for two lines
-    return {"shrink": field.title != "Note"}
+        fitted = {"text_wrap": True, "font_size": 10}  # its rows have room for two lines
+    return look.INPUT | field.kind.style | fitted
 
 
 class Entry:
-    """`area` is the header and the rows that are held; `whole` goes on to the sheet's end."""
+    """`area` is the header and the rows that are held; `whole` goes on to the sheet's end.
+
+    A row gives the fields and then the extra columns. `results` heads the calculated columns.
+    """
 
     def __init__(
         self,
@@ -52,97 +67,139 @@ class Entry:
         rows: Sequence[Sequence[Cell]],
         most: int,
         step_width: float,
+        results: Sequence[str] = ("Verdict", "Next step"),
     ) -> None:
-        widths = [*(field.width for field in fields), _VERDICT_WIDTH, step_width]
+        own = [Field(title, look.WORDS, _OWN_WIDTH, "") for title in extra_columns]
+        typed = [*fields, *own, _SPARE]
+        widths = [*(f.width for f in typed), *[_STATE_WIDTH] * (len(results) - 1), step_width]
         self.page = page = Form(book, name, name, widths, landscape=True, protected=False)
-        self.most, self._rows_given = most, len(rows)
-        self._news_row = page.row
+        self.most, self._rows_given, self._news_row = most, len(rows), page.row
+        self._titles = [field.title for field in typed]
         page.row += 1
-        columns = [Column(field.title, field.kind) for field in fields]
-        heads = page.header([*columns, Column("Verdict"), Column("Next step", look.WORDS)])
+        page.make_room(page.row, 46)  # the filter's arrows stand under the titles
+        heads = []
+        for index, title in enumerate([*self._titles, *results]):
+            style = look.HEADER | {"valign": "top", "align": "center", "font_size": 10}
+            if index == len(typed) - 1:
+                style |= look.INPUT
+            elif index == len(widths) - 1:
+                style |= look.WORDS.style
+            heads.append(page.put(page.row, index, title or None, style))
+        page.row += 1
         page.freeze_header()
+        page.worksheet.freeze_panes(page.row, 1)
         page.worksheet.set_zoom(ZOOM)
+        page.worksheet.set_tab_color(look._TYPED_IN)
         page.worksheet.set_selection(*[page.row + len(rows), 0] * 2)
-        self.area = heads[0].to(heads[len(fields) - 1].cell(most))
+        self.area = heads[0].to(heads[len(typed) - 1].cell(most))
         self.whole = replace(self.area, height=limits.FILE_ROWS - self.area.top)
-        self._fill(fields, extra_columns, rows)
+        # The calculated columns stay outside: sorted by them, the empty rows would come first.
+        page.worksheet.autofilter(*self.area.corners)
+        self._fill(typed, rows)
+        self._results = heads[len(typed) :]
+        self._top = book.working(f"ROW({self._results[0]})")
+        self._width = book.working(f"COLUMN({self._results[0]})-1")
         self.height = book.working(self._height())
+        self._sent_width = book.working(self._columns_in_use())
 
-    def _fill(
-        self, fields: Sequence[Field], extra_columns: Sequence[str], rows: Sequence[Sequence[Cell]]
-    ) -> None:
-        page, first_extra = self.page, len(self.page.widths)
-        styles = {
-            index: look.INPUT | field.kind.style | _fitted(field)
-            for index, field in enumerate(fields)
-        }
-        for index, field in enumerate(fields):
-            page.worksheet.set_column(index, index, field.width, page.book.format(styles[index]))
-            hint = {"input_title": field.title, "input_message": field.hint}
-            rule = (field.kind.validation or {"validate": "any"}) | hint
-            page.worksheet.data_validation(*self.area.body.column(index).corners, rule)
-        for index, title in enumerate(extra_columns, first_extra):
-            styles[index] = look.INPUT | look.WORDS.style
-            page.worksheet.set_column(index, index, _EXTRA_WIDTH, page.book.format(styles[index]))
-            head = page.book.format(look.HEADER | look.WORDS.style)
-            page.write(self.area.top, index, title, head)
+    def _fill(self, fields: Sequence[Field], rows: Sequence[Sequence[Cell]]) -> None:
+        page, styles = self.page, list(map(_style, fields))
+        formats = list(map(page.book.format, styles))
+        filled = set()
         for row, cells in enumerate(rows, self.area.top + 1):
-            if len(cells) > len(styles):
+            if len(cells) >= len(fields):
                 raise ValueError(
                     f"{page.name}, row {row + 1} has more cells than there are columns"
                 )
-            for (column, style), cell in zip(styles.items(), cells):
+            for column, cell in enumerate(cells):
                 if cell is not None:
-                    cell_format = page.book.format(style_for(cell, style))
-                    page.book.put((page.name, row, column), storable(cell), cell_format)
+                    style = style_for(cell, styles[column])
+                    shown = formats[column] if style is styles[column] else page.book.format(style)
+                    page.book.put((page.name, row, column), storable(cell), shown)
+                    filled.add(column)
+        for index, field in enumerate(fields):
+            folded = {"level": 1, "hidden": index not in filled} if field.folded else {}
+            page.worksheet.set_column(index, index, field.width, formats[index], folded)
+            hint = {"input_title": field.title, "input_message": field.hint} if field.hint else {}
+            cells_of = self.area.column(index) if field is _SPARE else self.area.body.column(index)
+            if rule := (field.kind.validation or {}) | hint:
+                page.worksheet.data_validation(*cells_of.corners, {"validate": "any"} | rule)
 
-    def _down_from(self, row: object, column: int = 1) -> str:
-        """To the sheet's end, from a row and column counted from the header's first cell."""
-        last = self.whole.cell(self.whole.height - 1, self.whole.width - 1)
-        return f"INDEX({self.whole},{row},{column}):{last}"
+    def _cells(self, down: object, height: object, left: int = 0, width: object = None) -> str:
+        """Counted from the header's cell in column A. The width goes to the last yellow column."""
+        width = width or f"{self._width}-{left}"
+        return f"OFFSET({self._results[0]},{down},{left}-{self._width},{height},{width})"
 
-    def _down_to(self, row: object, column: object) -> str:
-        return f"{self.area.cell(0)}:INDEX({self.whole},{row},{column})"
+    def _from(self, down: object, left: int = 0, width: object = None) -> str:
+        """The same, to the sheet's end."""
+        return self._cells(down, f"{limits.FILE_ROWS + 1}-{self._top}-({down})", left, width)
 
     def _height(self) -> str:
         """The rows in use, with the header. Searching all of them is slow, and seldom needed."""
-        book, top = self.page.template, f"ROW({self.area.cell(0)})"
-        named = book.working(f"COUNTA({self.whole.column(0)})")
-        held = self._down_to(self.most + 1, f"COLUMNS({self.whole})")
+        named = self.page.template.working(f"MAX(1,COUNTA({self._from(0, width=1)}))")
         last = "SUMPRODUCT(MAX((1-ISBLANK({0}))*ROW({0})))".format
-        quick = f"COUNTA({self._down_from(f'{named}+{_SLACK + 1}')})=0"
-        corner = f"INDEX({self.whole},{named}+{_SLACK},COLUMNS({self.whole}))"
-        near = f"INDEX({self.whole},{named},1):{corner}"
-        return f"IF({quick},{last(near)},{last(held)})-{top}+1"
+        quick = f"COUNTA({self._from(f'{named}+{_SLACK}')})=0"
+        near, held = self._cells(f"{named}-1", _SLACK + 1), self._cells(0, self.most + 1)
+        return f"MAX(1,IF({quick},{last(near)},{last(held)})-{self._top}+1)"
+
+    def _columns_in_use(self) -> str:
+        width = str(self._width)
+        for narrow in _NARROW if self.most > _LONG else ():
+            empty = f"IFERROR(COUNTA({self._from(1, narrow)})=0,FALSE)"
+            width = (
+                f"IF(AND({self.height}>{_LONG},{narrow}<{self._width},{empty}),{narrow},{width})"
+            )
+        return width
 
     @property
     def names(self) -> str:
-        """The first column's cells in use."""
-        return f"INDEX({self.whole},2,1):INDEX({self.whole},MAX(2,{self.height}),1)"
+        """The cells in use of the column that was the first."""
+        column = self.page.template.working(f"IFERROR(COLUMN({self.area.cell(0)}),1)")
+        return f"OFFSET({self._results[0]},1,{column}-1-{self._width},MAX(1,{self.height}-1),1)"
 
     @property
     def outgrown(self) -> str:
-        return f"COUNTA({self._down_from(self.most + 2)})>0"
+        return f"COUNTA({self._from(self.most + 1)})>0"
 
     def in_use(self) -> str:
         """Sending only the rows and columns in use keeps an edit quick."""
-        width = f"COLUMNS({self.whole})"
-        for narrow in _NARROW:
-            width = f"IF(COUNTA({self._down_from(2, narrow + 1)})=0,{narrow},{width})"
-        return self._down_to(self.height, self.page.template.working(width))
+        return self._cells(0, self.height, width=self._sent_width)
+
+    @property
+    def _spoilt(self) -> str:
+        """Whether the header or a calculated column is gone, or a column stands among those."""
+        first, last = self._results[0], self._results[-1]
+        return f"IFERROR(COLUMN({last})-COLUMN({first})<>{len(self._results) - 1},TRUE)"
+
+    def _beyond(self) -> str:
+        """What stands to the right of the calculated columns, or one empty cell."""
+        last, book = self._results[-1], self.page.template
+        width = f"{_BEYOND}"
+        for narrow in (5, 1, 0):
+            rest = f"OFFSET({last},0,{narrow + 1},{self.height},{_BEYOND - narrow})"
+            width = f"IF(COUNTA({rest})=0,{narrow},{width})"
+        used = book.working(width)
+        return f"OFFSET({last},0,1,IF({used}=0,1,{self.height}),MAX(1,{used}))"
 
     def show(self, news: str, verdict: str, next_step: str, lines: int) -> None:
         """Write the line for faults and notices, and the two formulas on every row."""
+        self._show(news, [verdict, next_step], lines)
+
+    def _show(self, news: str, formulas: Sequence[str], lines: int) -> None:
         page, body = self.page, self.area.body
         page.row = self._news_row
         write_news(page, news)
-        verdicts, steps = body.column(body.width), body.column(body.width + 1)
-        words = {"font_size": 9, "text_wrap": lines > 1} | look.WORDS.style
-        page.fill_down(verdicts, f"={verdict}", {"align": "center"}, self._rows_given)
-        page.fill_down(steps, f"={next_step}", words, self._rows_given)
+        *states, words = (head.cell(1).to(head.cell(self.most)) for head in self._results)
+        for cells, formula in zip(states, formulas):
+            page.fill_down(cells, f"={formula}", {"align": "center"}, self._rows_given)
+            page._colour_releases(cells, look.RULED)
+        style = {"font_size": 9, "text_wrap": lines > 1} | look.WORDS.style
+        page.fill_down(words, f"={formulas[-1]}", style, self._rows_given)
         for row in range(body.top, body.top + body.height) if lines > 1 else ():
             page.make_room(row, 12 * lines + 2)
-        page.colour_verdicts(verdicts, look.RULED)
-        page.rule_when(steps, '@<>""')
-        page.worksheet.data_validation(*verdicts.to(steps).corners, dict(_CALCULATED))
-        page.print_down_to(page.template.working(f"ROW({self.area.cell(0)})+{self.height}-1"))
+        page.rule_when(words, '@<>""')
+        calculated = self._results[0].cell(1).to(words)
+        page.worksheet.data_validation(*calculated.corners, dict(_CALCULATED))
+        page.print_down_to(
+            page.template.working(f"IFERROR({self._top}+{self.height}-1,{body.top})")
+        )

@@ -23,12 +23,12 @@ class Feed:
         self._book, self.most_lots, self.most_groups = book, lots.most, lots.most // 2
         outgrown = book.working(f"OR({lots.outgrown},{tests.outgrown})")
         ranges = [lots.in_use(), tests.in_use(), str(settings)]
-        rest = [f"ROW({area.cell(0)})" for area in (lots.area, tests.area, settings)]
+        rest = [str(lots._top), str(tests._top), f"ROW({settings.cell(0)})"]
         rest += [
             f'IFERROR({name}&"","")' for name in ("Show_verdict", "Show_product", "Certified_lot")
         ]
         # Calc makes no call when a range holds an error value, so those are then sent as text.
-        broken = book.working(f"ISERROR(SUM({lots.whole},{tests.whole},{settings}))")
+        broken = book.working(f"ISERROR(SUM({','.join(ranges)}))")
         mended = [f'IF(ISBLANK({cells}),"",IFERROR({cells},"#ERROR!"))' for cells in ranges]
         plain, cautious = (Call("REGISTER_VIEW", [*given, *rest]) for given in (ranges, mended))
         lines = lots.most + 1 + 2 * view.ROW_FAULTS + TEST_LINES
@@ -84,7 +84,7 @@ class Feed:
         They go by the row's number and refer to none of its cells, so rows can be moved freely.
         """
         before = f"{entry.page.name}_top"
-        self._book.name(before, self._book.working(f"ROW({entry.area.cell(0)})+1"))
+        self._book.name(before, self._book.working(f"{entry._top}+1"))
         rows = self._body.column(view.ROWS)
         packed = f"INDEX({rows},{start}+INT((ROW()-{before})/{view.PACKED})+1)"
         number = f"MID({packed},MOD(ROW()-{before},{view.PACKED})*{view.DIGITS}+1,{view.DIGITS})"

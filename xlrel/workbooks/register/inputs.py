@@ -1,8 +1,10 @@
-"""What people type into a register: the columns of Lots and Tests, and the settings."""
+"""What people type into a register: the columns of its entry sheets, and the settings."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from xlrel._schema import columns
+from xlrel._schema.columns import Kind
 from xlrel.cells.values import Cell
 from xlrel.register.model import FORMAT_VERSION, METHODS, SEQUENTIAL
 from xlrel.workbooks.kit import look
@@ -19,6 +21,7 @@ class Field:
     kind: look.Kind
     width: float
     hint: str
+    folded: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,46 +55,41 @@ _FLOOR = look.Kind(
     }
 )
 
-LOT_FIELDS = (
-    Field("Lot", look.NAME, 12, "The lot's name or number."),
-    Field("Product", look.NAME, 13.5, "Only lots of one product can be pooled."),
-    Field("Made", look.DATE, 11, "When it was made. Needed for pooling."),
-    Field("Size", look.COUNT, 7.5, "Items in the lot when it was made."),
-    Field("Used", look.COUNT, 7, "Items issued or scrapped, not counting tests."),
-    Field(
-        "Required",
-        look.REQUIREMENT,
-        9,
-        "The share that must work: 95 for 95%. Blank: see Settings.",
-    ),
-    Field(
-        "Confidence", look.REQUIREMENT, 11, "How sure you must be: 90 for 90%. Blank: see Settings."
-    ),
-    Field("Method", _METHOD, 10.5, "Blank: Bayes if there is a Prior, else see Settings."),
-    Field("Prior", look.WORDS, 17.5, 'Optional earlier knowledge, such as "40 tested, 1 failed".'),
-    Field(
-        "Good reliability",
-        look.REQUIREMENT,
-        9.5,
-        "Optional, for Sequential: lots this good should nearly always pass. Above Required.",
-    ),
-    Field("Lower limit", look.CENTRED, 7, "For Measured: the least Value that is allowed."),
-    Field("Upper limit", look.CENTRED, 7, "For Measured: the greatest Value that is allowed."),
-    Field("Mission hours", look.AMOUNT, 8, "For Timed: how long an item must run."),
+_OFFERED_TEST = look.Kind(
+    "@", "left", {"validate": "list", "source": "=Tests_offered", "show_error": False}
 )
-TEST_FIELDS = (
-    Field("Lot", _LISTED_LOT, 12, "A lot from the Lots sheet."),
-    Field("Date", look.DATE, 11, "When it was tested."),
-    Field("Result", look.PASS_FAIL, 8, "For one item. For several, use Tested and Failures."),
-    Field("Tested", look.COUNT, 8, "Items tested, failed ones included."),
-    Field("Failures", look.COUNT, 8.5, "Type 0 if none failed."),
-    Field("Value", look.CENTRED, 8, "A measurement of one item. Measured lots need it."),
-    Field("Hours", look.AMOUNT, 8, "Running hours of all the row's items. Timed lots need it."),
-    Field("Note", look.NAME, 20, "Anything you like."),
-    Field("Serial", look.NAME, 10, "Optional: the item's serial number."),
-)
+_KINDS = {
+    Kind.NAME: look.NAME,
+    Kind.TEXT: look._FREE_TEXT,
+    Kind.LISTED_LOT: _LISTED_LOT,
+    Kind.TEST: _OFFERED_TEST,
+    Kind.DATE: look.DATE,
+    Kind.COUNT: look.COUNT,
+    Kind.SIZE: look.COUNT,
+    Kind.SHARE: look.REQUIREMENT,
+    Kind.NUMBER: look.CENTRED,
+    Kind.AMOUNT: look.AMOUNT,
+    Kind.POSITIVE: look.AMOUNT,
+    Kind.RESULT: look.PASS_FAIL,
+    Kind.YES_NO: look.YES_NO,
+    Kind.METHOD: _METHOD,
+    Kind.PRIOR: look.WORDS,
+    Kind.CONTRACT: look.NAME,
+    Kind.DECISION: look.choice(*columns.DECISION_WORDS),
+}
 
-_UNLESS = "For lots that leave it blank."
+
+def _field(column: columns.Column) -> Field:
+    return Field(column.name, _KINDS[column.kind], column.width, column.help, column.seldom)
+
+
+def _of_format_2(table: str) -> tuple[Field, ...]:
+    return tuple(_field(column) for column in columns.of(table) if column.since <= 2)
+
+
+LOT_FIELDS, TEST_FIELDS = _of_format_2(columns.LOTS), _of_format_2(columns.TESTS)
+
+_UNLESS = "For lots and plans that leave it blank."
 SETTINGS = (
     Setting(
         "Required",
@@ -106,7 +104,7 @@ SETTINGS = (
         f"How sure you must be: type 90 for 90%. {_UNLESS}",
     ),
     Setting(
-        "Method", "Default_method", _METHOD, f"{_UNLESS} Start here explains them.", SEQUENTIAL
+        "Method", "Default_method", _METHOD, f"Keep Sequential if in doubt. {_UNLESS}", SEQUENTIAL
     ),
     Setting(
         "Tests destroy the item",
@@ -146,16 +144,29 @@ SETTINGS = (
         2,
     ),
 )
+_LETTERHEAD = (
+    Setting("Company", "Company_name", look.NAME, "It heads each certificate."),
+    Setting("Site", "Company_site", look.NAME, "The plant or the store. Optional."),
+    Setting(
+        "Certificate prefix",
+        "Certificate_prefix",
+        look.NAME,
+        "How each certificate's number starts, such as QC-. Optional.",
+    ),
+)
+_ALL_SETTINGS = (*SETTINGS, *_LETTERHEAD)
 NEW_SETTINGS = {setting.label: setting.new for setting in SETTINGS}
-SETTINGS_WIDTHS = (28, 14, 72)
+SETTINGS_WIDTHS = (28, 26, 66)
 
 
 @dataclass(frozen=True)
 class Contents:
     """What a register holds.
 
-    A row of `lots` or `tests` gives the fields in order, and then the extra columns; it may stop
-    short. `settings` goes by label, and one that is left out stays blank.
+    `entries` has each entry sheet by its name: a row of headers, in any order, and then its rows,
+    which may stop short. Headers that are not ours become columns of people's own. Where it lacks
+    Lots or Tests, a row of `lots` or `tests` gives `LOT_FIELDS` or `TEST_FIELDS` in order, and then
+    the extra columns. `settings` goes by label, and one that is left out stays blank.
     """
 
     lots: Sequence[Sequence[Cell]] = ()
@@ -164,14 +175,16 @@ class Contents:
     extra_lot_columns: Sequence[str] = ()
     extra_test_columns: Sequence[str] = ()
     extra_sheets: Mapping[str, Sequence[Sequence[Cell]]] = field(default_factory=dict)
+    entries: Mapping[str, Sequence[Sequence[Cell]]] = field(default_factory=dict)
 
 
 def write_settings(page: Form, values: Mapping[str, Cell]) -> Area:
     """Fill a Settings page, and return its labels and values."""
-    if unknown := values.keys() - NEW_SETTINGS.keys():
+    if unknown := values.keys() - {setting.label for setting in _ALL_SETTINGS}:
         raise KeyError(f"no such settings: {sorted(unknown)}")
     heads = page.header([Column("Setting", look.WORDS), Column("Value"), Column("", look.WORDS)])
-    for setting in SETTINGS:
+    page.worksheet.set_tab_color(look._TYPED_IN)
+    for setting in _ALL_SETTINGS:
         value = values.get(setting.label)
         page.field(setting.label, setting.name, setting.kind, value, setting.note, value)
     page.put(page.row, 0, "Format version", look.TEXT)
