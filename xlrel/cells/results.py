@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from xlrel.cells import ranges, values, words
+from xlrel.cells.layout._tests import voided_rows
 from xlrel.cells.layout.answers import FAIL, PASS, Answer
 from xlrel.cells.layout.columns import as_result
 from xlrel.cells.layout.titles import read_title
@@ -135,6 +136,8 @@ def read_results(table: Table) -> Results:
     sound = {row: found if type(found) is tuple else None for row, found in weighed.items()}
     counts: list[Any] = list(map(sound.__getitem__, rows))
     faulty, empty = table.faulty_rows(), []
+    for row in voided_rows(table.layout):  # it may have no result, or half of one
+        counts[row] = counts[row] or (rows[row][1] or 0, rows[row][2] or 0)
     for row in faulty:
         counts[row] = None
     for row in (row for row, found in enumerate(counts) if found is None and row not in faulty):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
+from xlrel._schema.columns import COLUMNS, Kind
 from xlrel.cells import values, words
 from xlrel.cells.grids import Grid, as_rows, column_letters, is_blank_row
 from xlrel.cells.layout import faults, understand
@@ -28,8 +29,9 @@ __all__ = [
 T = TypeVar("T")
 
 HEADER_SEARCH_ROWS = headers.SEARCH_ROWS
-_DISPENSABLE = ("Made", "Size", "Used", "Method", "Prior", "Value", "Hours")
-_TEXTS = ("Lot", "Product", "Note", "Serial", "Date", "Made")
+_DISPENSABLE = ("Made", "Size", "Used", "Method", "Prior", "Value", "Hours", "Expires")
+_WORDED = (Kind.NAME, Kind.TEXT, Kind.LISTED_LOT, Kind.TEST, Kind.DATE, Kind.CONTRACT)
+_TEXTS = {column.name for column in COLUMNS if column.kind in _WORDED}
 
 
 def title_key(cell: Cell) -> str:
@@ -51,12 +53,14 @@ class Table:
     name that was found, and `lines` the grid rows that hold data.
     """
 
+    _understand = staticmethod(understand)
+
     def __init__(
         self, grid: Grid, header: int, names: Sequence[str], answers: Answers | None = None
     ) -> None:
         self.grid, self.header = grid, header
         self.titles = list(grid.rows[header])
-        self.layout = understand(grid, header, names, answers)
+        self.layout = self._understand(grid, header, names, answers)
         self.columns, self.lines = self.layout.sources, self.layout.lines
         self.notices: list[str] = []
         totals = [line for line, why in self.layout.left_out if why == TOTAL]

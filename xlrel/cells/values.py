@@ -14,6 +14,7 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from xlrel import limits
+from xlrel._schema.methods import METHODS
 from xlrel.cells import words
 from xlrel.errors import InputError
 
@@ -269,7 +270,6 @@ def one_of(*options: str) -> Callable[..., str]:
 passed = choice(words.RESULTS, "Type Pass or Fail.")
 yes_no = choice(words.ANSWERS, "Type Yes or No.")
 method = choice(
-    words.METHODS,
-    "Type Sequential, Classical, Finite lot, Bayes, Measured, Measured sequential, Timed or Timed "
-    "sequential.",
+    words.METHODS | {known.name: known.name for known in METHODS},
+    f"Type {', '.join(known.name for known in METHODS[:-1])} or {METHODS[-1].name}.",
 )

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from xlrel._schema import columns as schema
 from xlrel.cells import words
-from xlrel.cells.layout import faults
+from xlrel.cells.layout import _tests, faults
 from xlrel.cells.layout.answers import (
     COUNT,
     IGNORE,
@@ -17,14 +18,23 @@ from xlrel.cells.layout.columns import as_count
 from xlrel.cells.layout.draft import IN_QUESTION
 from xlrel.cells.layout.faults import WHOLE_SHEET, Fault
 from xlrel.cells.layout.unused import NOT_UNDERSTOOD, PLAN
-from xlrel.cells.results import RESULT_COLUMNS
 from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, Table, find_header, is_blank_row
 from xlrel.errors import FileError
+from xlrel.register.intake._plain import plain_table, recognised
 from xlrel.register.settings import looks_like_settings
 
-TEST_COLUMNS = ("Date", *RESULT_COLUMNS, "Note", "Serial")
+TEST_COLUMNS = schema.names(schema.TESTS)[1:]
 _ALL = ("Lot", *LOT_COLUMNS, "Reliability", *TEST_COLUMNS)
-_OWN_SHEETS = ("Start here", "Results", "Pooling", "Certificate", "Calculator", "Help", "Working")
+_OWN_SHEETS: tuple[str, ...] = (
+    "Start here",
+    "Results",
+    "Pooling",
+    "Certificate",
+    "Calculator",
+    "Help",
+    "Working",
+)
+_OWN_SHEETS += ("To do", "Pull list", "Regrouping")
 NO_TABLE = "no table of lots or tests"
 
 
@@ -44,6 +54,21 @@ class Sheets:
     questions: list[tuple[Grid, Fault]] = field(default_factory=list)
     answers: Answers | None = None
     several_files: bool = False
+    plans: list[Table] = field(default_factory=list)
+    decisions: list[Table] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._find_planned_tests()
+
+    def _find_planned_tests(self) -> None:
+        """A name such as Cold or Test 2 is a test after all, if a plan calls one so."""
+        planned = {name for plans in self.plans for name in _tests.keys(plans.layout)} - {""}
+        for table in self.tests if planned else ():
+            _tests.use_planned(table.layout, planned)
+
+    @property
+    def _all_tables(self) -> list[Table]:
+        return [*self.tables, *self.plans, *self.decisions]
 
     @property
     def logs(self) -> list[Table]:
@@ -75,6 +100,11 @@ def table_in(
         if column.use == "Required" and column.title.meaning in ("Reliability", "Target"):
             table.notices.append(f"{grid.name}: the column {column.name} is read as Required.")
     return table
+
+
+def _plain_table(grid: Grid, table_name: str) -> Table | None:
+    """Plans or Decisions in a formula's range. None if it has no header row of that table."""
+    return plain_table(grid, table_name, None)
 
 
 def _role(grid: Grid) -> str | None:
@@ -119,10 +149,14 @@ def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Tab
     is_own_book = {"Lots", "Tests", "Settings"} <= names and not names.isdisjoint(
         ("Start here", "Working")
     )
-    tables, unread, before = [], [], len(sheets.settings)
+    tables, unread = [], []
+    plain = {schema.PLANS: sheets.plans, schema.DECISIONS: sheets.decisions}
+    before = len(sheets.settings) + sum(map(len, plain.values()))
     for grid in grids:
         if why := _why_passed_over(grid, is_own_book, answers):
             sheets.left_out.append((grid, why))
+        elif found := recognised(grid, answers):
+            plain[found[0]].append(found[1])
         elif (table := _listing_or_log(grid, answers, len(grids) == 1)) is not None:
             tables.append(table)
         elif looks_like_settings(grid if len(grids) > 1 else replace(grid, sheet=None)):
@@ -131,7 +165,8 @@ def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Tab
             unread.append(grid)
     sheets.left_out += [(grid, NO_TABLE) for grid in unread]
     set_aside = any(answers.sheet(grid) == IGNORE or is_table_of_answers(grid) for grid in grids)
-    if not tables and len(sheets.settings) == before and (unread or not set_aside):
+    after = len(sheets.settings) + sum(map(len, plain.values()))
+    if not tables and after == before and (unread or not set_aside):
         raise _no_lot_column((unread or grids)[0])
     named = {_role(table.grid) for table in tables}
     for table in tables:
@@ -192,6 +227,7 @@ def recognise(files: Sequence[Sequence[Grid]], answers: Answers | None = None) -
         sheets.lots = tables
     logs = [table for table in tables if table not in sheets.lots]
     sheets.tests = [t for t in tables if t in logs or _counts_beside(t, logs)]
+    sheets._find_planned_tests()
     if not any(sheets.tests):
         sheets.notices.append("No test results were found, so every lot counts as untested.")
     if len(logs) > 1:

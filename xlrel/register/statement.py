@@ -121,7 +121,7 @@ def _spans(runs: list[list[int]]) -> str:
 
 def _table(table: Table, sheets: Sheets) -> TableRead:
     layout, first = table.layout, table.grid.top + 1
-    kinds = [kind for kind, of in (("lots", sheets.lots), ("tests", sheets.tests)) if table in of]
+    kinds = [k for k in ("lots", "tests", "plans", "decisions") if table in getattr(sheets, k)]
     columns = [
         ColumnRead(column_letters(c.index), c.title.text, c.use, None if c.use else c.why)
         for c in layout.columns
@@ -146,7 +146,7 @@ def _table(table: Table, sheets: Sheets) -> TableRead:
 def statement(sheets: Sheets) -> Reading:
     answers = sheets.answers
     return Reading(
-        [_table(table, sheets) for table in sheets.tables],
+        [_table(table, sheets) for table in sheets._all_tables],
         [grid.name for grid in sheets.settings],
         [SheetLeftOut(grid.name, why) for grid, why in sheets.left_out],
         [answer.flag for answer in answers.given if answer in answers.used] if answers else [],

@@ -15,7 +15,7 @@ never a wrong count. The steps fill in a `draft.Layout`:
 from collections.abc import Sequence
 
 from xlrel.cells.grids import Grid
-from xlrel.cells.layout import counts, meanings, naming, rows, unused
+from xlrel.cells.layout import _tests, counts, meanings, naming, rows, unused
 from xlrel.cells.layout.answers import Answers
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.header import read_header
@@ -25,6 +25,7 @@ def understand(grid: Grid, header: int, wanted: Sequence[str], answers: Answers 
     """`answers` is None where none can be given, as in a formula."""
     layout = Layout(grid, read_header(grid, header), wanted, answers)
     naming.find_names(layout)
+    _tests.find_voided(layout)
     rows.sort(layout)
     meanings.decide(layout)
     counts.standardise(layout)

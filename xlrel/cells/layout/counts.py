@@ -13,7 +13,17 @@ from xlrel.cells.layout.columns import (
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.values import BadValue, Cell
 
-_WORDS = ("Lot", "Block", "Function", "Product", "Result", "Note", "Group", "Option")
+_WORDS = (
+    "Lot",
+    "Block",
+    "Function",
+    "Product",
+    "Result",
+    "Note",
+    "Group",
+    "Option",
+    "Void because",
+)
 _OUTCOMES = {"failure", "passed"}
 
 

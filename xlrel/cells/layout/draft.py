@@ -17,7 +17,7 @@ from xlrel.cells.values import Cell
 RESULTS = ("Result", "Status", "Tested", "Sample", "Failures", "Failed", "Passed", "Value", "Hours")
 IN_QUESTION = "in question"
 CALCULATED = "calculated by the workbook"
-_OWN_OUTPUTS = ("Verdict", "Next step", "Check")
+_OWN_OUTPUTS = ("Release", "Verdict", "Next step", "Check")
 
 
 class Layout:
@@ -41,6 +41,7 @@ class Layout:
         self.left_out: list[tuple[int, str]] = []
         above = enumerate(grid.rows[: header.first])
         self.title_lines = [line for line, row in above if not is_blank_row(row)]
+        self.voided: set[int] = set()  # lines with a reason under Void because
         self.sections: list[tuple[int, str]] = []
         self.cells: dict[str, list[Cell]] = {}
         self.sources: dict[str, int] = {}
@@ -79,6 +80,8 @@ class Layout:
             column.meaning, column.firm, column.answered = said, True, True
         elif self.own and text in _OWN_OUTPUTS:
             column.leave_out(CALCULATED)
+        elif name == "Test":  # its values decide, as they do under its synonyms
+            column.literal = True
         elif name and (name not in COUNTS or "%" not in text or text == name):
             column.meaning, column.literal = name, True
             column.firm = self.own or "Lot" not in self.wanted
@@ -146,7 +149,10 @@ class Layout:
         """Ask whether a row should count.
 
         It counts, with a warning, where the user has said so, or typed it into xlrel's register.
+        A voided row counts as no test, so there is nothing to ask.
         """
+        if line in self.voided:
+            return
         count = Answer(self.grid.sheet or self.grid.name, COUNT)
         fault = Fault(line, column.index if column else None, text, (*offers, count), cause)
         (self.warnings if self.own or self.counts_in_full else self.faults).append(fault)

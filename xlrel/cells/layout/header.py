@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from xlrel._schema import columns as schema
 from xlrel.cells import values, words
 from xlrel.cells.grids import Grid
 from xlrel.cells.layout.answers import Answers
@@ -21,10 +22,10 @@ USUALLY = {
     "Piece": "Serial",
     "Status": "Result",
 }
-_OWN_HEADERS = (
-    {"Lot", "Product", "Made", "Size", "Used", "Required", "Confidence", "Method", "Prior"},
-    {"Lot", "Date", "Result", "Tested", "Failures", "Value", "Hours", "Note"},
-)
+_OWN_HEADERS = [
+    {column.name for column in schema.of(table) if column.since == 1}
+    for table in (schema.LOTS, schema.TESTS)
+]
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ import difflib
 import re
 from collections.abc import Callable
 
+from xlrel._schema.methods import METHODS
 from xlrel.cells import values, words
-from xlrel.cells.layout import naming, quantities, requirements, tolerances
+from xlrel.cells.layout import _tests, naming, quantities, requirements, tolerances
 from xlrel.cells.layout.columns import (
     Column,
     as_count,
@@ -38,6 +39,7 @@ def decide(layout: Layout) -> None:
         _settle_result(layout)
     for column in layout.meaning("Quantity"):
         quantities.settle_bare(layout, column)
+    _tests.settle(layout)
     tolerances.settle(layout)
     requirements.settle(layout)
     for column in layout.columns:
@@ -47,7 +49,7 @@ def decide(layout: Layout) -> None:
 
 
 def _is_like_method(cell: Cell) -> bool | None:
-    known = words.meanings("methods")
+    known = {*words.meanings("methods"), *(words.key(method.name) for method in METHODS)}
     return bool(difflib.get_close_matches(words.key(str(cell))[:40], known, 1, 0.75)) or None
 
 
@@ -58,6 +60,10 @@ def _is_outcome(cell: Cell) -> bool | None:
 def _is_real_date(cell: Cell) -> bool | None:
     """A count in the format of a date shows as a day soon after 1900."""
     return None if isinstance(cell, datetime.date) and cell.year < 1930 else is_date(cell)
+
+
+def _reads_as_date(cell: Cell) -> bool | None:
+    return is_date(cell) or 20_000 < (as_number(cell) or 0) < 100_000 or None
 
 
 def _confirm(layout: Layout, column: Column, is_log: bool) -> None:
@@ -89,6 +95,10 @@ def _confirm(layout: Layout, column: Column, is_log: bool) -> None:
     elif meaning == "Tested" and column.none(as_count) and not column.mostly(has_digit):
         if all(as_flag(cell) is not False and as_result(cell) is None for cell in column.filled):
             column.leave_out(_NOT_THAT)
+    elif (meaning == "Expires" and column.filled and not column.mostly(_reads_as_date)) or (
+        meaning == "Seed" and is_log
+    ):
+        column.meaning = None
     elif is_log and meaning in _FITS and column.none(_FITS[meaning]):
         column.leave_out(_NOT_THAT)
 
@@ -156,7 +166,7 @@ def _second(layout: Layout, chosen: Column, other: Column, name: str) -> None:
         not other.filled
         or other.cells == chosen.cells
         or (chosen.answered and not other.answered)
-        or name in ("Date", "Made", "Serial")
+        or name in ("Date", "Made", "Serial", "Tested by", "Seen by")
         or (name == "Value" and judged_by_results and not limited)
         or (name == "Size" and chosen.meaning == "Size" and not other.literal)
     ):

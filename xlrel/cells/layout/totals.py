@@ -72,7 +72,11 @@ class Totals:
             texts = (cell for cell in column.distinct if isinstance(cell, str))
             if column.meaning in COUNTS:
                 texts = (text for text in texts if not words.is_word(text, "every"))
-            if not column.why and (labels := set(filter(words.is_total, texts))):
+            if (
+                not column.why
+                and column.meaning != "Void because"
+                and (labels := set(filter(words.is_total, texts)))
+            ):
                 self.labels |= {r: column for r, cell in enumerate(column.cells) if cell in labels}
 
     @cached_property

@@ -10,7 +10,7 @@ from xlrel.cells.layout.draft import RESULTS, Layout
 from xlrel.cells.layout.titles import COUNTS
 
 _CLAUSE = re.compile(r"[:,;(]| [-–] ")
-_NAMES = ("Lot", "Product", "Item", "Supplier", "Description", "Check")
+_NAMES = ("Lot", "Product", "Item", "Supplier", "Description", "Check", "Test")
 
 
 def drop(layout: Layout) -> None:
@@ -20,7 +20,7 @@ def drop(layout: Layout) -> None:
         _check_struck(layout, columns, dropped)
     settled = placeholders.check(layout, dropped) | dropped.keys()
     if "Lot" in layout.wanted and layout.meaning(*RESULTS):
-        for column in columns:
+        for column in (column for column in columns if column.meaning != "Void because"):
             _check_void(layout, column, settled)
     if dropped:
         layout.left_out += [(layout.lines[row], why) for row, why in dropped.items()]

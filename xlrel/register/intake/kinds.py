@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlrel.cells import values, words
 from xlrel.cells.layout import free_text
-from xlrel.cells.layout.answers import IGNORE, SKIP_ROW, Answer
+from xlrel.cells.layout.answers import COUNT, IGNORE, SKIP_ROW, Answer
 from xlrel.cells.layout.columns import Column, as_result
 from xlrel.cells.tables import Table
 from xlrel.cells.values import Cell
@@ -32,7 +32,12 @@ def _kinds(table: Table, column: Column) -> dict[Cell, str]:
     """The kind of test that each value names. Final, Run 2 and Cold name only an occasion."""
     if column.use or column.meaning == "Note" or not 1 < len(column.filled) <= _MOST_KINDS:
         return {}
-    if table.layout.answers.column(column.name) or table.layout.answers.column(column.address):
+    said = table.layout.answers
+    if (
+        said.meaning(column.name, [COUNT])
+        or said.column(column.name)
+        or said.column(column.address)
+    ):
         return {}
     texts = [cell for cell in column.filled if isinstance(cell, str) and as_result(cell) is None]
     if column.meaning == "Check":
@@ -52,4 +57,6 @@ def _ask(table: Table, lot: Listed, column: Column, first: int, second: int) -> 
         "kind of test prove nothing of another. Assess each kind on its own."
     )
     offers = [*(Answer(values.tidy(cell), SKIP_ROW) for cell in both), Answer(column.name, IGNORE)]
+    if "Test" not in table:
+        offers.insert(0, Answer(column.name, "Test"))
     table.layout.doubt(table.lines[second], column, text, "kinds", *offers)

@@ -5,6 +5,7 @@ from functools import cache
 
 from xlrel.cells import words
 from xlrel.cells.tables import Table
+from xlrel.register.intake._by_test import one_test_each
 from xlrel.register.intake.listing import Listed, Part
 from xlrel.register.model import LogRow
 from xlrel.register.sheets import Sheets
@@ -12,7 +13,7 @@ from xlrel.register.sheets import Sheets
 
 def check_overlaps(sheets: Sheets, lots: Sequence[Listed]) -> None:
     asked = {table for table in sheets.tests for grid, _ in sheets.questions if grid is table.grid}
-    for lot in lots:
+    for lot in one_test_each([lot for lot in lots if len(lot.parts) > 1]):
         for part, other, what in _suspects(lot.parts) if len(lot.parts) > 1 else ():
             pair = {part.table, other.table}
             if pair & asked or any(table.layout.counts_in_full for table in pair):

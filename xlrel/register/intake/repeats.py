@@ -14,6 +14,7 @@ from xlrel.cells.layout.columns import Column, as_number, is_nothing
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.cells.layout.titles import joined
 from xlrel.cells.tables import Table
+from xlrel.register.intake._by_test import one_test_each
 from xlrel.register.intake.kinds import check_kinds
 from xlrel.register.intake.listing import Listed, Part
 
@@ -22,6 +23,7 @@ _AFTER_LETTER = re.compile(r"[- _](?<=[a-z].)")  # SN-12 is SN12, but 1-12 is no
 
 
 def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
+    lots = one_test_each(lots)
     parts: dict[Table, list[tuple[Listed, Part]]] = {}
     for lot in lots:
         for part in lot.parts:

@@ -12,6 +12,7 @@ from xlrel.cells.layout.unused.counted import DESCRIBES, NOT_UNDERSTOOD, PLAN, C
 
 __all__ = ["NOT_UNDERSTOOD", "PLAN", "check"]
 
+_NOT_ALWAYS_OURS = ("Test", "Seed", "Expires", "Void because", "Unit")
 _CHECKS = (
     demands.requirement,
     demands.limits,
@@ -42,7 +43,7 @@ def _account_for(counted: Counted, column: Column) -> str:
     layout = counted.layout
     is_count = layout.takes_counts and column.meaning in ("Failed", "Passed")
     if column.title.text in (*COLUMNS, "Reliability") and not (
-        is_count or column.meaning in layout.wanted
+        is_count or column.meaning in layout.wanted or column.title.text in _NOT_ALWAYS_OURS
     ):
         return "not needed here"  # one range may serve several formulas
     for look in _CHECKS:

@@ -44,7 +44,10 @@ class Counted:
     def first_unexplained(self, bad: Iterable[object]) -> int | None:
         """The first of these rows that has no failure counted."""
         rows = enumerate(zip(bad, self.failures))
-        return next((row for row, (is_bad, failed) in rows if is_bad and not failed), None)
+        found = (row for row, (is_bad, failed) in rows if is_bad and not failed)
+        return next(
+            (row for row in found if self.layout.lines[row] not in self.layout.voided), None
+        )
 
     def has_fewer_than(self, note: str, row: int) -> bool:
         """For a note of failure. One item may have "3 cracks", but "3 failed" are three items."""
