@@ -30,6 +30,9 @@ def _some_numbers(grid: Grid) -> list[float]:
 Values = Annotated[list[float], Range(_some_numbers, "The measured values, one for each item.")]
 Lower = Annotated[float | None, One(values.number, "The least value that is good. Blank for none.")]
 Upper = Annotated[float | None, One(values.number, "The most that is good. Blank for none.")]
+Resolution = Annotated[
+    float, One(values.amount, "The gauge's step, such as 0.1. Blank if it is too fine to matter.")
+]
 Mtbf = Annotated[float, One(values.positive, "The mean time between failures to prove.")]
 
 VERDICT_HEADERS = (
@@ -95,13 +98,14 @@ def normal_ph(
 
 
 @formula(Example((_TEN,), 0.98301, "R, shapiro.test", tolerance=1e-5))
-def normal_check(values: Values) -> float:
+def normal_check(values: Values, resolution: Resolution = 0.0) -> float:
     """The Shapiro-Wilk p-value of 3 or more values. Below 0.05, they do not look normal.
 
     Passing is no proof: ten values seldom show a fault. Of more than 5,000 values, every second,
-    third or later one is taken.
+    third or later one is taken. Give the resolution of a coarse gauge, or its equal readings can
+    make a normal lot fail.
     """
-    return normal.normality(values)
+    return normal.normality(values, resolution)
 
 
 @formula(Example((_TEN, 0.9, 0.9, 49.2), "ACCEPT", "NORMAL_PH's example", at=(2, 1)))

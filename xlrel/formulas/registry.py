@@ -104,6 +104,7 @@ _MODULES = (  # in the order of the help
     "shortened",
     "plans",
     "measured",
+    "_savings",
     "standard",
     "economics",
     "ageing",

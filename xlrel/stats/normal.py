@@ -119,11 +119,37 @@ def upper_bound(
     return share_within(len(values), shown, level)
 
 
-def normality(values: Values) -> float:
-    """The Shapiro-Wilk p-value. Of more than 5,000 values, every second, third... is taken."""
+def _p_unrounded(sample: Sample, resolution: float) -> float:
+    """The p-value with each set of equal readings spread evenly over the gauge's step.
+
+    Real values lie less evenly, and leaving that out would let more skewed lots pass. So the misfit
+    gains what m random places in a step would add: step^2 m / (6 (m + 1)). The step is never taken
+    wider than the readings show it to be.
+    """
+    readings, counts = np.unique(sample.standardised.round(9), return_counts=True)
+    step = min(resolution / sample.sd, float(np.diff(readings).min()))
+    places = np.concatenate([np.arange(1, count + 1) / (count + 1) - 0.5 for count in counts])
+    spread = summary(np.repeat(readings, counts) + step * places)
+    tied = counts[counts > 1]
+    unevenness = (step / spread.sd) ** 2 / 6 * float(np.sum(tied / (tied + 1)))
+    return shapiro.p_value(spread.standardised, unevenness)
+
+
+def normality(values: Values, resolution: float = 0.0) -> float:
+    """The Shapiro-Wilk p-value. Of more than 5,000 values, every second, third... is taken.
+
+    A coarse gauge gives equal readings, which the test takes for a fault of shape. With the gauge's
+    `resolution` they are first spread over its step, by a fixed rule.
+
+    >>> coarse = [5, 5, 5, 6, 6, 6, 6, 6, 6, 7]
+    >>> normality(coarse) < 0.05 < normality(coarse, resolution=1)
+    True
+    """
     sample = _with_spread(values, shapiro.FEWEST)
     if sample.count > shapiro.MOST:
         sample = summary(values[:: math.ceil(sample.count / shapiro.MOST)])
+    if resolution and sample.sd:
+        return _p_unrounded(sample, resolution)
     return shapiro.p_value(sample.standardised) if sample.sd else 0.0
 
 
@@ -134,12 +160,17 @@ def outside(values: Values, lower: float | None, upper: float | None) -> int:
 
 
 def why_pass_fail(
-    values: Values, lower: float | None, upper: float | None, failures: int = 0
+    values: Values,
+    lower: float | None,
+    upper: float | None,
+    failures: int = 0,
+    resolution: float = 0.0,
 ) -> str:
     """Why a verdict may not rest on the values being normal, as a clause; "" when it may.
 
     The values then count only as passes and failures. `failures` are the items known to have
-    failed, whatever they measured.
+    failed, whatever they measured. `resolution` serves the check of normality alone: the limits
+    are taken as given.
     """
     check_limits(lower, upper)
     if beyond := outside(values, lower, upper):
@@ -151,7 +182,7 @@ def why_pass_fail(
         return f"there are fewer than {FEWEST_VALUES} values"
     if not summary(values).sd:
         return "the values are all the same"
-    if (check := normality(values)) < NORMALITY_LEVEL:
+    if (check := normality(values, resolution)) < NORMALITY_LEVEL:
         shown = f"{math.floor(check * 1000) / 1000:g}" if check >= 0.001 else "below 0.001"
         return f"the values do not look normal (check {shown})"
     return ""

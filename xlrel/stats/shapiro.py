@@ -49,10 +49,13 @@ def _weights(count: int) -> Array:
     return weights
 
 
-def p_value(standardised: Array) -> float:
-    """For 3 to 5,000 values that are sorted, and have mean 0 and sample standard deviation 1."""
+def p_value(standardised: Array, unseen: float = 0.0) -> float:
+    """For 3 to 5,000 values that are sorted, and have mean 0 and sample standard deviation 1.
+
+    W = (sum of weight x value)^2 / (sum of squares), and `unseen` is added to that sum of squares.
+    """
     count = len(standardised)
-    fit = float(_weights(count).dot(standardised)) ** 2 / (count - 1)
+    fit = float(_weights(count).dot(standardised)) ** 2 / (count - 1 + unseen)
     if fit >= 1:
         return 1.0
     if count == 3:  # exact
