@@ -2,9 +2,16 @@
 
 from collections.abc import Sequence
 
+from xlrel._schema.findings import Finding, Severity
+
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the place, the value and the remedy."""
+    """Input that cannot be used. The message names the place, the value and the remedy.
+
+    Where the reader raised it, `findings` has the same as values, without the terminal's flags.
+    """
+
+    findings: tuple[Finding, ...] = ()
 
 
 class FileError(InputError):
@@ -14,6 +21,7 @@ class FileError(InputError):
 class Faults(InputError):
     """Several faults found in one pass, one to a line."""
 
-    def __init__(self, faults: Sequence[str]) -> None:
+    def __init__(self, faults: Sequence[str], findings: Sequence[Finding] = ()) -> None:
         self.faults = tuple(faults)
+        self.findings = tuple(findings or (Finding("fault", Severity.FAULT, f) for f in faults))
         super().__init__("\n".join(self.faults))

@@ -43,6 +43,7 @@ class Entry:
 class _Objection(NamedTuple):
     column: str
     text: str
+    code: str = "counts-differ"
     offers: tuple[Answer, ...] = ()
 
 
@@ -54,13 +55,13 @@ def _result(cell: Cell, mark: str | None = None) -> bool | str:
 
 def _unknown_word(word: str) -> _Objection:
     text = f"Result is {values.show(word)}, which is not a word known here. Type Pass or Fail."
-    return _Objection("Result", text, (Answer(word, PASS), Answer(word, FAIL)))
+    return _Objection("Result", text, "unknown-word", (Answer(word, PASS), Answer(word, FAIL)))
 
 
 def _missing(table: Table, name: str, beside: str, remedy: str) -> _Objection:
     if name in table:
-        return _Objection(name, f"{name} is blank beside {beside}. {remedy}")
-    return _Objection("Lot", f"there is no {name} column beside {beside}. Add one.")
+        return _Objection(name, f"{name} is blank beside {beside}. {remedy}", "blank")
+    return _Objection("Lot", f"there is no {name} column beside {beside}. Add one.", "no-column")
 
 
 def _with_tested(
@@ -142,7 +143,9 @@ def read_results(table: Table) -> Results:
         counts[row] = None
     for row in (row for row, found in enumerate(counts) if found is None and row not in faulty):
         if isinstance(objection := weighed[rows[row]], _Objection):
-            table.fault(row, *objection)
+            table.fault(
+                row, objection.column, objection.text, objection.offers, code=objection.code
+            )
         elif measured[row] is None:
             empty.append(row)
         else:
@@ -152,7 +155,7 @@ def read_results(table: Table) -> Results:
 
 def refuse_empty(table: Table, row: int) -> None:
     column = next((name for name in RESULT_COLUMNS if name in table), "Lot")
-    table.fault(row, column, "this test has no result. Fill it in.")
+    table.fault(row, column, "this test has no result. Fill it in.", code="no-result")
 
 
 def entries(table: Table, allow_empty: bool) -> Iterator[Entry]:

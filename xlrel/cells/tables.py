@@ -46,6 +46,12 @@ def find_header(
     return headers.find(grid, names, required, answers)
 
 
+def _code(cell: Cell) -> str:
+    if values.is_broken(cell):
+        return "error-value"
+    return "blank" if values.is_blank(cell) else "bad-value"
+
+
 class Table:
     """The rows under a header. Reading never stops at a fault: `check` reports them together.
 
@@ -63,12 +69,9 @@ class Table:
         self.layout = self._understand(grid, header, names, answers)
         self.columns, self.lines = self.layout.sources, self.layout.lines
         self.notices: list[str] = []
-        totals = [line for line, why in self.layout.left_out if why == TOTAL]
-        if totals:
-            others = f", like {len(totals) - 1:,} more" if len(totals) > 1 else ""
-            self.notices.append(
-                f"{grid.place(totals[0])} is a totals row and is not counted{others}."
-            )
+        totals = (line for line, why in self.layout.left_out if why == TOTAL)
+        text = "this is a totals row and is not counted."
+        self.layout._record(self.layout._note("total-left-out", line, text) for line in totals)
 
     @classmethod
     def of(cls, grid: Grid, required: Sequence[str], optional: Sequence[str] = ()) -> "Table":
@@ -133,7 +136,8 @@ class Table:
         offers = self._without(name) if problems else ()
         for row, cell in enumerate(cells if problems else ()):
             if cell in problems:
-                self.fault(row, name, self._as_typed(row, name, cell) or problems[cell], offers)
+                text = self._as_typed(row, name, cell) or problems[cell]
+                self.fault(row, name, text, offers, code=_code(cell))
         if len(read) == 1:
             return [*read.values()] * len(cells)
         return list(map(read.__getitem__, cells))
@@ -159,7 +163,7 @@ class Table:
         for row, name in enumerate(names):
             if name and first.setdefault(name.casefold(), row) != row:
                 message = f"{column} {name} is listed twice. Rename or delete one."
-                self.fault(row, column, message, cause="listed twice")
+                self.fault(row, column, message, cause="listed twice", code="listed-twice")
         return names
 
     def place(self, row: int, name: str | None = None) -> str:
@@ -172,10 +176,12 @@ class Table:
         message: str,
         offers: Iterable[Answer] = (),
         cause: str = "",
+        code: str = "fault",
     ) -> None:
         """`offers` are answers that would settle it. Faults of one `cause` share a message."""
         column = self.columns.get(name or "")
-        self.layout.faults.append(Fault(self.lines[row], column, message, tuple(offers), cause))
+        fault = Fault(self.lines[row], column, message, tuple(offers), cause, code)
+        self.layout.faults.append(fault)
 
     def faulty_rows(self) -> set[int]:
         """Rows with a fault already, whose other complaints would only follow from it."""
@@ -194,4 +200,5 @@ class Table:
 
     def check(self) -> None:
         if self.layout.faults:
-            raise Faults(self.messages())
+            found = faults.refusal([(self.grid, self.layout.faults)], can_answer=False).findings
+            raise Faults(self.messages(), found)

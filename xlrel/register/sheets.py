@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from xlrel._schema import columns as schema
+from xlrel._schema.findings import Finding, Severity
 from xlrel.cells import words
 from xlrel.cells.layout import _tests, faults
 from xlrel.cells.layout.answers import (
@@ -79,11 +80,25 @@ class Sheets:
     def tables(self) -> list[Table]:
         return [*self.lots, *self.logs]
 
-    def ask(self, grid: Grid, text: str, may_count: bool = True) -> None:
-        """Ask whether to leave a whole sheet out, or to count it."""
+    def _question(self, code: str, grid: Grid, text: str, may_count: bool = True) -> Fault:
+        """Whether to leave a whole sheet out, or to count it."""
         name = grid.name if self.several_files else grid.sheet or grid.name
         offers = [Answer(name, IGNORE), Answer(name, COUNT)][: 1 + may_count]
-        self.questions.append((grid, Fault(WHOLE_SHEET, None, text, tuple(offers))))
+        return Fault(WHOLE_SHEET, None, text, tuple(offers), code=code)
+
+    def ask(self, grid: Grid, text: str, may_count: bool = True, code: str = "sheet") -> None:
+        self.questions.append((grid, self._question(code, grid, text, may_count)))
+
+    def _notes(self) -> list[Finding]:
+        """How the tables were put together."""
+        notes, names = {}, [table.grid.name for table in self.logs]
+        if not any(self.tests):
+            notes["no-tests"] = "No test results were found, so every lot counts as untested."
+        if len(names) > 1:
+            notes["logs-added"] = (
+                f"Tests are added up from {len(names)} tables: {'; '.join(names)}."
+            )
+        return [Finding(code, Severity.NOTE, text) for code, text in notes.items()]
 
 
 def table_in(
@@ -98,8 +113,13 @@ def table_in(
         return None
     for column in table.layout.columns:
         if column.use == "Required" and column.title.meaning in ("Reliability", "Target"):
-            table.notices.append(f"{grid.name}: the column {column.name} is read as Required.")
+            _say_read_as(table, column.name, "Required")
     return table
+
+
+def _say_read_as(table: Table, name: str, use: str) -> None:
+    text = f"the column {name} is read as {use}."
+    table.layout._record([table.layout._note("read-as", table.header, text)])
 
 
 def _plain_table(grid: Grid, table_name: str) -> Table | None:
@@ -177,13 +197,20 @@ def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Tab
             text = (
                 f"looks like the sheet named {role}, so it may be a copy of it or hold more rows."
             )
-            sheets.ask(table.grid, f"{text} If they should count, move them there.")
+            sheets.ask(
+                table.grid, f"{text} If they should count, move them there.", code="sheet-twice"
+            )
         elif role == "Lots" and words.cues(table.grid.sheet or "") & {"failure", "retest"}:
             text = "is named after failures or retests, but has no results that could be counted."
-            sheets.ask(table.grid, f"{text} If it holds tests, give it Tested and Failures.")
+            sheets.ask(
+                table.grid,
+                f"{text} If it holds tests, give it Tested and Failures.",
+                code="sheet-unread",
+            )
         elif _has_headers(table.grid, "Verdict", "Lower bound"):
             text = "has Verdict and Lower bound, so it may be a copy of results and not more tests."
-            sheets.ask(table.grid, f"{text} If it should count, rename one of those columns.")
+            remedy = "If it should count, rename one of those columns."
+            sheets.ask(table.grid, f"{text} {remedy}", code="sheet-twice")
     return tables
 
 
@@ -228,11 +255,7 @@ def recognise(files: Sequence[Sequence[Grid]], answers: Answers | None = None) -
     logs = [table for table in tables if table not in sheets.lots]
     sheets.tests = [t for t in tables if t in logs or _counts_beside(t, logs)]
     sheets._find_planned_tests()
-    if not any(sheets.tests):
-        sheets.notices.append("No test results were found, so every lot counts as untested.")
-    if len(logs) > 1:
-        names = "; ".join(table.grid.name for table in logs)
-        sheets.notices.append(f"Tests are added up from {len(logs)} tables: {names}.")
+    sheets.notices += map(str, sheets._notes())
     return sheets
 
 
@@ -259,7 +282,9 @@ def _check_listing(table: Table, is_only: bool) -> None:
         return
     if is_log:
         text = "looks like a test log but has no results. Give it Result, or Tested and Failures."
-        raise faults.refusal([(grid, [Fault(WHOLE_SHEET, None, text)])], can_answer=True)
+        raise faults.refusal(
+            [(grid, [Fault(WHOLE_SHEET, None, text, code="no-results")])], can_answer=True
+        )
 
 
 def ask_what_is_not_understood(table: Table) -> bool:
@@ -276,7 +301,7 @@ def ask_what_is_not_understood(table: Table) -> bool:
             f"no tests were found here, and {column.shown} is not understood. If it holds "
             f"results, head it {' or '.join(meanings)}."
         )
-        table.layout.ask(column, text, *meanings)
+        table.layout.ask(column, text, *meanings, code="no-results")
     return bool(unknown)
 
 
@@ -304,5 +329,5 @@ def _with_quantity_as_tested(table: Table, listing: list[Table], answers: Answer
     settled.used = answers.used
     again = table_in(table.grid, answers=settled)
     assert again is not None
-    again.notices.append(f"{table.grid.name}: the column {doubtful[0].name} is read as Tested.")
+    _say_read_as(again, doubtful[0].name, "Tested")
     return again

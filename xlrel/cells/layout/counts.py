@@ -93,7 +93,7 @@ def _counts(layout: Layout, column: Column, what: str) -> list[int | None]:
     counts = column.each(read)
     for line, cell in zip(layout.lines, column.cells) if problems else ():
         if cell in problems:
-            layout.fault(line, column, problems[cell])
+            layout.fault(line, column, problems[cell], code="bad-value")
     return counts
 
 
@@ -125,7 +125,7 @@ def _use_passed(layout: Layout, column: Column) -> None:
         total, failed, line = tested_in(row), failures_in(row), layout.lines[row]
         if passed is None:
             if is_needed and is_nothing(column.cells[row]) and (total or failed is not None):
-                layout.fault(line, column, "Passed is blank. Type how many passed.")
+                layout.fault(line, column, "Passed is blank. Type how many passed.", code="blank")
         elif total is not None and values.is_blank(failures[row]) and passed <= total:
             failures[row] = total - passed
         elif failed is not None and values.is_blank(tested[row]):
@@ -135,7 +135,9 @@ def _use_passed(layout: Layout, column: Column) -> None:
         elif total is not None and passed + (failed or 0) != total:
             beside = f"{total} tested" + ("" if failed is None else f" and {failed} failed")
             text = f"Passed is {passed}, which does not go with {beside}. Correct one of them."
-            layout.fault(line, column, text, [Answer(column.name, IGNORE)], "passed")
+            layout.fault(
+                line, column, text, [Answer(column.name, IGNORE)], "passed", "counts-differ"
+            )
     for name, cells in (("Tested", tested), ("Failures", failures)):
         layout.cells[name] = cells
         layout.sources.setdefault(name, column.index)

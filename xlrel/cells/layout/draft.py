@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import compress
 from operator import itemgetter, or_
 
+from xlrel._schema.findings import Severity
 from xlrel.cells import words
 from xlrel.cells.grids import Grid, is_blank_row
 from xlrel.cells.layout.answers import COUNT, IGNORE, Answer, Answers
 from xlrel.cells.layout.columns import Column, comparable, is_nothing
-from xlrel.cells.layout.faults import Fault
+from xlrel.cells.layout.faults import _OF_COLUMN, Fault
 from xlrel.cells.layout.header import Header, is_own, spelled
 from xlrel.cells.layout.titles import COUNTS
 from xlrel.cells.values import Cell
@@ -124,6 +125,39 @@ class Layout:
             for column in self.columns:
                 column.replace(list(compress(column.cells, kept)))
 
+    def _record(self, found: Iterable[Fault]) -> None:
+        """A row in doubt counts, with a warning, in xlrel's register or where the user said so.
+
+        A voided row counts as no test, so it is never in doubt.
+        """
+        count = Answer(self.grid.sheet or self.grid.name, COUNT)
+        for fault in found:
+            if fault.severity == Severity.FAULT:
+                self.faults.append(fault)
+            elif fault.line in self.voided:
+                continue
+            elif fault.severity == Severity.NOTE or self.own or self.counts_in_full:
+                self.warnings.append(fault._replace(offers=()))
+            else:
+                offers = (*fault.offers, count)
+                self.faults.append(fault._replace(offers=offers, severity=Severity.FAULT))
+
+    def _question(self, code: str, column: Column, text: str, *meanings: str) -> Fault:
+        """What a column is. It could be one of `meanings`, or it could be ignored."""
+        offers = tuple(Answer(column.name, m) for m in dict.fromkeys((*meanings, IGNORE)))
+        return Fault(self.header.line, column.index, text, offers, _OF_COLUMN, code)
+
+    def _doubt(
+        self, code: str, line: int, column: Column | None, text: str, *offers: Answer
+    ) -> Fault:
+        """Whether a row should count."""
+        index = column.index if column else None
+        return Fault(line, index, text, offers, code, code, Severity.WARNING)
+
+    def _note(self, code: str, line: int, text: str) -> Fault:
+        """How something was read."""
+        return Fault(line, None, text, code=code, severity=Severity.NOTE)
+
     def fault(
         self,
         line: int,
@@ -131,31 +165,22 @@ class Layout:
         text: str,
         offers: Iterable[Answer] = (),
         cause: str = "",
+        code: str = "fault",
     ) -> None:
-        self.faults.append(
-            Fault(line, column.index if column else None, text, tuple(offers), cause)
-        )
+        index = column.index if column else None
+        self.faults.append(Fault(line, index, text, tuple(offers), cause, code))
 
-    def ask(self, column: Column, text: str, *meanings: str) -> str:
-        """Ask what a column is. It could be one of `meanings`, or it could be ignored."""
-        offers = [Answer(column.name, meaning) for meaning in (*meanings, IGNORE)]
-        self.fault(self.header.line, column, text, offers)
+    def ask(self, column: Column, text: str, *meanings: str, code: str = "column") -> str:
+        """Leave a column out until its meaning is answered."""
+        self.faults.append(self._question(code, column, text, *meanings))
         column.leave_out(IN_QUESTION)
         return IN_QUESTION
 
     def doubt(
         self, line: int, column: Column | None, text: str, cause: str, *offers: Answer
     ) -> None:
-        """Ask whether a row should count.
-
-        It counts, with a warning, where the user has said so, or typed it into xlrel's register.
-        A voided row counts as no test, so there is nothing to ask.
-        """
-        if line in self.voided:
-            return
-        count = Answer(self.grid.sheet or self.grid.name, COUNT)
-        fault = Fault(line, column.index if column else None, text, (*offers, count), cause)
-        (self.warnings if self.own or self.counts_in_full else self.faults).append(fault)
+        """Ask whether a row should count. The `cause` is the code."""
+        self._record([self._doubt(cause, line, column, text, *offers)])
 
     @property
     def has_questions(self) -> bool:

@@ -173,4 +173,5 @@ def _second(layout: Layout, chosen: Column, other: Column, name: str) -> None:
         other.leave_out(f"{chosen.shown} is read as {name}")
     else:
         first, second = values.show(chosen.title.text), values.show(other.title.text)
-        layout.ask(other, f"the headers {first} and {second} both mean {name}. Rename one of them.")
+        text = f"the headers {first} and {second} both mean {name}. Rename one of them."
+        layout.ask(other, text, code="header-twice")

@@ -105,6 +105,6 @@ def check_other_names(layout: Layout) -> None:
                 f"{column.shown} seems to start a second table beside the first. Move its rows "
                 "under the first table, or to a sheet of their own."
             )
-            layout.ask(column, text)
+            layout.ask(column, text, code="second-table")
         else:
             column.meaning = None if column.title.unit else "Supplier"

@@ -57,7 +57,8 @@ def check(layout: Layout, dropped: dict[int, str]) -> set[int]:
         if row not in dropped:
             cell = column.cells[row]
             text = f"{column.name} is {values.show(cell)}, so this row {what}"
-            layout.doubt(layout.lines[row], column, text, what, Answer(values.tidy(cell), SKIP_ROW))
+            code = "example" if what == _EXAMPLE else "no-lot"
+            layout.doubt(layout.lines[row], column, text, code, Answer(values.tidy(cell), SKIP_ROW))
     return set(doubts)
 
 

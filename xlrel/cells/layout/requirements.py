@@ -53,7 +53,7 @@ def _settle_reliability(layout: Layout, column: Column) -> None:
         column.leave_out("the share that passed")
     else:
         text = f"{column.shown} may be the share that passed. If it is not, head it Required."
-        layout.ask(column, text, "Required")
+        layout.ask(column, text, "Required", code="may-require")
 
 
 def _is_nominal(column: Column, measured: list[Column]) -> bool:
@@ -91,7 +91,7 @@ def _settle_target(layout: Layout, column: Column) -> None:
             f"{column.shown} may be the required reliability, or something else, such as the "
             "nominal value of a measurement. If so, give its header a unit."
         )
-        layout.ask(column, text, "Required")
+        layout.ask(column, text, "Required", code="may-require")
 
 
 def _is_surely_required(
@@ -120,4 +120,4 @@ def _settle_confidence(layout: Layout, column: Column) -> None:
             f"{column.shown} holds values such as {min(shares):g}, which look more like a score "
             "for each test than the confidence that a lot needs. Rename it if so."
         )
-        layout.ask(column, text, "Confidence")
+        layout.ask(column, text, "Confidence", code="may-require")

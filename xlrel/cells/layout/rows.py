@@ -163,9 +163,8 @@ class _Sorter:
             return False
         if meanings != [column.title.meaning for column, _ in cells] or None in meanings:
             text = "another table starts here, with other columns. Move it to a sheet of its own."
-            self.layout.fault(
-                self.layout.header.line, None, f"in row {self.layout.number(row)} {text}"
-            )
+            text = f"in row {self.layout.number(row)} {text}"
+            self.layout.fault(self.layout.header.line, None, text, code="second-table")
         return True
 
     def _why_not_keyless(self, row: int) -> str | None:
@@ -234,7 +233,7 @@ class _Sorter:
             return REMARK
         if is_signature(name) or (results and words.is_word(name.split()[0], "retest")):
             text = f"{values.show(name)} stands beside results, but is no lot. Type their lot."
-            layout.doubt(layout.lines[row], self.key, text, "no lot")
+            layout.doubt(layout.lines[row], self.key, text, "no-lot")
             return None
         if self.solid[row] or name in self.real:
             return None
@@ -258,7 +257,7 @@ class _Sorter:
                 f"{values.show(name)} may be a remark. Leave it out of the range, or fill in its "
                 "row, with 0 tested if there are no tests."
             )
-            self.layout.fault(self.layout.lines[row], self.key, text)
+            self.layout.fault(self.layout.lines[row], self.key, text, code="may-be-remark")
         return None
 
     def _refuse_sideways(self) -> None:
@@ -267,7 +266,7 @@ class _Sorter:
                 "the headers run down the side. Put them in one row, with each lot in a row below "
                 "(Paste Special, Transpose)."
             )
-            self.layout.fault(self.layout.header.line, self.key, text)
+            self.layout.fault(self.layout.header.line, self.key, text, code="sideways")
 
     @cached_property
     def _failures(self) -> list[int]:

@@ -28,7 +28,7 @@ def _refuse_overflow(layout: Layout) -> None:
     for line in compress(
         layout.lines, layout.rows_where(beyond, lambda cell: not values.is_blank(cell))
     ):
-        layout.fault(line, beyond[0], text)
+        layout.fault(line, beyond[0], text, code="shifted")
     for column in beyond:
         column.leave_out("beyond the header")
 
@@ -53,4 +53,4 @@ def _refuse_split_thousands(layout: Layout) -> None:
                         f"{before},{cell} may be one number that its comma has split in two. "
                         "Write it without the comma, or the count without its leading zero."
                     )
-                    layout.fault(line, left, text)
+                    layout.fault(line, left, text, code="shifted")

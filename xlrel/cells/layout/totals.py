@@ -198,7 +198,7 @@ class Totals:
 
     def _doubt(self, row: int, column: Column | None, what: str) -> None:
         text = f"{what}. If it is a total, put just the word Total in place of its lot."
-        self.layout.doubt(self.layout.lines[row], column, text, "total")
+        self.layout.doubt(self.layout.lines[row], column, text, "may-be-total")
 
     def check_failures(self, totals: Sequence[int], listed: int) -> None:
         """A total with more failures than the `listed` ones shows that some rows are missing."""
@@ -214,4 +214,4 @@ class Totals:
                     f"this total has {counted(int(max(counts)), 'failure')}, but the rows hold "
                     f"only {listed}. Add the missing tests, or correct the total."
                 )
-                layout.doubt(layout.lines[row], layout.key, text, "total of failures")
+                layout.doubt(layout.lines[row], layout.key, text, "total-differs")

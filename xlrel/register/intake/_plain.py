@@ -47,7 +47,7 @@ def _understand(grid: Grid, header: int, wanted: Sequence[str], answers: Answers
             layout.cells[column.use], layout.sources[column.use] = column.cells, column.index
         elif column.use:
             text = f"two headers mean {column.use}. Rename one of them."
-            layout.fault(header, column, text)
+            layout.fault(header, column, text, code="header-twice")
             column.use, column.why = None, NOT_UNDERSTOOD
     return layout
 
@@ -88,7 +88,7 @@ def plain_table(grid: Grid, table_name: str, answers: Answers | None) -> Table |
     table = _PlainTable(grid, line, schema.names(table_name), answers)
     if lacking := _lacking(table, table_name):
         text = f"{table_name} has no column headed {' or '.join(lacking)}. Add what is missing."
-        table.layout.fault(line, None, text)
+        table.layout.fault(line, None, text, code="no-column")
     return table
 
 

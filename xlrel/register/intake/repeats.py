@@ -111,7 +111,7 @@ def _check_pasted_rows(lot: Listed, part: Part, can_answer: bool) -> None:
                     f"{table.place(first)}, so it may be pasted twice. If they are two tests, tell "
                     "them apart by a date or a note."
                 )
-                table.layout.doubt(table.lines[row], table.layout.key, text, "pasted")
+                table.layout.doubt(table.lines[row], table.layout.key, text, "row-twice")
 
 
 def _check_pasted_block(lot: Listed, part: Part) -> None:
