@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from xlrel.cells import ranges, values, words
+from xlrel.cells import _labels, ranges, values, words
 from xlrel.cells.layout._tests import voided_rows
 from xlrel.cells.layout.answers import FAIL, PASS, Answer
 from xlrel.cells.layout.columns import as_result
@@ -177,14 +177,16 @@ def tested_and_failures(table: Table) -> tuple[list[int], list[int]]:
 def lots_to_compare(grid: Grid, kind: str | None) -> dict[str, Evidence]:
     """The evidence in the `data` range of the REGROUP formulas, by lot name."""
     names = ("Lot", *RESULT_COLUMNS, "Serial")
+    first = next((i for i, row in enumerate(grid.rows) if not is_blank_row(row)), None)
+    if first is None:
+        raise InputError("data is empty. Select the lots' results, with their headers.")
     header = find_header(grid, names)
+    if header in (None, first):
+        _labels.check_headed(grid, first)
     if header is not None:
         table = Table(grid, header, names)
         if "Lot" in table or table.layout.meaning("Tested", "Failures", "Failed", "Passed"):
             return _only(kind, _long_form(table))
-    first = next((i for i, row in enumerate(grid.rows) if not is_blank_row(row)), None)
-    if first is None:
-        raise InputError("data is empty. Select the lots' results, with their headers.")
     if any(map(ranges.is_title, grid.rows[first])) and kind in (None, "measured"):
         return _columns(grid, first, headed=True)
     if kind is None:
@@ -209,7 +211,7 @@ def _long_form(table: Table) -> dict[str, Evidence]:
     if not any(name in table for name in ("Result", "Failures", "Value")):
         raise InputError(
             "data has no results. Beside Lot it needs Tested and Failures, or Result, or Value, "
-            "or Hours and Failures."
+            "or Hours and Failures. Head a column of measurements Value."
         )
     if "Lot" in table:
         names = table.read("Lot", values.label, required=True)
@@ -246,26 +248,34 @@ def _speaks_of_counts(title: str) -> bool:
 
 def _columns(grid: Grid, first: int, headed: bool) -> dict[str, Evidence]:
     """One column of measurements for each lot."""
-    lots: dict[str, Evidence] = {}
+    read: list[tuple[int, str, list[float]]] = []
     for column, title in enumerate(grid.rows[first]):
-        line = first
-        if headed and ranges.is_numbering(title, [row[column] for row in grid.rows[first + 1 :]]):
+        line, cells = first, [row[column] for row in grid.rows[first + headed :]]
+        if headed and ranges.is_numbering(title, cells):
             continue
         if headed and isinstance(title, str) and _speaks_of_counts(title):
             raise InputError(
                 f"data, column {column + 1} is headed {values.show(title)}, which is no lot's "
                 "name. Head counts Tested and Failures, and measurements with their lot."
             )
+        if _labels.holds_names([cell for cell in cells if not values.is_blank(cell)]):
+            raise _labels.not_measurements(grid, column, title if headed else None)
         try:
-            name = values.label(title) if headed and not values.is_blank(title) else None
+            name = values.label(title) if headed and not values.is_blank(title) else ""
             found = []
             for line in range(first + headed, len(grid.rows)):
                 if not values.is_blank(grid.rows[line][column]):
                     found.append(values.number(grid.rows[line][column]))
         except BadValue as problem:
             raise InputError(f"{grid.place(line)}, column {column + 1} {problem}") from None
-        if headed and found and name is None:
+        if headed and found and not name:
             raise InputError(f"data, column {column + 1} has no lot name. Type one above it.")
         if found:
-            lots.setdefault(name or str(column + 1), Evidence()).values.extend(found)
+            read.append((column, name, found))
+    labels = _labels.numbers_the_lots([lot[1] for lot in read], [lot[2] for lot in read])
+    if labels is not None:
+        raise _labels.not_measurements(grid, *read[labels][:2])
+    lots: dict[str, Evidence] = {}
+    for column, name, found in read:
+        lots.setdefault(name or str(column + 1), Evidence()).values.extend(found)
     return lots
