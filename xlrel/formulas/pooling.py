@@ -130,13 +130,13 @@ def fisher_f_test(first: First, second: Second) -> float:
 @formula(Example(_SAMPLES, 0.327903490654192, "R, t.test"))
 def student_test(first: First, second: Second) -> float:
     """The two-sided p-value that two lots' measurements have equal means, if variances agree."""
-    return measured.equal_means(measured.two_samples(first, second), same_variance=True).p_value
+    return measured._t_test(first, second, same_variance=True)
 
 
 @formula(Example(_SAMPLES, 0.440320825832263, "R, t.test"))
 def welch_test(first: First, second: Second) -> float:
     """The two-sided p-value that two lots' measurements have equal means, whatever the spreads."""
-    return measured.equal_means(measured.two_samples(first, second), same_variance=False).p_value
+    return measured._t_test(first, second, same_variance=False)
 
 
 def _same_rate(name: str, exposure: list[float], failures: list[int], timed: bool) -> float:

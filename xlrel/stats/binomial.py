@@ -29,16 +29,21 @@ def cdf(tested: int, failures: int, reliability: float) -> float:
 
 def exact_cdf(tested: int, failures: int, reliability: float) -> Fraction:
     good, whole = decimal(reliability).as_integer_ratio()
-    ways = sum(
-        math.comb(tested, k) * (whole - good) ** k * good ** (tested - k)
-        for k in range(min(failures, tested) + 1)
-    )
-    return Fraction(ways, whole**tested)
+    most = min(failures, tested)
+    ways, term = 0, 1  # by Horner's rule, with term = C(tested, k) x bad^k
+    for k in range(most + 1):
+        ways = ways * good + term
+        term = term * (tested - k) * (whole - good) // (k + 1)
+    return Fraction(ways * good ** (tested - most), whole**tested)
 
 
 def cdf_at_most(tested: int, failures: int, reliability: float, risk: float) -> bool:
     """Whether P(at most `failures`) <= risk; an exact tie passes."""
     exact = (lambda: exact_cdf(tested, failures, reliability)) if tested <= EXACT_TRIALS else None
+    if risk > 0.999 and failures < tested:  # next to 1, only the other tail keeps its digits
+        beyond = cdf(tested, tested - failures - 1, complement(reliability))
+        if abs(beyond - complement(risk)) > 1e-10 * beyond:
+            return beyond > complement(risk)
     return at_most(cdf(tested, failures, reliability), risk, exact)
 
 

@@ -16,6 +16,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy import special
 
+from xlrel.stats import _smooth_counts
 from xlrel.stats.numeric import Array
 
 _TIE = 1e-7  # outcomes this close in log probability are equally likely, as in R
@@ -124,7 +125,20 @@ def quick_p_value(counts: Counts, alpha: float) -> PValue | None:
         exact = enumerated(counts, _EXACT_WORK // 80) if lots <= 20 else None
         return _sampled(counts, alpha, 16) if exact is None else PValue(exact)
     sampled = _sampled(counts, alpha, 2) if total <= _SAMPLED_FAILURES else None
-    return sampled or _roughly_inverted(counts, alpha)
+    return sampled or _smoothed(counts, alpha) or _roughly_inverted(counts, alpha)
+
+
+def _smoothed(counts: Counts, alpha: float) -> PValue | None:
+    """Where it is used, this is within 0.015 of the exact value, and within 0.004 below 0.1."""
+    lots = len(counts.exposure)
+    if lots < 8 or counts.variance(min(counts.exposure)) < max(5, 100 / lots):
+        return None
+    most = max(counts.support(max(counts.exposure), 20)[1], *counts.failures)
+    if lots * most > _LISTED_WORK * 4:
+        return None
+    rough = _smooth_counts.p_value(counts.surprises(most), np.array(counts.failures))
+    margin = 0.008 if alpha <= 0.1 else ROUGH_ERROR
+    return PValue(rough, ROUGH_ERROR) if abs(rough - alpha) > margin else None
 
 
 def _roughly_inverted(counts: Counts, alpha: float) -> PValue | None:

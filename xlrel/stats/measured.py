@@ -66,6 +66,41 @@ def two_samples(first: Sequence[float], second: Sequence[float]) -> list[Array]:
     return samples
 
 
+def _for_means(first: Sequence[float], second: Sequence[float], same_variance: bool) -> list[Array]:
+    """Both samples ready for a t test, which needs a spread in only one of them."""
+    fewest = 1 if same_variance else 2
+    for name, sample in (("first", first), ("second", second)):
+        if len(sample) < fewest:
+            raise InputError(f"{name} holds {len(sample)} numbers. Give at least {fewest}.")
+    samples = rescaled([first, second])
+    if not with_spread(samples):
+        raise InputError(
+            f"first and second have no spread (all about {first[0]:g} and {second[0]:g}), so a "
+            "p-value would be rounding noise. Measure more items or with more decimals, or use "
+            "REGROUP_CHECK."
+        )
+    return samples
+
+
+def _t_test(first: Sequence[float], second: Sequence[float], same_variance: bool) -> float:
+    """The two-sided p-value of t = (difference of the means) / (its standard error).
+
+    Student's test pools the variances. Welch's keeps them apart, with Satterthwaite's degrees of
+    freedom. Both assume normal values.
+
+    >>> round(_t_test([5, 5, 5], [6, 7, 9], same_variance=False), 4)
+    0.1181
+    """
+    sizes, means, variances = _summary(_for_means(first, second, same_variance))
+    if same_variance:
+        freedom = sizes.sum() - 2
+        error = np.dot(sizes - 1, variances) / freedom * np.sum(1 / sizes)
+    else:
+        error = np.sum(variances / sizes)
+        freedom = 1 / np.sum((variances / sizes / error) ** 2 / (sizes - 1))
+    return float(special.fdtrc(1, freedom, (means[0] - means[1]) ** 2 / error))
+
+
 def _summary(samples: Sequence[Array]) -> tuple[Array, Array, Array]:
     """Each sample's size, mean (from a common origin) and variance."""
     values, sizes, starts = _joined(samples)

@@ -10,15 +10,13 @@ from xlrel.stats.numeric import Budget, first_true
 from xlrel.stats.plans.lattice import Plan
 
 
-def _row_cost(prior: Beta, *risks: float) -> float:
-    """In microseconds. With a risk next to 1, every step is a near tie, settled in fractions."""
-    return 30_000 if max(risks) > 1 - 1e-9 else 2000 if prior.is_cut else 150
+def _row_cost(prior: Beta) -> float:
+    """In microseconds."""
+    return 2000 if prior.is_cut else 150
 
 
-def _acceptance_points(
-    reliability: float, risk: float, prior: Beta, remedy: str, cost: float
-) -> Iterator[int]:
-    """For 0, 1, 2... failures, each of which is charged `cost`."""
+def _acceptance_points(reliability: float, risk: float, prior: Beta, remedy: str) -> Iterator[int]:
+    """For 0, 1, 2... failures."""
     bayes.check_reachable(reliability, prior)
     budget, start = Budget(remedy), 1
 
@@ -29,7 +27,7 @@ def _acceptance_points(
         return first_true(sure, max(start, failures), limits.PLAN_TRIALS)
 
     for failures in range(limits.PLAN_ROWS):
-        budget.spend(cost)
+        budget.spend(_row_cost(prior))
         point = first_from(start, failures)
         if point is None:
             break
@@ -53,8 +51,7 @@ def plan(
         return last if last >= failures else 0
 
     remedy = "Lower max_failures or the reliability."
-    cost = _row_cost(prior, consumer_risk, producer_risk)
-    points = _acceptance_points(reliability, consumer_risk, prior, remedy, cost)
+    points = _acceptance_points(reliability, consumer_risk, prior, remedy)
     accept, reject = [next(points)], [0]
     for failures in range(1, most_failures + 1):
         point = next(points)
@@ -65,7 +62,7 @@ def plan(
 
 def failures_for_precision(reliability: float, risk: float, precision: float, prior: Beta) -> int:
     remedy = "Use a larger precision."
-    points = _acceptance_points(reliability, risk, prior, remedy, _row_cost(prior, risk))
+    points = _acceptance_points(reliability, risk, prior, remedy)
     return next(
         failures
         for failures, tested in enumerate(points)
