@@ -8,7 +8,7 @@ from xlrel import call
 from xlrel.workbooks import catalogue
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.plain import stored
-from xlrel.workbooks.register.inputs import LOT_FIELDS, TEST_FIELDS
+from xlrel.workbooks.plain._fields import LOT_FIELDS, TEST_FIELDS
 
 PATH = catalogue.folder() / "plain-register.xlsx"
 LOT_TITLES = [field.title for field in LOT_FIELDS]

@@ -129,6 +129,8 @@ OWN_FAULTS = [
     ({}, [{"result": "Pass", "note": "=NA()"}], "error value"),
     ({}, [{"result": "Pass", "serial": 12}, {"result": "Pass", "serial": "12 "}], "Serial"),
     ({}, [{"result": "Pass", "serial": "s*"}, {"result": "Pass", "serial": "S*"}], "Serial"),
+    ({}, [{"result": "Pass", "test": "Burst"}], "different tests never add up"),
+    ({}, [{"result": "Fail", "void_because": "-"}], "gives no reason"),
     ({"lower_limit": 0}, [{"result": "Pass", "value": -0.1}], "outside the lot's limits"),
     ({"upper_limit": 5}, [{"tested": 2, "failures": 0, "value": 5.1}], "outside the lot's limits"),
     ({"lower_limit": 5, "upper_limit": 5}, [], "not below Upper limit"),
@@ -187,8 +189,8 @@ def test_a_fault_costs_its_own_lot_the_verdict_and_names_the_row(engine):
                 (f"Tests!A{5 + MOST_TESTS}", ["Good"], "outgrown"),
                 (f"Lots!A{5 + MOST_LOTS}", ["New"], "outgrown"),
                 ("Tests!A30000", logged("Good", result="Fail"), "outside the table"),
-                ("Tests!K5", [3], "outside the table"),
-                ("Tests!D4", ["Failures", "Tested"], "a header is changed"),
+                ("Tests!M5", [3], "outside the table"),
+                ("Tests!E4", ["Failures", "Tested"], "a header is changed"),
                 ("Default_confidence", [90], "Settings: Confidence is not possible"),
                 ("Default_required", [None], "Lots, row 5: Required is blank"),
                 ("Default_method", ["Sequential"], "add-in is needed"),
@@ -202,7 +204,7 @@ def test_a_fault_that_may_be_any_lots_withholds_accept_until_mended(bare_calc, v
     engine = bare_calc  # IronCalc calculates the whole workbook again for each change
     filled(engine, [GOOD_LOT, lot("Other")], [PASSES])
     kept = {
-        "Tests!D4": ["Tested", "Failures"],
+        "Tests!E4": ["Tested", "Failures"],
         "Default_confidence": [0.9],
         "Default_required": [0.9],
     }
@@ -211,6 +213,37 @@ def test_a_fault_that_may_be_any_lots_withholds_accept_until_mended(bare_calc, v
         assert engine["Results!B5"] == verdict and words in engine["Results!A3"], words
         engine.write(place, [kept.get(place, [None] * len(row))])
     assert engine["Results!B5"] == "ACCEPT" and "1 ACCEPT, 1 TEST MORE" in engine["Lots!A3"]
+
+
+def test_own_columns_are_named_and_never_add_up_different_tests(engine):
+    lots = [GOOD_LOT, lot("Two")]
+    tests = [
+        [*logged("Good", test="Firing", tested=12, failures=0), "AB", "Cold"],
+        [*logged("Good", test="firing ", tested=10, failures=0), "CD", "cold"],
+        [*logged("Two", tested=12, failures=0), "AB", "Firing"],
+        [*logged("Two", tested=10, failures=0), "AB", "Burst"],
+    ]
+    filled(engine, lots, tests).write("Tests!M4", [["Operator", "Type of test"]])
+    engine.write("Lots!N4", [["Supplier"]])
+    good, two = results(engine, 2)
+    assert (good["Verdict"], two["Verdict"]) == ("ACCEPT", "NO VERDICT")
+    assert two["Meaning"].startswith("Tests, row 8: its test is not that of")
+    assert engine["Results!A2"].startswith("The register lists 2 lots.")
+    engine["Tests!N4"] = "Test rig"
+    status = engine["Results!A3"]
+    assert status.startswith("2 lots in all: 2 ACCEPT") and "Supplier, Operator, Test rig." in status
+    engine["Tests!N4"] = "Critical defects"
+    assert engine["Results!B5"] == "NO VERDICT" and "Critical defects" in engine["Results!A3"]
+
+
+def test_a_voided_row_is_no_test_but_its_item_is_gone(engine):
+    tests = [logged("Good", result="Fail", serial=1, void_because="Rig fault"), PASSES]
+    tests += [logged("Good", tested=2, void_because="Dropped")]
+    tests += [logged("Short", tested=21, failures=0)]
+    tests += [logged("Short", result="Pass", void_because="Wrong load")]
+    good, short = results(filled(engine, [lot("Good", size=900), lot("Short")], tests), 2)
+    assert [good[title] for title in ("Verdict", "Tested", "Remaining")] == ["ACCEPT", 22, 875]
+    assert "Left out as void: 3 items." in good["Meaning"] and short["Verdict"] == "TEST MORE"
 
 
 def test_a_failure_of_an_unknown_lot_withholds_accept(engine):
@@ -254,18 +287,20 @@ def test_rows_may_be_sorted_moved_inserted_and_deleted(bare_calc):
         return {row["Lot"]: (row["Verdict"][0], row["Tested"]) for row in rows}
 
     same = {"A": ("A", 22), "B": ("T", 5), "C": ("T", 9)}
-    assert after("sort", "Tests!A5:I8", 3) == after("sort", "Lots!A5:M7", 0) == same
-    assert after("cut_and_paste", "Tests!A5:I5", "Tests!A20") == same
+    assert after("sort", "Tests!A5:N8", 4) == after("sort", "Lots!A5:M7", 0) == same
+    assert after("cut_and_paste", "Tests!A5:N5", "Tests!A20") == same
     assert after("insert", "Tests!A5:A6", "ROWS") == after("insert", "Lots!A5", "ROWS") == same
     assert after("insert", "Tests!A1", "ROWS") == after("insert", "Tests!C1", "COLUMNS") == same
-    bare_calc.write("Tests!A6", [["A", None, None, "Fail"]])
+    bare_calc.write("Tests!A6", [["A", None, None, None, "Fail"]])
     assert after("delete", "Tests!A7:A8", "ROWS")["A"] == ("T", 23)
-    bare_calc["Tests!D6"] = "?"
+    bare_calc["Tests!E6"] = "?"
     assert bare_calc["Results!A3"].startswith("Tests, row 6: Result")
     assert after("delete", "Tests!A6", "ROWS") == same
     assert after("delete", "Lots!A5", "ROWS") == same
     bare_calc["Tests!C6"] = "Fail"
-    assert "added column" in bare_calc["Results!A3"]
+    assert "under no header" in bare_calc["Results!A3"]
+    bare_calc["Tests!C5"] = "Operator"
+    assert after("sort", "Tests!A6:O30", 0) == same and "Operator" in bare_calc["Results!A3"]
     assert after("delete", "Tests!C1", "COLUMNS") == same
     assert after("delete", "Tests!E1", "COLUMNS") == dict.fromkeys("ABC", ("N", ""))
     assert "a header is changed" in bare_calc["Results!A3"]
@@ -276,7 +311,7 @@ def test_rows_may_be_sorted_moved_inserted_and_deleted(bare_calc):
     [
         ("delete", "Tests!A4", "ROWS"),
         ("delete", "Tests!A5:A20000", "ROWS"),
-        ("cut_and_paste", "Tests!A6:I6", "Tests!K6"),
+        ("cut_and_paste", "Tests!A6:I6", "Tests!M6"),
     ],
 )
 def test_damage_to_the_table_withholds_every_verdict(bare_calc, request_):

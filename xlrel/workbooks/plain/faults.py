@@ -18,6 +18,8 @@ from xlrel.workbooks.plain.phrasing import (
 from xlrel.workbooks.plain.rules import Fault
 from xlrel.workbooks.plain.typed import UPGRADE, Typed
 
+_NO_REASON = ("-", "–", "0", "no", "none", "n/a", "na", "false")
+
 
 def test_faults(
     lots: Typed, tests: Typed, owner: Step, failed: Step, same_serial: Step
@@ -34,11 +36,9 @@ def test_faults(
         ],
         "FALSE",
     )
-    return [
-        Fault(f'{tests.name}=""', "the row has no Lot. Type one, or clear the row."),
-        Fault(f"{owner}=0", "this lot is not in Lots. Add it there, or correct the name."),
+    void = tests["Void because"]
+    of_results = [
         rules.unknown_word("Result", result, "Pass", "Fail"),
-        *tests.number_faults(),
         Fault(
             f"AND({is_given(tested)},{is_blank(failures)})",
             "Failures is blank beside Tested. Type 0 if none failed.",
@@ -61,6 +61,16 @@ def test_faults(
             f"{same_serial}>0",
             "this Serial is on an earlier row of the lot. Keep one row for each item.",
         ),
+    ]
+    return [
+        Fault(f'{tests.name}=""', "the row has no Lot. Type one, or clear the row."),
+        Fault(f"{owner}=0", "this lot is not in Lots. Add it there, or correct the name."),
+        *tests.number_faults(),
+        Fault(
+            f"OR({','.join(is_word(void, word) for word in _NO_REASON)})",
+            "Void because gives no reason. Type why the row does not count, or clear the cell.",
+        ),
+        *(Fault(f"IF({is_blank(void)},{f.condition},FALSE)", f.message) for f in of_results),
     ]
 
 

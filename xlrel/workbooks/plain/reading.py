@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calls import quoted
 from xlrel.workbooks.plain import rules
+from xlrel.workbooks.plain._fields import LOT_FIELDS, TEST_FIELDS
 from xlrel.workbooks.plain.book import PlainBook, Step
 from xlrel.workbooks.plain.faults import (
     method_faults,
@@ -21,8 +22,8 @@ from xlrel.workbooks.plain.phrasing import (
     number_or,
 )
 from xlrel.workbooks.plain.rules import Fault
-from xlrel.workbooks.plain.typed import ERROR_CELL, Checked, Typed, searchable, tidy
-from xlrel.workbooks.register.inputs import LOT_FIELDS, SETTINGS, TEST_FIELDS
+from xlrel.workbooks.plain.typed import ERROR_CELL, UPGRADE, Checked, Typed, searchable, tidy
+from xlrel.workbooks.register.inputs import SETTINGS
 
 MOST_LOTS, MOST_TESTS = 200, 5_000
 
@@ -33,7 +34,7 @@ class Reading:
 
     `owner` and `test_faults` have a row for each row of Tests instead. `copied` is the position of
     a row of counts that repeats another. `blocker` leaves every lot without a verdict, and `stray`
-    is a fault that may be any lot's.
+    is a fault that may be any lot's. `voided` items are gone, but count as no test.
     """
 
     lots: Typed
@@ -51,6 +52,7 @@ class Reading:
     blocker: Area
     stray: Area
     first_fault: Area
+    voided: Step | None = None
 
 
 def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area) -> Reading:
@@ -67,12 +69,19 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
     failed = f"IF({is_word(tests['Result'], 'Fail')},1,0)"
     row_tested = tests.if_named("items", number_or(tests["Tested"], 1))
     row_failures = tests.if_named("failed", number_or(tests["Failures"], f"IFERROR({failed},0)"))
-    same_serial, same_row = _repeats(lots, tests, owner)
-    test_checks = tests.check(test_faults(lots, tests, owner, row_failures, same_serial))
+    void = tests.if_named("void", f"IFERROR(IF({is_given(tests['Void because'])},1,0),0)")
+    counts_for = tests.step("counts for lot", f"{owner}*(1-{void})")
+    same_serial, same_row = _repeats(lots, tests, counts_for)
+    row_faults = test_faults(lots, tests, owner, row_failures, same_serial)
+    test_checks = tests.check([*row_faults, _another_test(lots, tests, counts_for)])
     spoils = tests.step("spoils lot", f"IF({test_checks.fault}>0,{owner},-1)")
 
-    tested = lots.if_named("items", f"SUMIF({owner.cells},{position},{row_tested.cells})")
-    failures = lots.if_named("failed", f"SUMIF({owner.cells},{position},{row_failures.cells})")
+    def total(title: str, rows: Step, counts: Step, less: object = 0) -> Step:
+        return lots.if_named(title, f"SUMIF({rows.cells},{position},{counts.cells})-{less}")
+
+    tested = total("items", counts_for, row_tested)
+    failures = total("failed", counts_for, row_failures)
+    voided = total("voided", owner, row_tested, less=tested)
     required, confidence = (
         lots.in_use(f"{title} in force", number_or(lots[title], number_or(default[title], 0)))
         for title in ("Required", "Confidence")
@@ -90,7 +99,7 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
             *lots.number_faults(),
             *method_faults(lots, default["Method"]),
             *requirement_faults(lots, required, confidence),
-            *size_faults(lots, f"IF({spoilt_by}=0,{tested},0)", destructive),
+            *size_faults(lots, f"IF({spoilt_by}=0,{tested}+{voided},0)", destructive),
         ]
     )
 
@@ -141,6 +150,7 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
         blocker=blocker,
         stray=stray,
         first_fault=first_fault,
+        voided=voided,
     )
 
 
@@ -165,6 +175,18 @@ def _twins(lots: Typed) -> Step:
     """1 for each of the lots that share a name."""
     first = lots.if_named("first of its name", f"MATCH({lots.key},{lots.key.cells},0)")
     return lots.if_named("listed twice", f"IF(COUNTIF({first.cells},{first})>1,1,0)")
+
+
+def _another_test(lots: Typed, tests: Typed, owner: Step) -> Fault:
+    """For a row that names another test than its lot's first row does."""
+    named = f'{tidy(tests["Test"])}&"/"&{tidy(tests.own.test())}'
+    test = tests.step("test", f"IF({owner}=0,0,IFERROR(LOWER({named}),0))")
+    first = _first_marked(lots, "first row that counts", owner).at(owner)
+    return Fault(
+        f"IF({owner}=0,FALSE,NOT(EXACT({test},{test.at(first)})))",
+        "its test is not that of the lot's first row, and different tests never add up. If it is "
+        f"the same test, name it the same. Several tests a lot need the add-in. {UPGRADE}.",
+    )
 
 
 def _repeats(lots: Typed, tests: Typed, owner: Step) -> tuple[Step, Step]:

@@ -11,6 +11,7 @@ from itertools import chain
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calls import quoted
 from xlrel.workbooks.plain import rules
+from xlrel.workbooks.plain._own_columns import OwnColumns
 from xlrel.workbooks.plain.book import PlainBook, Step
 from xlrel.workbooks.plain.phrasing import (
     NOTHING,
@@ -52,6 +53,7 @@ class Typed:
         book.name(self.cells, whole)
         for index, name in enumerate(self.columns.values()):
             book.name(name, whole.column(index))
+        self.own = OwnColumns(book, whole, self.columns, position)
         self._filled = self.step("cells filled", f"COUNTA(INDEX({self.cells},{position}+1,0))")
         joined = "&".join(f"LEFT(TRIM({self[title]}))" for title in self.columns)
         # 0 for a blank row, and -1 for one that holds an error value.
@@ -103,21 +105,23 @@ class Typed:
             f"{', '.join(self.columns)}."
         )
         outside = (
-            f"{self.sheet}: something is typed outside the table or in an added column, where it "
-            f"would be overlooked. Clear it or move it into the table. Or: {UPGRADE}."
+            f"{self.sheet}: something is typed outside the table or under no header, where it "
+            "would be overlooked. Clear it, move it into the table, or give its column a header."
         )
         outgrown = (
             f"This workbook is outgrown: it reads {self.most:,} rows of {self.sheet}, and there "
             f"is something below them. {UPGRADE}, or move finished lots to another copy."
         )
         shrunk = f"{self.sheet}: too many rows were deleted. Copy your rows into a fresh workbook."
-        read = f"SUM({self._filled.cells})+{len(self.columns)}"
+        read = f"SUM({self._filled.cells})+COUNTA(INDEX({self.cells},1,0))"
+        under_headers = "+".join([*others, self.own.cells_filled()])
         return [
             (f"NOT(IFERROR(AND({','.join(headers)},{self._header_row}>0),FALSE))", quoted(changed)),
             (f"ROWS({self.cells})<={self.most}", quoted(shrunk)),
             (f"COUNTA({self.cells})>{read}", quoted(outgrown)),
             # Column A is left out, since the line that shows this message stands in it.
-            (f'COUNTIF({self.sheet}!$B:$CZ,"<>")>{"+".join(others)}', quoted(outside)),
+            (f'COUNTIF({self.sheet}!$B:$CZ,"<>")>{under_headers}', quoted(outside)),
+            *self.own.faults(),
         ]
 
 

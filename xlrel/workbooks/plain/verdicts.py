@@ -72,7 +72,8 @@ class _Judged:
             reading.confidence,
             MOST_FAILURES,
         )
-        self.destroyed = self.step("destroyed", f"IF({reading.destructive},{tested},0)")
+        taken = f"{tested}+{reading.voided or 0}"
+        self.destroyed = self.step("destroyed", f"IF({reading.destructive},{taken},0)")
         size, used = lots["Size"], lots["Used"]
         self.remaining = self.step(
             "remaining", f"IF(ISNUMBER({size}),{size}-N({used})-{self.destroyed},{NOTHING})"
@@ -104,9 +105,8 @@ def judge(book: PlainBook, reading: Reading) -> Verdicts:
         hidden = ",".join(f"{verdict}={quoted(word)}" for word in ("", NO_VERDICT, *without))
         return lots.step(f"{title} shown", f"IF(OR({hidden}),{NOTHING},{formula})")
 
-    warnings = shown(
-        "warnings", "&".join(each(judged) for each in (_copied, _top_up, _stock, _rest)), WITHHELD
-    )
+    cautions = (each(judged) for each in (_voided, _copied, _top_up, _stock, _rest))
+    warnings = shown("warnings", "&".join(cautions), WITHHELD)
     too_large = f"These figures are beyond this spreadsheet's functions. {UPGRADE}."
     doubt = sentence("A fault may hide a failure of this lot. {fault}", fault=reading.stray)
     meaning = first_of(
@@ -189,6 +189,12 @@ def _sentence(judged: _Judged) -> str:
     )
 
 
+def _voided(judged: _Judged) -> str:
+    voided = judged.reading.voided or 0
+    words = sentence(" Left out as void: {items}. Check the reason.", items=counted(voided, "item"))
+    return f"IF({voided}>0,{words},{NOTHING})"
+
+
 def _copied(judged: _Judged) -> str:
     copied = judged.reading.copied
     words = " {row} repeats an earlier row: pasted twice?"
@@ -209,7 +215,7 @@ def _top_up(judged: _Judged) -> str:
 
 
 def _stock(judged: _Judged) -> str:
-    reusable = f"({judged.reading.tested}-{judged.destroyed})"
+    reusable = f"MAX(0,{judged.reading.tested}-{judged.destroyed})"
     left = f"MAX(0,{judged.remaining}-{reusable})"
     return first_of(
         [

@@ -13,36 +13,18 @@ from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calculating import Calculated
 from xlrel.workbooks.kit.calls import quoted
 from xlrel.workbooks.kit.page import Column
+from xlrel.workbooks.plain._fields import ADD_IN, LOT_FIELDS, ONLY_CLASSICAL, TEST_FIELDS
 from xlrel.workbooks.plain.book import PlainBook, PlainForm, Step
 from xlrel.workbooks.plain.calculator import add_calculator
-from xlrel.workbooks.plain.phrasing import first_of, sentence
+from xlrel.workbooks.plain.phrasing import NOTHING, counted, first_of, sentence
 from xlrel.workbooks.plain.reading import MOST_LOTS, MOST_TESTS, Reading, read
 from xlrel.workbooks.plain.verdicts import Verdicts, judge
-from xlrel.workbooks.register.inputs import (
-    LOT_FIELDS,
-    NEW_SETTINGS,
-    SETTINGS,
-    SETTINGS_WIDTHS,
-    TEST_FIELDS,
-    Field,
-)
+from xlrel.workbooks.register.inputs import NEW_SETTINGS, SETTINGS, SETTINGS_WIDTHS, Field
 
 _STATUS_ROW, _HEADER_ROW = 2, 3
 _ARROW = 3.5  # the width that a header needs for its sorting arrow
-_ADD_IN = "Only the add-in uses this."
-_ONLY_CLASSICAL = f"Only {CLASSICAL} works here. The others need the add-in."
-_HINTS = {
-    "Product": "Optional: what the lot is.",
-    "Made": "Optional: when it was made.",
-    "Method": f"Blank: see Settings. {_ONLY_CLASSICAL}",
-    "Prior": "Leave it blank: a Prior needs the add-in. The Calculator sheet can try one.",
-    "Good reliability": _ADD_IN,
-    "Lower limit": "Optional: an item with a lower Value must be logged as a failure.",
-    "Upper limit": "Optional: an item with a higher Value must be logged as a failure.",
-    "Mission hours": _ADD_IN,
-    "Value": "Optional: a measurement of one item, beside its Result.",
-    "Hours": _ADD_IN,
-}
+_SPARE_COLUMNS, _SPARE_WIDTH = 2, 11
+_OWN_HINT = "Type a header here to add a column of your own, such as Operator."
 _SETTINGS_IN_USE = ("Required", "Confidence", "Tests destroy the item")
 _RESULT_COLUMNS = (
     (Column("Lot", look.WORDS), 14),
@@ -66,14 +48,14 @@ _LOTS = (
     ("D-550", "Burst disc", date(2025, 9, 8), 250, 0, 0.8, 0.8, None, None, None, 7.5, 8.5),
 )
 _TESTS = (
-    ("A-101", date(2026, 2, 16), None, 12, 0),
-    ("A-101", date(2026, 2, 17), None, 10, 0),
-    ("A-102", date(2026, 2, 17), None, 7, 0),
-    ("A-103", date(2026, 2, 18), None, 22, 1, None, None, "One slow to fill"),
-    ("B-007", date(2026, 3, 23), None, 32, 0),
-    ("B-008", date(2026, 3, 25), None, 20, 6, None, None, "Valves stuck"),
+    ("A-101", date(2026, 2, 16), "Firing", None, 12, 0),
+    ("A-101", date(2026, 2, 17), "Firing", None, 10, 0),
+    ("A-102", date(2026, 2, 17), "Firing", None, 7, 0),
+    ("A-103", date(2026, 2, 18), "Firing", None, 22, 1, None, None, "One slow to fill"),
+    ("B-007", date(2026, 3, 23), "Discharge", None, 32, 0),
+    ("B-008", date(2026, 3, 25), "Discharge", None, 20, 6, None, None, "Valves stuck"),
     *(
-        ("D-550", date(2026, 4, 21), "Pass", None, None, bar, None, None, f"{serial:04}")
+        ("D-550", date(2026, 4, 21), "Burst", "Pass", None, None, bar, None, None, f"{serial:04}")
         for serial, bar in ((17, 8.1), (63, 7.9), (112, 8.2), (180, 8.0), (241, 8.1))
     ),
 )
@@ -109,7 +91,8 @@ def _start(page: PlainForm) -> None:
     page.pair(
         "3. Tests",
         "Log each test: one item a row with Pass or Fail, or a count with its failures. Only "
-        "this sheet is counted, and a struck-through or hidden row counts like any other.",
+        "this sheet is counted, and a struck-through or hidden row counts like any other. To "
+        "leave a row out, say why under Void because. A lot can have only one kind of test.",
     )
     page.pair(
         "4. Results",
@@ -129,6 +112,7 @@ def _start(page: PlainForm) -> None:
     for verdict, meaning in meanings.items():
         page.pair(verdict, meaning)
         page.colour_verdicts(Area(page.name, page.row - 1, 0))
+    page.text("A verdict says what the tests prove. Only a person can release a lot.", look.NOTE)
     page.heading("What they rest on")
     page.pair("Random items", "Pick the items to test from the whole lot, at random.")
     page.pair(
@@ -140,7 +124,8 @@ def _start(page: PlainForm) -> None:
     page.heading("When you need more")
     page.text(
         f"This workbook holds {MOST_LOTS} lots and {MOST_TESTS:,} test rows, and knows only the "
-        f"method {CLASSICAL}. The xlrel add-in can pool lots, and use earlier results, measured "
+        f"method {CLASSICAL}. The xlrel add-in can judge several tests a lot, record decisions "
+        "and print certificates. It can pool lots, and use earlier results, measured "
         "values or running hours, to destroy fewer items. On a computer that has it, xlrel assess "
         "makes a report from this file, and xlrel upgrade copies it into the full register."
     )
@@ -150,16 +135,23 @@ def _typed_sheet(
     book: PlainBook, name: str, fields: Sequence[Field], most: int, rows: Sequence[Sequence[Cell]]
 ) -> tuple[PlainForm, Area]:
     """A sheet to type in, and its header. Its rows hold no formula, so none can be spoilt."""
-    fields = [replace(field, hint=_HINTS.get(field.title, field.hint)) for field in fields]
     widths = [max(f.width, *(len(word) + _ARROW for word in f.title.split())) for f in fields]
-    page = PlainForm(book, name, name, widths, landscape=sum(widths) > 120, protected=False)
-    page.text(f"Room for {most:,} rows. You may sort, paste, insert and delete rows.", look.NOTE)
+    page = PlainForm(book, name, name, widths, landscape=True, protected=False)
+    page.text(
+        f"Room for {most:,} rows. You may sort, filter, paste, insert and delete rows. For a "
+        "column of your own, type its header in a yellow cell at the right, or insert one.",
+        look.NOTE,
+    )
     page.row = _HEADER_ROW
     columns = [Column(field.title, field.kind) for field in fields]
     # The arrows, under the titles, sort the table without the merged lines above it.
     page.make_room(page.row, 46 if any(" " in field.title for field in fields) else 33)
     heads = page.cells(columns, [field.title for field in fields], look.HEADER | {"valign": "top"})
-    page.worksheet.autofilter(*heads[0].to(heads[-1].cell(most)).corners)
+    # The filter takes in the spare columns, so that sorting keeps their cells with their rows.
+    spare = heads[-1].cell(0, 1).to(heads[-1].cell(0, _SPARE_COLUMNS))
+    page.worksheet.autofilter(*heads[0].to(spare.cell(most, _SPARE_COLUMNS - 1)).corners)
+    page.worksheet.set_column(*spare.corners[1::2], _SPARE_WIDTH, book.format(look.INPUT))
+    page.worksheet.data_validation(*spare.corners, {"validate": "any", "input_message": _OWN_HINT})
     page.freeze_header()
     for index, (head, field) in enumerate(zip(heads, fields)):
         style = book.format(look.INPUT | field.kind.style)
@@ -175,11 +167,11 @@ def _settings(book: PlainBook, values: Mapping[str, Cell]) -> Area:
     """The column of values, from its header down."""
     page = PlainForm(book, "Settings", "Settings", SETTINGS_WIDTHS)
     heads = page.header([Column("Setting", look.WORDS), Column("Value"), Column("", look.WORDS)])
-    notes = {"Method": _ONLY_CLASSICAL}
+    notes = {"Method": ONLY_CLASSICAL}
     notes |= {each.label: each.note for each in SETTINGS if each.label in _SETTINGS_IN_USE}
     for each in SETTINGS:
         value = values[each.label]
-        page.field(each.label, each.name, each.kind, value, notes.get(each.label, _ADD_IN), value)
+        page.field(each.label, each.name, each.kind, value, notes.get(each.label, ADD_IN), value)
     page.put(page.row, 0, "Format version", look.TEXT)
     return heads[1].to(page.put(page.row, 1, FORMAT_VERSION, look.RESULT | look.COUNT.style))
 
@@ -190,14 +182,20 @@ def _name_status(book: PlainBook, reading: Reading, verdicts: Verdicts) -> None:
         for index, word in enumerate((ACCEPT, TEST_MORE, REJECT))
     }
     summary = f"{{count_0}} {ACCEPT}, {{count_1}} {TEST_MORE}, {{count_2}} {REJECT}."
+    lots = book.working("Lots in all", f'COUNTIF({reading.lots.state.cells},"<>0")')
+    own = book.working("Own columns", f"{reading.lots.own.titles()}&{reading.tests.own.titles()}")
+    unread = sentence(
+        " No verdict counts your own columns: {titles}. Check that they show no failure and no "
+        "other test.",
+        titles=f"MID({own},3,999)",
+    )
+    counts |= {"lots": counted(lots, "lot"), "unread": f'IF({own}="",{NOTHING},{unread})'}
     cases = [
         (f'{reading.first_fault}<>""', reading.first_fault),
-        (
-            f"MAX({reading.lots.state.cells})=0",
-            quoted("No lots yet. Start with Settings and Lots."),
-        ),
+        (f"{lots}=0", quoted("No lots yet. Start with Settings and Lots.")),
     ]
-    status = first_of(cases, sentence(f"Lots by verdict: {summary}", **counts))
+    status = first_of(cases, sentence(f"{{lots}} in all: {summary}{{unread}}", **counts))
+    book.name("Lots_in_all", lots)
     book.name("Register_status", book.working("Status", status))
     book.name("Register_fault", reading.first_fault)
 
@@ -217,11 +215,13 @@ def _mark_faults(page: PlainForm, header: Area, faults: Step) -> None:
 
 def _results(book: PlainBook, page: PlainForm, verdicts: Verdicts) -> None:
     page.row = 1
-    page.text(
-        f"Method {CLASSICAL}: it assumes that the items were picked at random, and that the "
-        "number of tests was fixed before testing. Bounds are one-sided, and rounded outwards.",
-        look.NOTE,
+    note = sentence(
+        "The register lists {lots}. These are verdicts, and no lot is released by them. Method "
+        f"{CLASSICAL} assumes that the items were picked at random, and that the number of tests "
+        "was fixed before testing. Bounds are one-sided, and rounded outwards.",
+        lots=counted("Lots_in_all", "lot"),
     )
+    page.line(Calculated(f"={note}"), look.NOTE, lines=2)
     page.row = _HEADER_ROW
     columns = [column for column, _ in _RESULT_COLUMNS]
     heads = page.header(columns)
