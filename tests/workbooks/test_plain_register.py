@@ -231,7 +231,9 @@ def test_own_columns_are_named_and_never_add_up_different_tests(engine):
     assert engine["Results!A2"].startswith("The register lists 2 lots.")
     engine["Tests!N4"] = "Test rig"
     status = engine["Results!A3"]
-    assert status.startswith("2 lots in all: 2 ACCEPT") and "Supplier, Operator, Test rig." in status
+    assert (
+        status.startswith("2 lots in all: 2 ACCEPT") and "Supplier, Operator, Test rig." in status
+    )
     engine["Tests!N4"] = "Critical defects"
     assert engine["Results!B5"] == "NO VERDICT" and "Critical defects" in engine["Results!A3"]
 

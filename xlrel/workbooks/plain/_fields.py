@@ -1,10 +1,12 @@
 """The columns of the plain register: those of the full one that bear on a verdict."""
 
+from dataclasses import replace
+
 from xlrel._schema import columns
-from xlrel._schema.columns import LOTS, TESTS, Kind
-from xlrel.register.model import CLASSICAL, METHODS
+from xlrel._schema.columns import LOTS, TESTS
+from xlrel.register.model import CLASSICAL
 from xlrel.workbooks.kit import look
-from xlrel.workbooks.register.inputs import Field
+from xlrel.workbooks.register.inputs import Field, _field
 
 ADD_IN = "Only the add-in uses this."
 ONLY_CLASSICAL = f"Only {CLASSICAL} works here. The others need the add-in."
@@ -25,30 +27,17 @@ _HINTS = {
     "Hours": ADD_IN,
     "Note": "Anything you like. The verdict does not read it.",
 }
-_LISTED_LOT = {
-    "validate": "list",
-    "source": "=Lot_names",
-    "error_type": "warning",
-    "error_message": "That lot is not on the Lots sheet. Keep it only if you will add it.",
-}
-_KINDS = {
-    **dict.fromkeys((Kind.NAME, Kind.TEXT, Kind.TEST, Kind.PRIOR), look.NAME),
-    **dict.fromkeys((Kind.COUNT, Kind.SIZE), look.COUNT),
-    **dict.fromkeys((Kind.AMOUNT, Kind.POSITIVE), look.AMOUNT),
-    Kind.LISTED_LOT: look.Kind("@", "left", _LISTED_LOT),
-    Kind.DATE: look.DATE,
-    Kind.SHARE: look.REQUIREMENT,
-    Kind.NUMBER: look.CENTRED,
-    Kind.RESULT: look.PASS_FAIL,
-    Kind.METHOD: look.choice(*METHODS),
-}
 
 
 def _fields(table: str) -> tuple[Field, ...]:
+    kept = (column for column in columns.of(table) if column.name not in _FOR_RELEASE)
     return tuple(
-        Field(column.name, _KINDS[column.kind], column.width, _HINTS.get(column.name, column.help))
-        for column in columns.of(table)
-        if column.name not in _FOR_RELEASE
+        replace(
+            field,
+            kind=look.NAME if field.title == "Test" else field.kind,  # no plan offers a list here
+            hint=_HINTS.get(field.title, field.hint),
+        )
+        for field in map(_field, kept)
     )
 
 

@@ -1,10 +1,12 @@
 """The plain register: Classical verdicts from built-in functions, for any spreadsheet."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
 from xlrel.cells.values import Cell
+from xlrel.register import _ours
 from xlrel.register.lots import NO_VERDICT, WITHHELD
 from xlrel.register.model import CLASSICAL, FORMAT_VERSION
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE
@@ -80,7 +82,16 @@ def build(example: bool) -> PlainBook:
     _mark_faults(lots, lots_header, reading.lot_faults)
     _mark_faults(tests, tests_header, reading.test_faults)
     _results(book, results, verdicts)
+    _mark_as_ours(book, typed_in=(lots.name, tests.name))
     return book
+
+
+def _mark_as_ours(book: PlainBook, typed_in: Sequence[str]) -> None:
+    texts = defaultdict(list)
+    for (sheet, row, _), cell in book.cells.items():
+        if isinstance(cell, str) and not (sheet in typed_in and row > _HEADER_ROW):
+            texts[sheet].append(cell)
+    book.step("Marks", len(texts), _ours.marks(texts))
 
 
 def _start(page: PlainForm) -> None:
