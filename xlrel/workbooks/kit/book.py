@@ -102,6 +102,7 @@ class Sheet:
     ) -> None:
         self.book, self.name, self.widths = book, name, list(widths)
         self.worksheet = book.workbook.add_worksheet(name)
+        self._fixed_texts: list[str] = []
         self._heights: dict[int, float] = {}
         book.sheets[name] = self
         for column, width in enumerate(widths):
@@ -134,6 +135,8 @@ class Sheet:
         if span > 1:
             self.worksheet.merge_range(row, column, row, column + span - 1, "", cell_format)
         self.book.put((self.name, row, column), value, cell_format)
+        if isinstance(value, str) and style.get("locked", True):
+            self._fixed_texts.append(value)
         size = style.get("font_size", 11)
         if isinstance(value, str) and style.get("text_wrap"):
             room = (sum(self.widths[column : column + span]) - style.get("indent", 0)) * 11 / size

@@ -12,6 +12,7 @@ from xlrel.workbooks.kit.page import Column, Page
 from xlrel.workbooks.kit.template import Template
 
 FORM_WIDTHS = (34, 14, 12, 12, 12, 12, 12, 12)
+_STORED = "NOT LIVE: these results were stored earlier. Press Ctrl+Alt+F9 (Calc: Ctrl+Shift+F9)."
 _WAITING = "Fill in the yellow cells."
 
 
@@ -34,7 +35,11 @@ class Form(Page):
         lines = 1 if sum(widths) > 140 else 2
         status = self.line(Calculated(f"={template.status}"), look.NOTE, lines)
         self.colour_when(status, 'LEFT(@,5)<>"Live:"', look.BAD | {"bold": True})
-        self.mark_when_stored(status, "NOT LIVE: these results were stored earlier. Press F9.", 24)
+        self.mark_when_stored(
+            status,
+            _STORED,
+            24,
+        )
         self.worksheet.freeze_panes(self.row, 0)
         if protected:
             allowed = dict.fromkeys(("format_cells", "format_columns", "format_rows"), True)

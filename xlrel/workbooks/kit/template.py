@@ -5,6 +5,7 @@ from typing import Any
 
 from xlsxwriter.utility import quote_sheetname
 
+from xlrel.register import _ours
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.book import Book, Sheet
 from xlrel.workbooks.kit.calculating import Calculated
@@ -69,7 +70,14 @@ class Template(Book):
         cells = [*self.cells.values(), *(value for _, value in self._working)]
         return arrays | {cell.text for cell in cells if isinstance(cell, Calculated)}
 
+    def _constants(self) -> dict[str, list[str]]:
+        """The texts on each sheet of ours that nobody is meant to change."""
+        return {sheet.name: sheet._fixed_texts for sheet in self._own_sheets}
+
     def to_bytes(self) -> bytes:
+        if "Register_fault" in self.names:  # only a register is ever read again
+            for mark in _ours.marks(self._constants()):
+                self._working.append((Area("Working", 0, self._reserve(1, 1).left), mark))
         sheet = Sheet(self, "Working", [12])
         arrays = []
         for area, value in self._working:

@@ -1,6 +1,6 @@
 """The lot register: type in lots and tests, and read a verdict for each lot."""
 
-from xlrel._schema.columns import LOTS, PLANS, TESTS
+from xlrel._schema.columns import DECISIONS, LOTS, PLANS, TESTS
 from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.template import Template
 from xlrel.workbooks.register import (
@@ -43,6 +43,7 @@ def filled(
     lots = _entry(book, contents, LOTS, most_lots, 43)
     tests = _entry(book, contents, TESTS, most_tests, 50)
     result_page = Form(book, "Results", "Results", results.RESULTS_WIDTHS, landscape=True)
+    _entry(book, contents, DECISIONS, 2 * most_lots, 43)
     pooling_page = Form(book, "Pooling", "Pooling", results.POOLING_WIDTHS, landscape=True)
     certificate_page = Form(book, "Certificate", "Lot certificate", certificate_sheet.WIDTHS)
 
