@@ -1,12 +1,13 @@
 """Rows of cells as a file or a formula gives them, before anything is known of their meaning."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from xlrel import limits
 from xlrel._schema.findings import Place
 from xlrel.cells import values
+from xlrel.cells._colours import Colour
 from xlrel.cells._origin import Origin
 from xlrel.cells.values import BadValue, Cell, Rows
 
@@ -30,14 +31,15 @@ class Grid:
     merged_across: Sequence[tuple[int, int, int]] = ()  # row, first column and last column
     shown: Mapping[tuple[int, int], str] = field(default_factory=dict)  # a number shown as 007
     comments: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by row and column
-    # By row and then column, in words such as "purple fill". Rows that are alike share a mapping.
-    colours: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
+    # By row and then column. Rows that are alike share a mapping.
+    colours: Mapping[int, Mapping[int, Colour]] = field(default_factory=dict)
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     hidden: bool = False  # the whole sheet
     unseen: tuple[str, ...] = ()  # what the sheet may show and was not read: "conditional colours"
     floating: tuple[str, ...] = ()  # text that is in no cell: text boxes, page headers and footers
     origin: Origin | None = None  # if it was reshaped from another grid
+    formulas: Mapping[int, Collection[int]] | None = None  # each row's columns; None if not known
 
     @classmethod
     def of_sheet(
