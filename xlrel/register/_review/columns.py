@@ -56,7 +56,9 @@ def is_aside(rows: Rows, column: Column) -> bool:
     """Whether an empty column parts it from the table, so that its rows may mean nothing."""
     if column.use or column.title.text or rows.layout.own or _is_ignored(rows, column):
         return False
-    return not any(abs(other.index - column.index) == 1 and other.title.text for other in rows.columns)
+    return not any(
+        abs(other.index - column.index) == 1 and other.title.text for other in rows.columns
+    )
 
 
 def _notes(rows: Rows, column: Column) -> Iterator[Pile]:
@@ -155,7 +157,9 @@ def _usual(
             keys = (text.casefold(),)
             if text in named and lots is not None:
                 lots = tuple(dict.fromkeys((*lots, *named[text])))
-            sights.append(Sight(text, rows.grid, rows.lines_of(own), column.index, lots, True, keys))
+            sights.append(
+                Sight(text, rows.grid, rows.lines_of(own), column.index, lots, True, keys)
+            )
         rank = Rank.ASIDE if len(sights) > 1 else Rank.ROUTINE
         yield Pile("column", rank, subject, sights, "", column.title.text, offers, True, seen_by)
 
@@ -168,5 +172,7 @@ def _offers(column: Column, texts: Texts) -> tuple[Offer, ...]:
     elif all(numbers.number(cell) is not None for cell in sample):
         meanings = ("Value",)
     else:
-        meanings = ("Result", "Test") if any(as_result(c) is not None for c in sample) else ("Test",)
+        meanings = (
+            ("Result", "Test") if any(as_result(c) is not None for c in sample) else ("Test",)
+        )
     return tuple(Offer(column.name, meaning) for meaning in (*meanings, IGNORE))

@@ -82,11 +82,11 @@ def _packed(items: list[Item]) -> list[Item]:
             for earlier in range(later - 1, -1, -1):
                 codes = {part.pile.code for part in (*packed[earlier], *packed[later])}
                 may_join = joins_remarks or codes.isdisjoint(_ABOUT_ONE_LOT)
-                if may_join and (joins_kinds or len(codes) == 1):
-                    if _fits(both := packed[earlier] + packed[later]):
-                        packed[earlier] = both
-                        del packed[later]
-                        break
+                both = packed[earlier] + packed[later]
+                if may_join and (joins_kinds or len(codes) == 1) and _fits(both):
+                    packed[earlier] = both
+                    del packed[later]
+                    break
     return packed if len(packed) <= _GLANCE else items
 
 

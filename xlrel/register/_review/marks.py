@@ -83,12 +83,16 @@ def _sheets(context: Context) -> list[Sheet]:
 
 def comments(context: Context) -> Iterator[Pile]:
     for sheet in _sheets(context):
-        said = {at: text for at, raw in sorted(sheet.grid.comments.items()) if (text := written(raw))}
+        said = {
+            at: text for at, raw in sorted(sheet.grid.comments.items()) if (text := written(raw))
+        }
         texts = list(set(said.values()))
         named, alarms = context.names.within(texts), alarming(texts)
         found: dict[Owner, dict[tuple[str, int], list[int]]] = {}
         for (line, column), text in said.items():
-            found.setdefault(sheet.owner(line, column), {}).setdefault((text, column), []).append(line)
+            found.setdefault(sheet.owner(line, column), {}).setdefault((text, column), []).append(
+                line
+            )
         for (lots, seen_by), own in found.items():
             sights = [
                 Sight(
@@ -141,9 +145,13 @@ def hidden_and_struck(context: Context) -> Iterator[Pile]:
         cells = ((f'"{written(grid.rows[r][c])}"', r, c) for r, c in struck)
         yield from _piles(sheet, "struck", "Struck through", cells)
         if grid.hidden:
-            lots = tuple(dict.fromkeys(n for t in sheet.tables for n in t.lots_of(range(len(t.lines))) or ()))
+            lots = tuple(
+                dict.fromkeys(n for t in sheet.tables for n in t.lots_of(range(len(t.lines))) or ())
+            )
             sight = Sight("counted, but hidden", grid, [], None, lots, False)
-            yield Pile("hidden", Rank.ODD, "A sheet that does not show", [sight], "", grid.sheet or "")
+            yield Pile(
+                "hidden", Rank.ODD, "A sheet that does not show", [sight], "", grid.sheet or ""
+            )
 
 
 def colours(context: Context) -> Iterator[Pile]:
@@ -161,7 +169,9 @@ def _set_apart(sheet: Sheet) -> Iterator[tuple[str, int, int]]:
     """Each cell is compared with the others of its column."""
     colours, none = sheet.grid.colours, dict[int, Colour]()
     for cells in _neighbours(sheet):
-        found = [(colours.get(line, none).get(column, NO_COLOUR), line, column) for line, column in cells]
+        found = [
+            (colours.get(line, none).get(column, NO_COLOUR), line, column) for line, column in cells
+        ]
         if sheet.tables[0].layout.own:
             found = [cell for cell in found if not _is_input(cell[0])]
             odd = {colour for colour, _, _ in found}
@@ -187,7 +197,12 @@ def _unusual(counts: Counter[Colour], cells: list[tuple[Colour, int, int]]) -> s
     usual = max(calm, key=lambda colour: (counts[colour], colour == NO_COLOUR), default=None)
     odd = set(counts) - {usual}
     # Where only a few cells are coloured, or the colour warns, the plain ones are not the odd ones.
-    if usual is not None and usual != NO_COLOUR and NO_COLOUR in odd and "green" not in _hues(usual):
+    if (
+        usual is not None
+        and usual != NO_COLOUR
+        and NO_COLOUR in odd
+        and "green" not in _hues(usual)
+    ):
         return odd - {NO_COLOUR} | {usual}
     return odd
 

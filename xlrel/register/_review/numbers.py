@@ -44,10 +44,10 @@ def measurements(column: Column, texts: Mapping[Cell, str]) -> dict[Cell, float]
         return {}
     are_whole = not _unit(next(iter(found))) and all(v.is_integer() for v in found.values())
     least, most = min(found.values()), max(found.values())
-    if are_whole and least >= 0 and not column.title.unit and "measure" not in column.title.cues:
-        if most < _LEAST_MEASUREMENT or (least == 0 and len(found) < 20):
-            return {}
-    return found if most > 0 or least < 0 else {}
+    is_measured = bool(column.title.unit) or "measure" in column.title.cues
+    is_small = most < _LEAST_MEASUREMENT or (least == 0 and len(found) < 20)
+    may_count = are_whole and least >= 0 and is_small and not is_measured
+    return {} if may_count or least == most == 0 else found
 
 
 def standing_out(column: Column, found: Mapping[Cell, float]) -> tuple[float, set[Cell]]:
@@ -62,8 +62,10 @@ def standing_out(column: Column, found: Mapping[Cell, float]) -> tuple[float, se
 
 
 def _span(cells: set[Cell], found: Mapping[Cell, float]) -> str:
+    if len(cells) < _FEWEST:
+        return ", ".join(map(written, sorted(cells, key=found.__getitem__)))
     low, high = min(cells, key=found.__getitem__), max(cells, key=found.__getitem__)
-    return written(low) if low == high else f"{written(low)} to {written(high)}"
+    return f"{written(low)} to {written(high)}"
 
 
 def _size(value: float) -> list[str]:
@@ -116,4 +118,6 @@ def outliers(
             for text, its in groups.items()
         ]
         scope = column.title.text
-        yield Pile("stands-out", Rank.ODD, subject, sights, label(lots), scope, offers, False, seen_by)
+        yield Pile(
+            "stands-out", Rank.ODD, subject, sights, label(lots), scope, offers, False, seen_by
+        )

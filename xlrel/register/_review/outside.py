@@ -19,7 +19,7 @@ from xlrel.register._ours import WORKING
 from xlrel.register._review import harmless, numbers, serials
 from xlrel.register._review.columns import is_aside
 from xlrel.register._review.context import Context, Rows
-from xlrel.register._review.piles import Pile, Rank, Sight, written
+from xlrel.register._review.piles import PAGE, Pile, Rank, Sight, written
 from xlrel.register._review.texts import alarming
 from xlrel.register.settings import _READERS, _entries
 
@@ -81,7 +81,11 @@ def _comments(grid: Grid) -> list[Sight]:
 
 
 def _sorted(
-    context: Context, sights: list[Sight], kind: tuple[str, str], first_lot: str, always: bool = False
+    context: Context,
+    sights: list[Sight],
+    kind: tuple[str, str],
+    first_lot: str,
+    always: bool = False,
 ) -> Iterator[Pile]:
     """Those that name a lot or sound like trouble come first.
 
@@ -90,10 +94,16 @@ def _sorted(
     """
     texts = [sight.text for sight in sights]
     pressing = alarming(texts).union(context.names.within(texts))
-    for is_pressing, rank in ((True, Rank.ALARMING), (False, Rank.ASIDE)):
-        if own := [sight for sight in sights if (sight.text in pressing) == is_pressing]:
-            scope = first_lot if is_pressing or always else ""
-            yield Pile(kind[0], rank, kind[1], own, scope=scope, apart=True)
+    sights = [
+        sight._replace(keys=(f"{sight.text}\0{first_lot}",))
+        if always or sight.text in pressing
+        else sight
+        for sight in sights
+    ]
+    if sum(map(len, texts)) > PAGE:
+        sights.sort(key=lambda sight: sight.text not in pressing)
+    if sights:
+        yield Pile(kind[0], Rank.ALARMING if pressing else Rank.ASIDE, kind[1], sights, apart=True)
 
 
 def _outside(rows: Rows) -> Iterator[At]:
@@ -101,7 +111,9 @@ def _outside(rows: Rows) -> Iterator[At]:
     layout = rows.layout
     calculated = {column.index for column in rows.columns if column.why == CALCULATED}
     yield from _filled(rows.grid, layout.title_lines)
-    left_out = (line for line, why in layout.left_out if why != HEADER and "you answered" not in why)
+    left_out = (
+        line for line, why in layout.left_out if why != HEADER and "you answered" not in why
+    )
     for line, column in _filled(rows.grid, (n for n in left_out if rows.row(n) is None)):
         if column not in calculated:
             yield line, column
@@ -144,7 +156,9 @@ def around_tables(context: Context) -> Iterator[Pile]:
         only = next(iter(lots)) if len(lots) == 1 else ""
         if sights and _is_title(context, sights[0], only):
             title = sights.pop(0)
-            titles.append(title._replace(keys=(title.text.replace(only, "") if only else title.text,)))
+            titles.append(
+                title._replace(keys=(title.text.replace(only, "") if only else title.text,))
+            )
         floating = [s for s in _floating(grid) if not context.ours(grid).page(grid) or _is_added(s)]
         kind = ("text", "Text outside the table")
         yield from _sorted(context, sights + floating, kind, tables[0].first_lot, bool(only))
@@ -186,7 +200,9 @@ def unread_sheets(context: Context) -> Iterator[Pile]:
             continue
         sights = _merged([*_contents(context, grid), *_comments(grid), *_floating(grid)])
         title = grid.sheet or grid.name
-        subject = f'{"Hidden" if grid.hidden else "Unread"} {"sheet" if grid.sheet else "file"} "{title}"'
+        subject = (
+            f'{"Hidden" if grid.hidden else "Unread"} {"sheet" if grid.sheet else "file"} "{title}"'
+        )
         for pile in _sorted(context, sights, ("sheet", subject), first_lot):
             pile.offers = (Offer(title, IGNORE),)
             yield pile
@@ -198,8 +214,15 @@ def _contents(context: Context, grid: Grid) -> Iterator[Sight]:
     if len(lines) <= _FEW_ROWS:
         yield from _lines(grid, ((line, c) for line, columns in lines.items() for c in columns))
         return
-    texts = {cell: written(cell) for line, cs in lines.items() for c in cs for cell in [grid.rows[line][c]]}
-    named = context.names.within([t for c, t in texts.items() if isinstance(c, str) or context.names.exactly(t)])
+    texts = {
+        cell: written(cell)
+        for line, cs in lines.items()
+        for c in cs
+        for cell in [grid.rows[line][c]]
+    }
+    named = context.names.within(
+        [t for c, t in texts.items() if isinstance(c, str) or context.names.exactly(t)]
+    )
     said = {cell: text for cell, text in texts.items() if not _is_figure(cell)}
     short = [text for text in said.values() if text.count(" ") < 2]
     form, shown = dict(zip(short, serials.forms(short))), set[str]()

@@ -11,7 +11,9 @@ from xlrel.register._review.context import Context, Rows, label
 from xlrel.register._review.piles import Pile, Rank, Sight, written
 
 _PAIR = re.compile(r"(\d+) ?[/,-] ?(\d+)")
-_ACCEPTING = re.compile(r"(ac|c|acc|accept|acceptance|allowed|max)( (no|number|on|at|\w*fail\w*|defects))?")
+_ACCEPTING = re.compile(
+    r"(ac|c|acc|accept|acceptance|allowed|max)( (no|number|on|at|\w*fail\w*|defects))?"
+)
 _REJECTING = re.compile(r"(re|r|rej|reject|rejection)( (no|number|on|at))?")
 
 
@@ -72,10 +74,12 @@ def plan_numbers(context: Context) -> Iterator[Pile]:
                 )
                 sights = [Sight(text, rows.grid, rows.lines_of(own), column.index, lots, False)]
                 subject = "The plant's own plan would reject"
-                yield Pile("own-plan", Rank.OVERRULED, subject, sights, label(lots), seen_by=seen_by)
+                yield Pile(
+                    "own-plan", Rank.OVERRULED, subject, sights, label(lots), seen_by=seen_by
+                )
 
 
 def _failures(rows: Rows, row: int, of_lots: dict[tuple[str, ...] | None, int]) -> int:
-    """A row of counts is a whole sample. The plan beside one item, or a listed lot, is the lot's."""
+    """A row of counts is a whole sample. Any other row's plan is for the whole lot."""
     tested, failures = rows.counts
     return failures[row] if tested[row] > 1 else of_lots.get(rows.lots[row], 0)

@@ -65,7 +65,11 @@ def _odd_forms(rows: Rows, column: Column, texts: Mapping[Cell, str]) -> Iterato
 
 
 def _examples(
-    rows: Rows, column: Column, own: list[int], lots: tuple[str, ...] | None, texts: Mapping[Cell, str]
+    rows: Rows,
+    column: Column,
+    own: list[int],
+    lots: tuple[str, ...] | None,
+    texts: Mapping[Cell, str],
 ) -> list[Sight]:
     """Values of one form: the first few, and a count of the others."""
     shown = [(texts[column.cells[row]], [row], True) for row in own[:_MOST_SHOWN]]
@@ -77,11 +81,16 @@ def _examples(
     ]
 
 
+def _first_number(cell: Cell) -> int | None:
+    found = _DIGITS.search(written(cell))
+    return int(found[0][:15]) if found else None
+
+
 def _gaps(rows: Rows, column: Column) -> Iterator[Pile]:
     """A few numbers left out of 1, 2, 3... may be failures whose rows were deleted."""
     if not column.filled or as_count(column.filled[0]) is None:
         return
-    counts = column.each(as_count)
+    counts = column.each(_first_number)
     every, by_lot = set(counts), dict[tuple[str, ...] | None, list[int]]()
     for row, count in enumerate(counts):
         if count is not None:
@@ -134,7 +143,7 @@ def of_codes(
         yield Pile("column", Rank.ROUTINE, subject, sights, "", scope, offers, True, seen_by)
     if not form or is_date(next(iter(form))) or rows.grid.origin:
         return
-    for (lots, seen_by), own in rows.by_lot(rows.having(column, form)).items():
+    for own in rows.by_lot(rows.having(column, form)).values():
         counts = Counter(map(column.cells.__getitem__, own))
         if len(own) / 2 < len(counts) < len(own):
             twice = {cell: written(cell) for cell, count in counts.items() if count > 1}

@@ -24,7 +24,9 @@ def over_formulas(context: Context) -> Iterator[Pile]:
     for rows in context.tables:
         for column in rows.columns:
             if column.why == CALCULATED:
-                texts = {c: t for c in column.distinct if not values.is_broken(c) and (t := written(c))}
+                texts = {
+                    c: t for c in column.distinct if not values.is_broken(c) and (t := written(c))
+                }
                 kind = ("typed-over", Rank.OVERRULED, f"Typed over {column.name}")
                 yield from rows.remarks(column, texts, kind, among=_typed(rows, column, texts))
 
@@ -48,7 +50,11 @@ def beside_values(context: Context) -> Iterator[Pile]:
                 yield from rows.remarks(column, said, kind)
             elif column.use == "Tested by" or SEEN_BY in (column.use, column.title.text):
                 texts = {cell: written(cell) for cell in column.distinct}
-                said = {c: t for c, t in texts.items() if not (harmless.is_empty(t) or harmless.is_person(t))}
+                said = {
+                    c: t
+                    for c, t in texts.items()
+                    if not (harmless.is_empty(t) or harmless.is_person(t))
+                }
                 yield from rows.remarks(column, said, kind)
             elif column.use in ("Lot", "Product") and not rows.layout.own:
                 yield from rows.remarks(column, _annotated(column), kind)
@@ -69,7 +75,9 @@ def _says_more(rows: Rows, cell: values.Cell) -> bool:
 def _annotated(column: Column) -> dict[values.Cell, str]:
     """Names such as "A-101 (hold)", where the others have no such ending."""
     search = (_AFTER_NAME if column.use == "Lot" else _SHOUTED).search
-    found = {cell: written(cell) for cell in column.filled if isinstance(cell, str) and search(cell)}
+    found = {
+        cell: written(cell) for cell in column.filled if isinstance(cell, str) and search(cell)
+    }
     return found if len(found) < len(column.filled) else {}
 
 
@@ -83,4 +91,6 @@ def _unjudged(rows: Rows, column: Column) -> Iterator[Pile]:
     if found and "Result" in table:
         far = numbers.standing_out(column, found)[1]
         kept = {cell: value for cell, value in found.items() if cell in passed or cell not in far}
-        yield from numbers.outliers(rows, column, kept, far & passed, f'Passed with "{column.name}"')
+        yield from numbers.outliers(
+            rows, column, kept, far & passed, f'Passed with "{column.name}"'
+        )
