@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from xlrel._schema import columns as schema
 from xlrel._schema.findings import Finding, Severity
 from xlrel.cells import words
+from xlrel.cells._rules.counted import PLAN
 from xlrel.cells.layout import _tests, faults
 from xlrel.cells.layout.answers import (
     COUNT,
@@ -16,9 +17,8 @@ from xlrel.cells.layout.answers import (
     is_table_of_answers,
 )
 from xlrel.cells.layout.columns import as_count
-from xlrel.cells.layout.draft import IN_QUESTION
+from xlrel.cells.layout.draft import IN_QUESTION, NOT_UNDERSTOOD
 from xlrel.cells.layout.faults import WHOLE_SHEET, Fault
-from xlrel.cells.layout.unused import NOT_UNDERSTOOD, PLAN
 from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, Table, find_header, is_blank_row
 from xlrel.errors import FileError
 from xlrel.register.intake._plain import plain_table, recognised

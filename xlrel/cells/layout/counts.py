@@ -24,7 +24,6 @@ _WORDS = (
     "Option",
     "Void because",
 )
-_OUTCOMES = {"failure", "passed"}
 
 
 def standardise(layout: Layout) -> None:
@@ -164,32 +163,7 @@ def _has_result(layout: Layout, row: int) -> bool:
 
 
 def check_complete(layout: Layout) -> None:
-    """Ask for the missing half of a pair of counts, rather than complain of every row."""
-    if not layout.takes_counts or layout.has_questions or layout.own:
-        return
-    given = {column.use: column for column in layout.columns if column.use and column.filled}
-    passed = [column for column in layout.meaning("Passed") if column.mostly(as_count)]
-    line = layout.header.line
-    if "Tested" in given and "Failures" not in layout.cells:
-        if "Result" not in given or {*given["Tested"].each(as_count)} - {0, 1, None}:
-            text = (
-                f"{given['Tested'].shown} tells how many were tested, but no column tells how many "
-                "failed. Add one headed Failures."
-            )
-            rates = [c for c in layout.columns if "rate" in c.cues and c.cues & _OUTCOMES]
-            if rates:
-                text += f" A rate may be rounded, so {rates[0].shown} cannot stand in for it."
-            layout.fault(line, given["Tested"], text, _candidates(layout, "Failures"))
-    elif "Tested" not in layout.cells and not given.keys() & {"Result", "Hours"}:
-        for column in [given["Failures"]] if "Failures" in given else passed[:1]:
-            if column.mostly(as_count):
-                text = (
-                    f"{column.shown} holds counts, but no column tells how many were tested. "
-                    "Add one headed Tested."
-                )
-                layout.fault(line, column, text, _candidates(layout, "Tested"))
+    """Ask for the missing half of a pair of counts."""
+    from xlrel.cells._rules import Counted, missing
 
-
-def _candidates(layout: Layout, meaning: str) -> list[Answer]:
-    spare = (c for c in layout.columns if c.use in (None, "Size", "Serial") and c.all(as_count))
-    return [Answer(column.name, meaning) for column in spare if "rate" not in column.title.cues][:4]
+    layout._record(missing.half_of_the_counts(Counted(layout)))

@@ -18,6 +18,8 @@ from xlrel.cells.values import Cell
 RESULTS = ("Result", "Status", "Tested", "Sample", "Failures", "Failed", "Passed", "Value", "Hours")
 IN_QUESTION = "in question"
 CALCULATED = "calculated by the workbook"
+IGNORED = "ignored, as you answered"
+NOT_UNDERSTOOD = "not understood, and holds nothing like results"
 _OWN_OUTPUTS = ("Release", "Verdict", "Next step", "Check")
 
 
@@ -76,7 +78,7 @@ class Layout:
         said = self.answers.column(column.address) or self.answers.column(text)
         name = spelled(text, wanted)
         if said == IGNORE:
-            column.leave_out("ignored, as you answered")
+            column.leave_out(IGNORED)
         elif said:
             column.meaning, column.firm, column.answered = said, True, True
         elif self.own and text in _OWN_OUTPUTS:

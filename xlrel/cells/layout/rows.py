@@ -1,13 +1,11 @@
 """What each row under a header is. Only rows that differ from plain data are looked at singly."""
 
-from collections import Counter
 from collections.abc import Iterable
-from functools import cached_property
 from itertools import compress
 from operator import not_
 
 from xlrel.cells import values, words
-from xlrel.cells.layout import free_text, shifted, withdrawn
+from xlrel.cells.layout import shifted, withdrawn
 from xlrel.cells.layout.columns import (
     Column,
     as_count,
@@ -19,7 +17,7 @@ from xlrel.cells.layout.columns import (
     is_nothing,
 )
 from xlrel.cells.layout.draft import CALCULATED, RESULTS, Layout
-from xlrel.cells.layout.remarks import Names, failures_told, is_signature
+from xlrel.cells.layout.remarks import Names, is_signature
 from xlrel.cells.layout.titles import read_title
 from xlrel.cells.layout.totals import Totals, is_summary
 from xlrel.cells.values import Cell
@@ -108,8 +106,7 @@ class _Sorter:
             if why := self._why_not_data(row):
                 self.dropped[row] = why
         if totals := [row for row, why in self.dropped.items() if why == TOTAL]:
-            self.totals.check_failures(totals, sum(self._failures))
-        self._check_remarks()
+            self.totals.check_failures(totals, self._most_failures())
 
     def _filled(self, row: int, columns: Iterable[Column]) -> list[Cell]:
         return [column.cells[row] for column in columns if _is_filled(column.cells[row])]
@@ -268,9 +265,8 @@ class _Sorter:
             )
             self.layout.fault(self.layout.header.line, self.key, text, code="sideways")
 
-    @cached_property
-    def _failures(self) -> list[int]:
-        """The most failures that each data row can hold, before it is known which columns count."""
+    def _most_failures(self) -> int:
+        """The most failures that the data rows can hold, before it is known which columns count."""
 
         def failures(cell: Cell) -> int:
             return as_count(cell) or int(as_result(cell) is False)
@@ -284,37 +280,4 @@ class _Sorter:
         if tested and passed and not counts:
             pairs = zip(tested[0].each(as_count), passed[0].each(as_count))
             counts = [[0 if n is None or good is None else max(n - good, 0) for n, good in pairs]]
-        found = list(map(sum, zip(*counts))) or [0] * len(self.names)
-        for row in self.dropped:
-            found[row] = 0
-        return found
-
-    @cached_property
-    def _failures_by_name(self) -> Counter[str]:
-        """A name such as 1 or A would be found in any remark."""
-        folded = {name: values.show(name).strip('"').casefold() for name in set(self.names)}
-        data = (name for row, name in enumerate(self.names) if row not in self.dropped)
-        found = Counter(dict.fromkeys((folded[name] for name in data if name is not None), 0))
-        for name, failures in compress(zip(self.names, self._failures), self._failures):
-            found[folded[name]] += failures
-        return Counter({n: f for n, f in found.items() if len(n) > 1 + n.isdigit()})
-
-    def _tells_of_more(self, text: str) -> bool:
-        """Whether a remark has more failures than the lots that it names, or else than all."""
-        told, says_so = failures_told(text), free_text.says_failed(text)
-        if not (told or says_so):
-            return False
-        parts = {part.strip(".,:;()[]#*") for part in text.casefold().split()}
-        named = [self._failures_by_name[part] for part in parts & self._failures_by_name.keys()]
-        return max(told, 1) > sum(named) if named else told > sum(self._failures)
-
-    def _check_remarks(self) -> None:
-        remarks = [row for row, why in self.dropped.items() if why == REMARK]
-        texts = {row: " ".join(map(str, self._filled(row, self.layout.columns))) for row in remarks}
-        more = set(filter(self._tells_of_more, free_text.telling_of_failure([*texts.values()])))
-        for row in (row for row in remarks if texts[row] in more):
-            text = (
-                f"the remark {values.show(texts[row])} tells of failures that the rows do not "
-                "hold. Give those tests a row."
-            )
-            self.layout.doubt(self.layout.lines[row], self.key, text, "remark")
+        return sum(sum(found) for row, found in enumerate(zip(*counts)) if row not in self.dropped)

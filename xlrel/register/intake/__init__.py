@@ -1,6 +1,11 @@
-"""The steps by which `register.reading` turns tables into lots, and the checks that span rows.
+"""The steps by which `register.reading` turns tables into lots, and the rules that span rows.
 
+Rows become records:
 - listing: the lots, their facts and their tests
+- _plain: the tables of Plans and Decisions
+- dating: dates in doubt, where a verdict depends on them
+
+Then the rules, which `_rules` lists, only read them:
 - overlaps: tests that two tables would both supply
 - repeats: tests that one table would supply twice
 - kinds: tests of different kinds, which must not be added up
@@ -8,6 +13,6 @@
 - margins: tests that stand outside the tables
 - extracts: exports that hold only some of the tests
 - stated: requirements that stand outside their columns
-- dating: dates in doubt, where a verdict depends on them
-- salvage: what can still be judged in spite of faults
+
+`_findings` hands over what was found, and `salvage` keeps what can be judged in spite of it.
 """

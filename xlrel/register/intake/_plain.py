@@ -8,10 +8,9 @@ from xlrel.cells import values, words
 from xlrel.cells.layout import naming, shifted
 from xlrel.cells.layout.answers import IGNORE, Answers
 from xlrel.cells.layout.columns import Column
-from xlrel.cells.layout.draft import CALCULATED, Layout
+from xlrel.cells.layout.draft import CALCULATED, IGNORED, NOT_UNDERSTOOD, Layout
 from xlrel.cells.layout.header import Header, spelled
 from xlrel.cells.layout.titles import read_title
-from xlrel.cells.layout.unused import NOT_UNDERSTOOD
 from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, Table
 from xlrel.cells.values import Cell
 
@@ -56,7 +55,7 @@ def _why_unread(column: Column, answers: Answers | None) -> str:
     if column.title.text in _CALCULATED:
         return CALCULATED
     if answers and answers.meaning(column.name, [IGNORE]):
-        return "ignored, as you answered"
+        return IGNORED
     return NOT_UNDERSTOOD if column.filled else "empty"
 
 

@@ -1,18 +1,24 @@
 """Exports that say, above or below their table, that they hold only some of the tests."""
 
 import re
+from collections.abc import Iterator
 
 from xlrel.cells import values, words
 from xlrel.cells.grids import row_text
 from xlrel.cells.layout import free_text
 from xlrel.cells.layout.rows import REMARK
 from xlrel.cells.tables import Table
+from xlrel.register.intake._found import Found, record
 
 _SOME_OF = re.compile(r"\d (?:of|von|sur|de|z|из) (\d[\d,.]*) ([^\W\d]+)")
 _CONDITION = re.compile(r"(?:[=:]| is ) *([^\s,;:=]+)")
 
 
 def check_whole(table: Table) -> None:
+    record(_only_a_part(table))
+
+
+def _only_a_part(table: Table) -> Iterator[Found]:
     layout = table.layout
     lines = [*layout.title_lines, *(line for line, why in layout.left_out if why == REMARK)]
     texts = {line: row_text(table.grid.rows[line]) for line in lines}
@@ -25,7 +31,7 @@ def check_whole(table: Table) -> None:
             f"the line {values.show(texts[line])} says that this is only a part of the tests, so "
             "failures may be missing. Export them all."
         )
-        layout.doubt(line, None, text, "extract")
+        yield Found(table, layout._doubt("extract", line, None, text))
 
 
 def _keeps_passes(text: str) -> bool:

@@ -1,16 +1,16 @@
 """Tests that may stand outside the tables: above a header, or on a sheet that is not read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from xlrel.cells import values, words
 from xlrel.cells.grids import row_text
 from xlrel.cells.layout.columns import as_count, as_result
-from xlrel.cells.layout.draft import RESULTS
+from xlrel.cells.layout.draft import NOT_UNDERSTOOD, RESULTS
 from xlrel.cells.layout.titles import read_title
-from xlrel.cells.layout.unused import NOT_UNDERSTOOD
 from xlrel.cells.tables import Grid, Table, find_header
 from xlrel.cells.values import Cell
-from xlrel.register.intake.extracts import check_whole
+from xlrel.register.intake._found import Found, record
+from xlrel.register.intake.extracts import _only_a_part
 from xlrel.register.intake.listing import Listed
 from xlrel.register.sheets import NO_TABLE, Sheets, table_in
 
@@ -36,18 +36,31 @@ class _Known:
 
 def check_outside(sheets: Sheets, lots: Sequence[Listed]) -> None:
     """Ask about rows above a header, and sheets not read, that may hold tests of these lots."""
-    known = _Known(lots)
-    for table in sheets.tables:
-        if not table.layout.own:
-            _check_above(table, known)
-            if table in sheets.tests:
-                check_whole(table)
+    for rule in (_tests_above, _extracts, _unread_sheets):
+        record(rule(sheets, lots), sheets)
+
+
+def _tests_above(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
+    tables = [table for table in sheets.tables if table.layout.title_lines and not table.layout.own]
+    known = _Known(lots if tables else ())
+    for table in tables:
+        yield from _above(table, known)
+
+
+def _extracts(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
+    for table in (table for table in sheets.tests if not table.layout.own):
+        yield from _only_a_part(table)
+
+
+def _unread_sheets(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
+    known = _Known(lots if sheets.left_out else ())
     for grid, why in sheets.left_out:
         if why == NO_TABLE and (what := _why_suspect(grid, known, sheets)):
             remedy = (
                 "If it holds tests, give it the headers Lot, and Result or Tested and Failures."
             )
-            sheets.ask(grid, f"is not read, but {what}. {remedy}", may_count=False)
+            text = f"is not read, but {what}. {remedy}"
+            yield Found(grid, sheets._question("sheet-unread", grid, text, may_count=False))
 
 
 def _holds_results(row: Sequence[Cell]) -> bool:
@@ -61,7 +74,7 @@ def _is_header(row: list[Cell]) -> bool:
     return "Lot" in meanings and not meanings.isdisjoint(RESULTS) and ":" not in row_text(row)
 
 
-def _check_above(table: Table, known: _Known) -> None:
+def _above(table: Table, known: _Known) -> Iterator[Found]:
     rows, at = table.grid.rows, table.columns["Lot"]
     for line in table.layout.title_lines:
         is_ours = any(map(known.whole, rows[line][at : at + 1]))
@@ -70,7 +83,7 @@ def _check_above(table: Table, known: _Known) -> None:
                 "this row is above the header, but seems to hold a test. Move such rows under the "
                 "header, or to a sheet of their own."
             )
-            table.layout.doubt(line, None, text, "above")
+            yield Found(table, table.layout._doubt("above-header", line, None, text))
 
 
 def _why_suspect(grid: Grid, known: _Known, sheets: Sheets) -> str | None:

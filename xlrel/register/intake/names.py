@@ -3,12 +3,13 @@
 import re
 import unicodedata
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from xlrel.cells import values, words
 from xlrel.cells.layout.answers import IGNORE, Answer
 from xlrel.cells.layout.columns import is_nothing
 from xlrel.cells.layout.titles import read_title
+from xlrel.register.intake._found import Found, doubt, fault, record
 from xlrel.register.intake.listing import Listed, Part, stored_name
 from xlrel.register.sheets import Sheets
 
@@ -47,14 +48,21 @@ def _are_apart(first: str, second: str) -> bool:
 
 
 def check_names(sheets: Sheets, lots: Sequence[Listed]) -> None:
-    for lot in lots:
+    for rule in (_two_owners, _odd_names, _lost_zeros, _look_alikes):
+        record(rule(sheets, lots))
+
+
+def _two_owners(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
+    tables = {t for t in sheets.tables if t.layout.sections or t.layout.meaning("Supplier")}
+    for lot in lots if tables else ():
         for part in lot.named:
-            if len(part.rows) > 1:
-                _check_owners(lot, part)
-    if sheets.answers is None:
+            if len(part.rows) > 1 and part.table in tables:
+                yield from _owners(lot, part)
+
+
+def _look_alikes(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
+    if sheets.answers is None or all(lot.table.layout.own for lot in lots):
         return
-    _check_odd_names(lots)
-    _check_lost_zeros([lot for lot in lots if not sheets.answers.lot(lot.name)])
     first: dict[object, Listed] = {}
     for lot in lots:
         if lot.table.layout.own or sheets.answers.lot(lot.name):
@@ -64,54 +72,63 @@ def check_names(sheets: Sheets, lots: Sequence[Listed]) -> None:
         for key in (_skeleton(lot.name), *([stored] if isinstance(stored, (int, float)) else [])):
             other = first.setdefault(key, lot)
             if other is not lot and not _are_apart(lot.name, other.name):
-                _ask_if_one(lot, other)
+                yield _may_be_one(lot, other)
                 break
 
 
-def _check_lost_zeros(lots: Sequence[Listed]) -> None:
+def _lost_zeros(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
     """0112 and 112 are two lots, but a spreadsheet that drops zeros makes one look like that."""
-    numbered = {lot.name: lot for lot in lots if lot.name.isdecimal() and lot.parts}
+    if sheets.answers is None:
+        return
+    tested = (lot for lot in lots if lot.name.isdecimal() and lot.parts)
+    numbered = {lot.name: lot for lot in tested if not sheets.answers.lot(lot.name)}
     for name, lot in numbered.items():
         other = numbered.get(name.lstrip("0"), lot)
         if other is not lot and any(part.table is lot.table for part in lot.parts):
             if len(other.name) > 2:
-                _ask_if_one(other, lot)
+                yield _may_be_one(other, lot)
             else:
-                lot.table.notices.append(f"{name} and {other.name} are read as two lots.")
+                text, line = (
+                    f"{name} and {other.name} are read as two lots.",
+                    lot.table.lines[lot.row],
+                )
+                yield Found(lot.table, lot.table.layout._note("two-lots", line, text))
 
 
-def _check_odd_names(lots: Sequence[Listed]) -> None:
+def _odd_names(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
     """Tests under "A1 + A2" belong to lots that would be judged without them."""
     known = {lot.name.casefold() for lot in lots}
-    for lot in (lot for lot in lots if not lot.name.isalnum()):
+    for lot in (lot for lot in lots if sheets.answers is not None and not lot.name.isalnum()):
         parts = _JOINED.split(lot.name.casefold())
         shapes = {re.sub(r"\d", "0", part) for part in parts}
         named = known.intersection(parts) if len(parts) > 1 else set()
         if len(parts) == 2 and len(shapes) == 1 and " to " in lot.name:
             named = {n for n in known if len(n) == len(parts[0]) and parts[0] <= n <= parts[1]}
         if _ROUNDED.fullmatch(lot.name):
+            code = "rounded-name"
             text = (
                 f"lot {lot.name} is a long number that a spreadsheet has rounded, so several lots "
                 "may share it. Format the column as text, and save the file again."
             )
         elif len(named) > 1 or (named and len(shapes) == 1 and len(parts[0]) > 1):
+            code = "several-lots"
             text = f"{lot.name} names several lots. Give each lot's tests a row of their own."
         else:
             continue
-        lot.table.layout.doubt(lot.table.lines[lot.row], lot.table.layout.key, text, text[-20:])
+        yield doubt(code, lot.table, lot.row, lot.table.layout.key, text)
 
 
-def _ask_if_one(lot: Listed, other: Listed) -> None:
+def _may_be_one(lot: Listed, other: Listed) -> Found:
     unseen = "" if lot.name.isascii() and other.name.isascii() else " (a dash or a letter differs)"
     text = (
         f"lot {lot.name} is spelled nearly like {other.name}{unseen}, in "
         f"{other.table.place(other.row, 'Lot')}. If they are one lot, spell them alike."
     )
     offers = [Answer.for_lot(lot.name, other.name), Answer.for_lot(lot.name, lot.name)]
-    lot.table.fault(lot.row, "Lot", text, offers, "look-alike")
+    return fault("look-alike", lot.table, lot.row, "Lot", text, *offers)
 
 
-def _check_owners(lot: Listed, part: Part) -> None:
+def _owners(lot: Listed, part: Part) -> Iterator[Found]:
     """One name under two suppliers, or under two headings, may be two lots."""
     layout = part.table.layout
     for column in layout.meaning("Supplier"):
@@ -123,11 +140,11 @@ def _check_owners(lot: Listed, part: Part) -> None:
                 f"lot {lot.name} has the {column.name} {values.show(column.cells[two])} here, but "
                 f"{values.show(column.cells[one])} above. If they are two lots, name them apart."
             )
-            layout.doubt(layout.lines[two], column, text, "owner", Answer(column.name, IGNORE))
+            yield doubt("two-owners", part.table, two, column, text, Answer(column.name, IGNORE))
     if layout.sections:
         under = {bisect(layout.sections, (layout.lines[row], "")) for row in part.rows} - {0}
         headings = {layout.sections[at - 1][1] for at in under}
         if len({heading for heading in headings if not words.is_period(heading)}) > 1:
             both = " and ".join(map(values.show, sorted(headings)[:2]))
             text = f"lot {lot.name} stands under both {both}. If two lots, name them apart."
-            layout.doubt(layout.lines[part.rows[-1]], layout.key, text, "headings")
+            yield doubt("two-owners", part.table, part.rows[-1], layout.key, text)

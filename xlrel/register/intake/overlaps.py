@@ -6,12 +6,17 @@ from functools import cache
 from xlrel.cells import words
 from xlrel.cells.tables import Table
 from xlrel.register.intake._by_test import one_test_each
+from xlrel.register.intake._found import Found, record
 from xlrel.register.intake.listing import Listed, Part
 from xlrel.register.model import LogRow
 from xlrel.register.sheets import Sheets
 
 
 def check_overlaps(sheets: Sheets, lots: Sequence[Listed]) -> None:
+    record(_sheets_twice(sheets, lots), sheets)
+
+
+def _sheets_twice(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
     asked = {table for table in sheets.tests for grid, _ in sheets.questions if grid is table.grid}
     for lot in one_test_each([lot for lot in lots if len(lot.parts) > 1]):
         for part, other, what in _suspects(lot.parts) if len(lot.parts) > 1 else ():
@@ -20,7 +25,8 @@ def check_overlaps(sheets: Sheets, lots: Sequence[Listed]) -> None:
                 continue
             asked.add(part.table)
             text = f"{what} {other.table.grid.name}, so tests of lot {lot.name} may count twice."
-            sheets.ask(part.table.grid, f"{text} Keep each test in one place.")
+            text, grid = f"{text} Keep each test in one place.", part.table.grid
+            yield Found(grid, sheets._question("sheet-twice", grid, text))
 
 
 @cache

@@ -5,7 +5,7 @@ import math
 import re
 from bisect import bisect
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from xlrel.cells import values, words
@@ -15,41 +15,65 @@ from xlrel.cells.layout.draft import CALCULATED
 from xlrel.cells.layout.titles import joined
 from xlrel.cells.tables import Table
 from xlrel.register.intake._by_test import one_test_each
-from xlrel.register.intake.kinds import check_kinds
+from xlrel.register.intake._found import Found, doubt, fault, record
+from xlrel.register.intake.kinds import _kinds_added
 from xlrel.register.intake.listing import Listed, Part
+
+Parts = list[tuple[Listed, Part]]
 
 _CHANCE = 100  # counts that rise in every lot by a chance of less than 1 in this are suspect
 _AFTER_LETTER = re.compile(r"[- _](?<=[a-z].)")  # SN-12 is SN12, but 1-12 is not 11-2
 
 
 def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
-    lots = one_test_each(lots)
-    parts: dict[Table, list[tuple[Listed, Part]]] = {}
+    split = one_test_each(lots)
+    record(_serials_twice(split))
+    for table, several in _long_parts(split).items():
+        record(_rows_twice(table, several, can_answer))
+        for rule in (_blocks_twice, _checks_twice, _running_totals):
+            record(rule(table, several))
+        record(() if table.layout.own else _kinds_added(table, several))
+
+
+def _long_parts(lots: Sequence[Listed]) -> dict[Table, Parts]:
+    """Each table's parts that have more than one row."""
+    parts: dict[Table, Parts] = {}
     for lot in lots:
-        for part in lot.parts:
+        for part in (part for part in lot.parts if len(part.rows) > 1):
             parts.setdefault(part.table, []).append((lot, part))
-    serials = {table: _serials(table) for table in parts if any(table.cells("Serial"))}
+    return parts
+
+
+def _has_serials(table: Table) -> bool:
+    return any(table.layout.cells.get("Serial", ()))
+
+
+def _serials_twice(lots: Sequence[Listed]) -> Iterator[Found]:
+    tables = {part.table for lot in lots for part in lot.parts}
+    serials = {table: _serials(table) for table in tables if _has_serials(table)}
     for lot in lots if serials else ():
         names = [
             serials[table][row] for table, rows, _ in lot.parts if table in serials for row in rows
         ]
         if len(set(names) - {""}) < len(names) - names.count(""):
-            _check_serials(lot, serials)
-    for table, of_table in parts.items():
-        several = [(lot, part) for lot, part in of_table if len(part.rows) > 1]
-        checks = list(filter(_names_checks, table.layout.columns))
-        counted = "Hours" in table or "Tested" in table
-        for lot, part in several:
-            if counted:
-                _check_pasted_rows(lot, part, can_answer)
-            if table not in serials and not table.layout.own:
-                _check_pasted_block(lot, part)
-                for column in checks:
-                    _check_checks(lot, part, column)
-        if "Tested" in table and not table.layout.own:
-            _check_running(table, [part for _, part in several])
-        if not table.layout.own:
-            check_kinds(table, several)
+            yield from _repeated_serials(lot, serials)
+
+
+def _rows_twice(table: Table, parts: Parts, can_answer: bool) -> Iterator[Found]:
+    for lot, part in parts if "Hours" in table or "Tested" in table else ():
+        yield from _pasted_rows(lot, part, can_answer)
+
+
+def _blocks_twice(table: Table, parts: Parts) -> Iterator[Found]:
+    for lot, part in () if table.layout.own or _has_serials(table) else parts:
+        yield from _pasted_block(lot, part)
+
+
+def _checks_twice(table: Table, parts: Parts) -> Iterator[Found]:
+    if not (table.layout.own or _has_serials(table)):
+        for column in filter(_names_checks, table.layout.columns):
+            for lot, part in parts:
+                yield from _same_items(lot, part, column)
 
 
 def _serials(table: Table) -> list[str]:
@@ -64,7 +88,7 @@ def _serials(table: Table) -> list[str]:
     return _AFTER_LETTER.sub("", "\n".join(texts)).split("\n") if texts else []
 
 
-def _check_serials(lot: Listed, serials: dict[Table, list[str]]) -> None:
+def _repeated_serials(lot: Listed, serials: dict[Table, list[str]]) -> Iterator[Found]:
     """A sample's number may start again each day, or on each sheet. A serial number may not."""
     seen: dict[tuple[object, ...], tuple[Table, int]] = {}
     for table, row, test in lot.tests():
@@ -82,7 +106,7 @@ def _check_serials(lot: Listed, serials: dict[Table, list[str]]) -> None:
                 f"{first[0].place(first[1])}, so one item would count as several. Give each item "
                 "one row, with its overall result."
             )
-            table.fault(row, "Serial", text, [Answer(column.name, IGNORE)], "serial")
+            yield fault("serial-twice", table, row, "Serial", text, Answer(column.name, IGNORE))
 
 
 def _cells(table: Table, row: int) -> tuple[values.Cell, ...]:
@@ -94,7 +118,7 @@ def _cells(table: Table, row: int) -> tuple[values.Cell, ...]:
     return tuple(column.cells[row] for column in typed)
 
 
-def _check_pasted_rows(lot: Listed, part: Part, can_answer: bool) -> None:
+def _pasted_rows(lot: Listed, part: Part, can_answer: bool) -> Iterator[Found]:
     """Single items may well be alike. Counts are suspect when nothing tells their rows apart."""
     table = part.table
     times = Counter(
@@ -111,10 +135,10 @@ def _check_pasted_rows(lot: Listed, part: Part, can_answer: bool) -> None:
                     f"{table.place(first)}, so it may be pasted twice. If they are two tests, tell "
                     "them apart by a date or a note."
                 )
-                table.layout.doubt(table.lines[row], table.layout.key, text, "row-twice")
+                yield doubt("row-twice", table, row, table.layout.key, text)
 
 
-def _check_pasted_block(lot: Listed, part: Part) -> None:
+def _pasted_block(lot: Listed, part: Part) -> Iterator[Found]:
     """The same measurements, times of day or row numbers, twice over in the same order."""
     table, half = part.table, len(part.rows) // 2
     if half < 3 or part.log[:half] != part.log[half:]:
@@ -132,7 +156,7 @@ def _check_pasted_block(lot: Listed, part: Part) -> None:
             f"the {half} rows of lot {lot.name} from here repeat the ones before them, so they may "
             "be pasted twice. If they are other items, tell them apart by a Serial column."
         )
-        table.layout.doubt(table.lines[part.rows[half]], table.layout.key, text, "pasted block")
+        yield doubt("rows-twice", table, part.rows[half], table.layout.key, text)
 
 
 def _names_checks(column: Column) -> bool:
@@ -145,7 +169,7 @@ def _names_checks(column: Column) -> bool:
     return column.meaning == "Check" or is_class or {"failure", "measure"} <= column.title.cues
 
 
-def _check_checks(lot: Listed, part: Part, column: Column) -> None:
+def _same_items(lot: Listed, part: Part, column: Column) -> Iterator[Found]:
     """Checks on one day that take turns, or have equally many items, are of the same items."""
     days: dict[datetime.date | None, Counter[values.Cell]] = {}
     for row, test in zip(part.rows, part.log):
@@ -161,12 +185,15 @@ def _check_checks(lot: Listed, part: Part, column: Column) -> None:
                 f"lot {lot.name} has rows for more than one {column.name}, which may be of the "
                 "same items. Those would count several times. Give each item one overall result."
             )
-            line = part.table.lines[part.rows[0]]
-            part.table.layout.doubt(line, column, text, "checks", Answer(column.name, IGNORE))
+            ignore = Answer(column.name, IGNORE)
+            yield doubt("same-items", part.table, part.rows[0], column, text, ignore)
             return
 
 
-def _check_running(table: Table, parts: list[Part]) -> None:
+def _running_totals(table: Table, several: Parts) -> Iterator[Found]:
+    if "Tested" not in table or table.layout.own:
+        return
+    parts = [part for _, part in several]
     rising = all(
         a.tested < b.tested and a.failures <= b.failures for p in parts for a, b in pairwise(p.log)
     )
@@ -178,6 +205,5 @@ def _check_running(table: Table, parts: list[Part]) -> None:
             f"{column.name} rises from each row of a lot to the next, like a running (cumulative) "
             "total or the items' numbers. Give each row's own count."
         )
-        table.layout.doubt(
-            table.lines[parts[0].rows[0]], column, text, "running", Answer(column.name, "Tested")
-        )
+        offer = Answer(column.name, "Tested")
+        yield doubt("running-total", table, parts[0].rows[0], column, text, offer)

@@ -14,6 +14,7 @@ from xlrel.cells.layout.titles import read_title
 from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, Table
 from xlrel.cells.values import Cell
 from xlrel.phrases import percent
+from xlrel.register.intake._found import Found, doubt, record
 from xlrel.register.intake.listing import Listed
 from xlrel.register.model import Lot
 from xlrel.register.sheets import NO_TABLE, Sheets
@@ -81,6 +82,10 @@ def _beside(table: Table) -> Iterator[tuple[int, str, float]]:
 
 def check_requirements(sheets: Sheets, listed: Sequence[tuple[Listed, Lot]]) -> None:
     """A requirement in a title is not used, so it must be the one that the lots are given."""
+    record(_stated_elsewhere(sheets, listed), sheets)
+
+
+def _stated_elsewhere(sheets: Sheets, listed: Sequence[tuple[Listed, Lot]]) -> Iterator[Found]:
     places: list[tuple[Grid, Table | None, Sequence[int]]] = [
         (grid, None, range(min(len(grid.rows), HEADER_SEARCH_ROWS)))
         for grid, why in sheets.left_out
@@ -89,7 +94,7 @@ def check_requirements(sheets: Sheets, listed: Sequence[tuple[Listed, Lot]]) -> 
     for table in (table for table in sheets.tables if not table.layout.own):
         remarks = [line for line, why in table.layout.left_out if why == REMARK]
         places.append((table.grid, table, table.layout.title_lines + remarks[:_TEXTS_SEARCHED]))
-        _check_remarks_on_rows(table, listed)
+        yield from _stated_on_rows(table, listed)
     for grid, source, lines in places:
         beside = _beside(source) if source is not None else ()
         for line, name, share in chain(_stated_in(grid, lines), beside):
@@ -99,10 +104,11 @@ def check_requirements(sheets: Sheets, listed: Sequence[tuple[Listed, Lot]]) -> 
             text = _asks_more("this line", lot, name, share)
             if source is None or not source.layout.counts_in_full:
                 offer = Answer(grid.sheet or grid.name, COUNT if source else IGNORE)
-                sheets.questions.append((grid, Fault(line, None, text, (offer,))))
+                offers = (Answer(name, percent(share)), offer)
+                yield Found(grid, Fault(line, None, text, offers, code="requirement-stated"))
 
 
-def _check_remarks_on_rows(table: Table, listed: Sequence[tuple[Listed, Lot]]) -> None:
+def _stated_on_rows(table: Table, listed: Sequence[tuple[Listed, Lot]]) -> Iterator[Found]:
     """A row's own words, such as "99% reliability required", must not ask more than is given."""
     for column in (
         c for c in table.layout.columns if c.use in (None, "Note") and c.meaning != "Target"
@@ -124,15 +130,14 @@ def _check_remarks_on_rows(table: Table, listed: Sequence[tuple[Listed, Lot]]) -
                     if share > getattr(lot, name.lower()):
                         text = _asks_more(column.name, lot, name, share)
                         ignore = Answer(column.name, IGNORE)
-                        table.layout.doubt(table.lines[row], column, text, "asks more", ignore)
+                        yield doubt("requirement-stated", table, row, column, text, ignore)
 
 
 def _asks_more(subject: str, lot: Lot, name: str, share: float) -> str:
-    flag = "--reliability" if name == "Required" else "--confidence"
     return (
         f"{subject} asks for {percent(share)}, but lot {lot.name} would be judged with {name} "
         f"{percent(getattr(lot, name.lower()))}. Put the right figure in a {name} column or in "
-        f"Settings, or give {flag} {share:g}."
+        "Settings."
     )
 
 

@@ -1,73 +1,36 @@
-"""What the used columns count in each row, which the other columns are held against."""
+"""What the used columns count, and ways to record a rule's findings in the layout."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
-from typing import Any
 
-from xlrel.cells import values
-from xlrel.cells.layout import free_text
-from xlrel.cells.layout.answers import FAIL, PASS
-from xlrel.cells.layout.columns import Column, as_count, as_result
-from xlrel.cells.layout.draft import Layout
-from xlrel.cells.values import Cell
+from xlrel.cells._rules import counted as rules
+from xlrel.cells._rules.counted import DESCRIBES, PLAN, Account
+from xlrel.cells.layout.columns import Column
+from xlrel.cells.layout.draft import IN_QUESTION, NOT_UNDERSTOOD
+from xlrel.cells.layout.faults import Fault
 
-NOT_UNDERSTOOD = "not understood, and holds nothing like results"
-PLAN = "the sampling plan"
-DESCRIBES = "a description, a label or a measurement"
+__all__ = ["DESCRIBES", "NOT_UNDERSTOOD", "PLAN", "Counted"]
 
 
-class Counted:
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
-        self.has_results = "Result" in layout.cells or "Failures" in layout.cells
-        self.has_tested = "Tested" in layout.cells
-
-    def _read(self, name: str, reader: Callable[[Cell], Any]) -> list[Any]:
-        cells = self.layout.cells.get(name) or [None] * len(self.layout.lines)
-        read = {cell: reader(cell) for cell in dict.fromkeys(cells)}
-        return list(map(read.__getitem__, cells))
-
-    @cached_property
-    def failures(self) -> list[int]:
-        pairs = zip(self._read("Failures", as_count), self._read("Result", as_result))
-        return [count or int(passed is False) for count, passed in pairs]
-
-    @cached_property
-    def tested(self) -> list[int]:
-        return [count or 1 for count in self._read("Tested", as_count)]
-
-    def result(self, cell: Cell) -> bool | None:
-        """Passed or failed, by the user's word or by ours."""
-        said = self.layout.answers.meaning(cell, (PASS, FAIL))
-        return said == PASS if said else as_result(cell)
-
-    def first_unexplained(self, bad: Iterable[object]) -> int | None:
-        """The first of these rows that has no failure counted."""
-        rows = enumerate(zip(bad, self.failures))
-        found = (row for row, (is_bad, failed) in rows if is_bad and not failed)
-        return next(
-            (row for row in found if self.layout.lines[row] not in self.layout.voided), None
-        )
-
-    def has_fewer_than(self, note: str, row: int) -> bool:
-        """For a note of failure. One item may have "3 cracks", but "3 failed" are three items."""
-        if not self.failures[row]:
-            return not free_text.says_all_broke(note, self.tested[row])
-        is_of_items = self.tested[row] > 1 and free_text.says(note, "failed")
-        return is_of_items and free_text.count_failed(note) > self.failures[row]
-
+class Counted(rules.Counted):
     def ask(self, column: Column, what: str, *meanings: str) -> str:
-        layout = self.layout
-        if "Lot" not in layout.wanted:
-            remedy = f"head it as one of {', '.join(layout.wanted)}"
-        elif meanings[0] in layout.cells:
-            remedy = f"bring it into the {meanings[0]} column"
-        else:
-            remedy = f"head it {' or '.join(meanings)}"
-        otherwise = "" if layout.can_answer else "; if not, leave it out of the range"
-        text = f"{column.shown} {what}. If it matters, {remedy}{otherwise}."
-        return layout.ask(column, text, *meanings)
+        return self._put(column, self.question("column", column, what, *meanings))
 
     def ask_about_row(self, column: Column, row: int, meaning: str) -> str:
-        where = f"{values.show(column.cells[row])} in row {self.layout.number(row)}"
-        return self.ask(column, f"has {where}, which the counts would leave out", meaning)
+        return self._put(column, self.question_of_row(column, row, meaning))
+
+    def _put(self, column: Column, question: Fault) -> str:
+        self.layout.faults.append(question)
+        column.leave_out(IN_QUESTION)
+        return IN_QUESTION
+
+
+def _asking(look: Callable[..., Account]) -> Callable[[Counted, Column], str | None]:
+    def front(counted: Counted, column: Column) -> str | None:
+        account = look(counted, column)
+        return counted._put(column, account) if isinstance(account, Fault) else account
+
+    return front
+
+
+def _recording(rule: Callable[..., Iterable[Fault]]) -> Callable[[Counted, Column], None]:
+    return lambda counted, column: counted.layout._record(rule(counted, column))

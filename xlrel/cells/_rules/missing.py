@@ -1,0 +1,48 @@
+"""Columns that a table needs and does not have."""
+
+from collections.abc import Iterator
+
+from xlrel.cells._rules.counted import Counted
+from xlrel.cells.layout.answers import Answer
+from xlrel.cells.layout.columns import as_count
+from xlrel.cells.layout.draft import Layout
+from xlrel.cells.layout.faults import Fault
+
+_OUTCOMES = {"failure", "passed"}
+
+
+def half_of_the_counts(counted: Counted) -> Iterator[Fault]:
+    """Ask for the missing half of a pair of counts, rather than complain of every row."""
+    layout = counted.layout
+    if not layout.takes_counts or layout.has_questions or layout.own:
+        return
+    given = {column.use: column for column in layout.columns if column.use and column.filled}
+    passed = [column for column in layout.meaning("Passed") if column.mostly(as_count)]
+    line = layout.header.line
+    if "Tested" in given and "Failures" not in layout.cells:
+        if "Result" not in given or {*given["Tested"].each(as_count)} - {0, 1, None}:
+            text = (
+                f"{given['Tested'].shown} tells how many were tested, but no column tells how many "
+                "failed. Add one headed Failures."
+            )
+            rates = [c for c in layout.columns if "rate" in c.cues and c.cues & _OUTCOMES]
+            if rates:
+                text += f" A rate may be rounded, so {rates[0].shown} cannot stand in for it."
+            yield Fault(
+                line, given["Tested"].index, text, _candidates(layout, "Failures"), code="no-column"
+            )
+    elif "Tested" not in layout.cells and not given.keys() & {"Result", "Hours"}:
+        for column in [given["Failures"]] if "Failures" in given else passed[:1]:
+            if column.mostly(as_count):
+                text = (
+                    f"{column.shown} holds counts, but no column tells how many were tested. "
+                    "Add one headed Tested."
+                )
+                yield Fault(
+                    line, column.index, text, _candidates(layout, "Tested"), code="no-column"
+                )
+
+
+def _candidates(layout: Layout, meaning: str) -> tuple[Answer, ...]:
+    spare = (c for c in layout.columns if c.use in (None, "Size", "Serial") and c.all(as_count))
+    return tuple(Answer(c.name, meaning) for c in spare if "rate" not in c.title.cues)[:4]

@@ -1,0 +1,91 @@
+"""Which column of limits belongs to which unused column of numbers."""
+
+import re
+from statistics import median
+
+from xlrel.cells import words
+from xlrel.cells.layout import free_text, tolerances
+from xlrel.cells.layout.columns import Column, as_number
+from xlrel.cells.layout.draft import Layout
+from xlrel.cells.layout.titles import unit_in
+from xlrel.cells.layout.tolerances import LIMITS
+
+_AFTER_NUMBER = re.compile(r"\d ?([^\d\s]+)\D*$")
+_CYRILLIC = "\u0400"
+_NEAR, _FAR = 1.5, 5  # times a limit, within which the usual value lies
+
+
+def limits_on(layout: Layout, column: Column) -> list[Column]:
+    """The columns of limits that an unused column of numbers may be held to."""
+    if not _may_be_measured(column):
+        return []
+    limits = layout.meaning("Min", "Max", *LIMITS)
+    limits += [c for c in layout.columns if c not in limits and _may_limit(layout, c, column)]
+    if not limits or not column.all(as_number):
+        return []
+    has_rival = any(c is not column and _is_measurement(c) for c in layout.columns)
+    return [limit for limit in limits if _belongs(layout, limit, column, has_rival)]
+
+
+def _may_be_measured(column: Column) -> bool:
+    """Not so a column that numbers the items 1, 2, 3."""
+    if column.meaning not in (None, "Value") or tolerances.is_limit(column):
+        return False
+    first = [as_number(cell) for cell in column.filled[:50]]
+    is_counter = len(first) > 2 and first == [*range(1, len(first) + 1)]
+    return bool(first) and None not in first and not (is_counter and not _is_named(column))
+
+
+def _is_named(column: Column) -> bool:
+    """Whether its header is that of a measurement."""
+    text = column.title.text
+    has_unit = unit_in(text) or unit_in(text.replace("/", ")("))  # as in (N/mm)
+    return bool(column.meaning or "measure" in column.cues or has_unit)
+
+
+def _is_measurement(column: Column) -> bool:
+    is_condition = free_text.says(column.title.text, "condition")
+    return not is_condition and _is_named(column) and _may_be_measured(column)
+
+
+def _may_limit(layout: Layout, limit: Column, measured: Column) -> bool:
+    """As Min load (N) does Load (N), and Spec any measurement."""
+    if limit.use or layout.answers.column(limit.name) or not tolerances.is_limit(limit):
+        return False
+    if limit.cues & {"plan", "rate"} or measured.cues & {"label", "rate"}:
+        return False
+    if limit.meaning == "Tolerance" or measured.meaning == "Value" or _share_word(limit, measured):
+        return True
+    named_after = (c for c in layout.columns if c is not limit and _may_be_measured(c))
+    return tolerances.spells_limits(limit) and not any(_share_word(limit, c) for c in named_after)
+
+
+def _share_word(limit: Column, measured: Column) -> bool:
+    named = (word for word in words.tokens(measured.title.text) if not words.is_word(word, "unit"))
+    return any(len(word) > 1 and word in words.fold(limit.title.text) for word in named)
+
+
+def _belongs(layout: Layout, limit: Column, column: Column, has_rival: bool) -> bool:
+    """By their units, and by how near the values lie. A rival is another measurement."""
+    unit, own = _unit_of(limit), unit_in(column.title.text)
+    is_one_script = (unit < _CYRILLIC) == (own < _CYRILLIC)  # kN and кН are one unit
+    if unit and own and unit != own and is_one_script:
+        return False
+    is_its_own = (unit and unit == own) or _share_word(limit, column)
+    if has_rival and not is_its_own and free_text.says(column.title.text, "condition"):
+        return False
+    middle = median(as_number(cell) or 0 for cell in column.filled[:200])
+    ratios = [middle / bound for bound in tolerances.bounds(limit)]
+    if any(1 / _NEAR < ratio < _NEAR for ratio in ratios):
+        return True
+    if has_rival or not _is_measurement(column) or not any(1 / _FAR < r < _FAR for r in ratios):
+        return False
+    return 2 * sum(tolerances.outside(layout, limit, column)) < len(column.cells)
+
+
+def _unit_of(limit: Column) -> str:
+    """From its header, or from a cell such as "min 50 N"."""
+    found = _AFTER_NUMBER.search(str(limit.filled[0])) if limit.filled else None
+    typed = found[1] if found else ""
+    is_unit = words.is_word(typed, "unit") or free_text.says(typed, "time")
+    return unit_in(limit.title.text) or (words.key(typed) if is_unit else "")
