@@ -12,6 +12,7 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.risks import Risk
+from xlrel import call
 from xlrel.register.lots import LotResult, judge
 from xlrel.register.model import (
     MEASURED,
@@ -189,6 +190,10 @@ def _aql_rows() -> Iterator[Risk]:
     ):
         true = round(binomial.cdf(plan.tested, plan.accept, reliability), 8)
         yield Risk("AQL_PLAN", f"AQL 1.0, lot of 1,000, {case}", holds, STATED, true, plan.tested)
+    _, _, tested, _, reject, proves = call("AQL_PLAN", 2000, 1.0, "II", "reduced")[1]
+    true = round(float(stats.binom.cdf(reject - 1, tested, 1 - proves)), 8)
+    case = "AQL 1.0, lot of 2,000, reduced, at what it Proves"
+    yield Risk("AQL_PLAN", case, True, STATED, true, tested)
 
 
 def rows() -> Iterator[Risk]:

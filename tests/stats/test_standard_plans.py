@@ -42,7 +42,7 @@ def switched(letters, column="Next"):
 def test_plans_of_the_standard(cells, wanted):
     found = plan(*cells)
     assert (found["Letter"], found["Tested"], found["Accept"], found["Reject"]) == wanted
-    assert stats.binom.cdf(wanted[2], wanted[1], 1 - found["Proves"]) == pytest.approx(0.1)
+    assert stats.binom.cdf(wanted[3] - 1, wanted[1], 1 - found["Proves"]) == pytest.approx(0.1)
 
 
 def test_every_plan_keeps_the_pattern_of_the_standard():

@@ -39,13 +39,12 @@ def aql_plan(
     """The single sampling plan of MIL-STD-105E: a table of Letter, AQL, Tested, Accept, Reject and
     Proves.
 
-    Proves is the reliability that a sample with Accept failures shows at 90% confidence, which is
-    far below what the AQL suggests. A reduced plan also passes a lot with more failures than
-    Accept but fewer than Reject, and that proves less still. The reduced plans are not those of
-    ISO 2859-1.
+    Proves is the reliability that a sample which only just passes shows at 90% confidence. It is
+    far below what the AQL suggests. A reduced plan passes any lot with fewer failures than Reject,
+    also when they are more than Accept. The reduced plans are not those of ISO 2859-1.
     """
     plan = standard.plan(lot_size, aql, level, inspection)
-    proves = binomial.lower_bound(plan.tested, plan.accept, 0.9)
+    proves = binomial.lower_bound(plan.tested, plan.reject - 1, 0.9)
     return [
         ["Letter", "AQL", "Tested", "Accept", "Reject", "Proves"],
         [plan.letter, aql, plan.tested, plan.accept, plan.reject, proves],
