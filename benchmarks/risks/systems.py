@@ -47,7 +47,7 @@ def _prior_free() -> Iterator[Risk]:
 
     path = "SYSTEM_N, cautious"
     size = call("SYSTEM_N", _clean([15] * 3), REQUIRED, CONFIDENCE, 0, "cautious")
-    case = "Three blocks in series, 15 tests each"
+    case = "Three blocks in series, 15 tests each; planned beforehand for no failure"
     yield Risk(path, case, True, RISK, REQUIRED ** (15 + size), size)
     yield Risk(path, f"{case}; all failures come from assembly", False, RISK, REQUIRED**size, size)
     size = call("SYSTEM_N", _clean([2, 2], "Pair"), REQUIRED, CONFIDENCE, 0, "cautious")
@@ -55,6 +55,32 @@ def _prior_free() -> Iterator[Risk]:
     yield Risk(path, case, True, RISK, (1 - math.sqrt(1 - REQUIRED)) ** 4 * REQUIRED**size, size)
     case += "; one cause fails both"
     yield Risk(path, case, False, RISK, REQUIRED ** (4 + size), size)
+
+
+def asked_afterwards(tested: Sequence[int], group: str | None, method: str) -> tuple[float, float]:
+    """The worst risk, and its mean items, when SYSTEM_N is asked once the block results are in.
+
+    There are two blocks, and the system's unreliability is split between them in 41 ways.
+    """
+    outcomes = list(itertools.product(*(range(min(n, 10) + 1) for n in tested)))
+    tables = ([_BLOCKS[:4], *map(list, zip("AB", [group] * 2, tested, seen))] for seen in outcomes)
+    sizes = np.array([call("SYSTEM_N", t, REQUIRED, CONFIDENCE, 0, method) for t in tables])
+    found = []
+    for share in np.linspace(0, 1, 41):
+        split = np.array([share, 1 - share])
+        fails = (1 - REQUIRED) ** split if group else 1 - REQUIRED**split
+        chances = stats.binom.pmf(outcomes, tested, fails).prod(axis=1)
+        found.append((float(chances @ REQUIRED**sizes), float(chances @ sizes)))
+    return max(found)
+
+
+def _afterwards() -> Iterator[Risk]:
+    for tested, group in (((15, 15), None), ((22, 22), None), ((15, 60), None), ((2, 2), "Pair")):
+        case = f"Two blocks in {'parallel' if group else 'series'} ({tested[0]} and {tested[1]} "
+        case += "tests); asked after the block results"
+        for method in ("cautious", "sequential"):
+            found = asked_afterwards(tested, group, method)
+            yield Risk(f"SYSTEM_N, {method}", case, method == "sequential", RISK, *found)
 
 
 def _share_bad(reliability: Array, accepted: Array, required: float = REQUIRED) -> float:
@@ -179,5 +205,7 @@ def _longer_tests() -> Iterator[Risk]:
 
 
 def rows() -> Iterator[Risk]:
-    for topic in (_prior_free, _bayesian, _block_credit, _functions, _watched_units, _longer_tests):
+    yield from _prior_free()
+    yield from _afterwards()
+    for topic in (_bayesian, _block_credit, _functions, _watched_units, _longer_tests):
         yield from topic()

@@ -5,6 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from benchmarks import system_coverage as coverage
+from benchmarks.risks.systems import asked_afterwards
 from xlrel import call
 from xlrel.stats.systems import cautious
 from xlrel.stats.systems.structure import Block, Group
@@ -172,3 +173,14 @@ def test_deep_redundancy_with_failures_stays_within_what_scipy_can_invert():
     blocks = table((1, (6, 5, 2)))
     assert bound(blocks, 0, 0, 0.7) < bound(blocks, 100, 0, 0.7) < 1
     assert 1 - 1e-11 < bound(table((1, (20, 1000, 1)))) < 1
+
+
+@pytest.mark.parametrize(("tested", "group"), [((15, 15), None), ((8, 30), None), ((2, 2), "Pair")])
+def test_only_the_sequential_size_holds_when_asked_after_the_block_results(tested, group):
+    assert asked_afterwards(tested, group, "cautious")[0] > 0.11
+    assert 0.07 < asked_afterwards(tested, group, "sequential")[0] <= 0.1
+
+
+def test_with_untested_blocks_the_sequential_size_is_accept_at():
+    blocks = [["Block", "Tested", "Failures"], ["A", 40, 1], ["B", 0, 0]]
+    assert call("SYSTEM_N", blocks, 0.9, 0.9, [[0, 1, 2]], "sequential") == [[22, 77, 106]]

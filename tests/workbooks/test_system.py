@@ -51,7 +51,7 @@ def test_typed_priors_carry_the_verdict_and_say_so(system):
 def test_priors_are_set_aside(system, rows, why):
     assert blocks(system, *rows) == "NOT PROVEN" and system["Bayesian_bound"] > 0.9
     assert why in system["Verdict_basis"]
-    size = call("SYSTEM_N", system["Block_table"], 0.9, 0.9, 0, "cautious")
+    size = call("SYSTEM_N", system["Block_table"], 0.9, 0.9, 0, "sequential")
     assert system["Plan_blocks"] == size
 
 
@@ -63,3 +63,19 @@ def test_whole_products_that_fail_overrule_the_blocks(system):
     assert system["System_verdict"] == "NOT PROVEN" and "alone show" in system["System_warning"]
     system.write("Systems_tested", [[4], [3]])
     assert system["System_verdict"] == "NOT PROVEN" and "explain" in system["System_warning"]
+
+
+def test_a_number_chosen_after_the_block_results_must_be_larger(system):
+    rows = (None, 15, 0, None), (None, 15, 1, None)
+    blocks(system, *rows)
+    fixed, later = (
+        call("SYSTEM_N", system["Block_table"], 0.9, 0.9, 0, method)
+        for method in ("cautious", "sequential")
+    )
+    system["Systems_tested"] = fixed
+    assert system["Cautious_bound"] >= 0.9 and system["System_verdict"] == "NOT PROVEN"
+    assert system["Plan_blocks"] == later and system["Systems_wanted"] == later - fixed > 0
+    system["Systems_chosen"] = "beforehand"
+    assert (system["System_verdict"], system["Plan_blocks"]) == ("ACCEPT", fixed)
+    system["Systems_chosen"], system["Systems_tested"] = None, later
+    assert (system["System_verdict"], system["Systems_wanted"]) == ("ACCEPT", 0)

@@ -14,7 +14,15 @@ from xlrel.formulas.registry import Example, One, Range, Topic
 from xlrel.stats import bayes
 from xlrel.stats.beta import UNIFORM, Beta
 from xlrel.stats.numeric import check_counts
-from xlrel.stats.systems import cautious, moments, posterior, redundancy, series, structure
+from xlrel.stats.systems import (
+    _afterwards,
+    cautious,
+    moments,
+    posterior,
+    redundancy,
+    series,
+    structure,
+)
 from xlrel.stats.systems import functions as by_function
 from xlrel.stats.systems.structure import Block, Group
 
@@ -101,14 +109,26 @@ def system_n(
     reliability: Reliability,
     confidence: Confidence,
     failures: Annotated[int, One(values.count, "System failures to allow for. Default 0.")] = 0,
-    method: Method = "bayes",
+    method: Annotated[
+        str,
+        One(
+            values.one_of("bayes", "classical", "cautious", "sequential"),
+            "bayes (the default), cautious, classical or sequential. To accept without a prior "
+            "once the block results are in, use sequential.",
+        ),
+    ] = "bayes",
 ) -> int:
     """How many whole systems to test for SYSTEM_PH to reach the reliability, by the same method.
 
     It may be 0, because the model cannot see assembly faults. Test some systems all the same. With
     the bayes method, blank priors alone can shorten the plan for blocks in parallel; the cautious
-    method credits only what the block tests prove.
+    method credits only what the block tests prove. The cautious and classical sizes hold their
+    confidence only for a plan that is fixed before any block is tested. The sequential size is the
+    cautious one, raised so that it holds when you ask after the block results, and when you go on
+    after a system fails.
     """
+    if method == "sequential":
+        return _afterwards.tests_needed(blocks, reliability, confidence, failures)
     if method in _PRIOR_FREE:
         bound = partial(_PRIOR_FREE[method], blocks, confidence)
         return series.size_for(bound, reliability, failures)

@@ -15,10 +15,11 @@ from xlrel.workbooks.templates.shared_parts import CONFIDENCE, RELIABILITY, REQU
 _MOST_BLOCKS, _MOST_FUNCTIONS = 20, 8
 _BAR = "#9DC3E6"
 _WHOLE = ("Systems_tested", "Systems_failed")
+_LATER, _FIXED = "afterwards", "beforehand"
 _BLOCKS = (
     ("Gas generator", None, None, None, 50, 0, None, 0.97),
     ("Crash sensor", None, None, None, 120, 0, None, 0.995),
-    ("Control unit", None, None, None, 200, 1, None, 0.99),
+    ("Control unit", None, None, None, 200, 0, None, 0.99),
     ("Igniter", None, 2, 2, 150, 0, None, 0.995),
 )
 _FUNCTIONS = (
@@ -34,6 +35,9 @@ def _inputs(page: Form) -> str:
     note = "Only these tests can reveal assembly faults."
     page.field("Whole products tested", _WHOLE[0], look.COUNT, 6, note, 0)
     page.field("Of which failed", _WHOLE[1], look.COUNT, 0, "Type 0 if none did.")
+    note = "Type beforehand only if it was fixed before any block test."
+    chosen = look.choice(_LATER, _FIXED)
+    page.field("Their number was chosen", "Systems_chosen", chosen, _LATER, note, _LATER)
     page.heading("Blocks and their own tests")
     page.text(
         "Every block must work, unless it has a backup. Give blocks that back each other up one "
@@ -71,7 +75,7 @@ def _first_of(cases: Sequence[tuple[str, str]], otherwise: str = "") -> str:
 
 
 def _choose_method(book: Template) -> None:
-    """Names Priors_typed, Priors_fault (why they are set aside) and System_method."""
+    """Names Priors_typed, Priors_fault (why they are set aside), System_method and Size_method."""
     typed = '(Block_priors<>"")*(Block_priors<>" ")'
     untested = '(Block_names<>"")*(Block_tests=0)'
     hopeful = 'IFERROR(SUMPRODUCT((LEFT(Block_notes,7)="WARNING")*1),0)>0'
@@ -87,6 +91,8 @@ def _choose_method(book: Template) -> None:
     book.name("Priors_fault", book.working(_first_of(faults)))
     method = _first_of([(all_of("Priors_typed", 'Priors_fault=""'), "bayes")], "cautious")
     book.name("System_method", book.working(method))
+    later = all_of('System_method="cautious"', f'Systems_chosen<>"{_FIXED}"')
+    book.name("Size_method", book.working(f'IF({later},"sequential",System_method)'))
 
 
 def _basis() -> str:
@@ -133,11 +139,24 @@ def _bound(page: Form, ready: str) -> None:
     book, given = page.template, ["Block_table", CONFIDENCE, *_WHOLE]
     _choose_method(book)
     bound = book.working('IF(System_method="bayes",Bayesian_bound,Cautious_bound)')
-    verdict = f'IF(AND({bound}>={RELIABILITY},System_warning=""),"ACCEPT","NOT PROVEN")'
+    size = Call("SYSTEM_N", ["Block_table", *REQUIREMENT, _WHOLE[1], "Size_method"], ready)
+    needed = book.working(size.guarded)
+    enough = f'IF(Size_method="sequential",IF(ISNUMBER({needed}),{_WHOLE[0]}>={needed},FALSE),TRUE)'
+    passes = all_of(f"{bound}>={RELIABILITY}", enough, 'System_warning=""')
+    verdict = f'IF({passes},"ACCEPT","NOT PROVEN")'
     page.colour_verdicts(page.verdict(f'IF(ISNUMBER({bound}),{verdict},"")', "System_verdict"))
     basis = page.line(Calculated(f"={_basis()}"), look.TEXT, 2)
     page.colour_when(basis, "Priors_typed", look.CAUTION | {"bold": True})
     book.name("Verdict_basis", basis)
+    short = all_of('Size_method="sequential"', 'System_warning=""', f"ISNUMBER({needed})")
+    page.result(
+        "More whole products to test",
+        "Systems_wanted",
+        look.COUNT,
+        f'IF({short},MAX(0,{needed}-{_WHOLE[0]}),"")',
+        "With none failing. A number that is chosen after the block results must be larger than "
+        "the bound alone needs, or the real risk would be too high.",
+    )
     page.result(
         "Cautious lower bound",
         "Cautious_bound",
@@ -229,7 +248,7 @@ def _plans(page: Form, ready: str) -> None:
         ),
         "With the block results": (
             "blocks",
-            Call("SYSTEM_N", ["Block_table", *REQUIREMENT, 0, "System_method"], ready),
+            Call("SYSTEM_N", ["Block_table", *REQUIREMENT, 0, "Size_method"], ready),
             "As for the verdict: blocks fail independently, assembly adds no faults, and any "
             "priors are right. Test some whole products even if this is 0.",
         ),
