@@ -3,6 +3,7 @@
 Arguments, if any, are the names of the files to try.
 """
 
+import random
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -23,6 +24,23 @@ def _rows(rows: int, notes: int, note: Callable[[int], str], lots: int) -> Itera
     yield ["Lot", "Result", *(f"Remark {chr(65 + column)}" for column in range(notes))]
     for row in range(rows):
         yield [f"L{row % lots}", "Pass", *map(note, range(row * notes, (row + 1) * notes))]
+
+
+def _long_note(number: int) -> str:
+    """Some words, in an order that no other note has."""
+    vocabulary = [
+        "gauge",
+        "seal",
+        "rig",
+        "warm",
+        "read",
+        "twice",
+        "steady",
+        "clamp",
+        "after",
+        "set",
+    ]
+    return " ".join(random.Random(number).choices(vocabulary, k=43))
 
 
 def _write(path: Path, rows: Iterator[list[str]]) -> None:
@@ -47,6 +65,7 @@ FILES: dict[str, Callable[[], Iterator[list[str]]]] = {
     "most-cells.csv": lambda: _rows(ROWS, 18, lambda n: f"n{n % 99_999}", 2000),
     "most-values.csv": lambda: _rows(ROWS, 4, lambda n: f"Примечание номер {n} др.", 2000),
     "most-lots.csv": lambda: _rows(ROWS, 4, lambda n: f"remark {n % 3_890_000}", 100_000),
+    "longest-notes.csv": lambda: _rows(640_000, 1, _long_note, 2000),
     "most-cells.xlsx": lambda: _rows(ROWS, 2, lambda n: f"remark number {n} of many", 2000),
     "most-cells.html": lambda: _rows(ROWS, 2, lambda n: f"Примечание номер {n} др.", 2000),
 }

@@ -132,3 +132,11 @@ def test_a_count_in_the_format_of_a_date_is_called_a_date():
     rows = [["Lot", "Tested", "Failures"], ["A1", datetime.date(1900, 3, 22), 0]]
     rows += [["A2", 22, 0], ["A3", 20, 1]]
     assert "Set the cell's format to Number" in refusal([workbook(Log=rows)])
+
+
+@pytest.mark.parametrize(
+    "text", ["Lot,Tested,Failures\nA,2.000,0", "Lot;Tested;Failed\nA;22;2,000"]
+)
+def test_a_count_with_three_noughts_after_its_mark_is_a_question(text):
+    assert "can be read two ways" in refusal(text_files(text))
+    assert counts(judged('Lot,Tested,Failures\nA,22.0,0\nB,"2,000",0.00'))["B"] == (2000, 0)

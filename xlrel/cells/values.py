@@ -115,6 +115,8 @@ def _from_text(cell: str, mark: str | None, whole: bool) -> float:
     percent = text.endswith("%")
     text = text.removesuffix("%").rstrip()
     two_ways = None if percent else _TWO_WAYS.fullmatch(text)
+    if two_ways and whole and two_ways[1] == mark and text.endswith("000"):
+        mark = None  # nobody counts to three decimals, so 2.000 items may well be 2000
     if two_ways and mark is None:
         # "1,200" items can only be 1200, and "1.234" is a fraction unless it would count items.
         if whole == (two_ways[1] == ".") or text.endswith("000"):

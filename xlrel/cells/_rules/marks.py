@@ -37,7 +37,7 @@ def void_words(counted: Counted) -> Iterator[Fault]:
             continue
         cells = column.filled if column.meaning in COUNTS else column.distinct  # n/a is no count
         texts = [c for c in cells if isinstance(c, str) and (" " in c or not c[-1:].isdigit())]
-        void = set(filter(is_void_mark, texts))
+        void = free_text._sifted(texts, None, is_void_mark)
         if _NAMES.isdisjoint((column.meaning, column.title.meaning)):
             void |= free_text.withdrawing(texts)
         for row, cell in enumerate(column.cells if void else ()):

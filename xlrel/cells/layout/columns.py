@@ -180,7 +180,7 @@ class Column:
 def is_nothing(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return cell is None
-    if cell[-1:].isdigit():
+    if cell[-1:].isdigit() or (cell[30:31].isalnum() and cell[0].isalnum()):
         return False
     is_rule = not cell.strip("-–—=_` ")
     return (
@@ -192,6 +192,8 @@ def is_nothing(cell: Cell) -> bool:
 
 def best(columns: list[Column]) -> Column:
     """Of several columns with one meaning, the one to use."""
+    if len(columns) == 1:
+        return columns[0]
     return max(
         columns,
         key=lambda c: (c.answered, bool(c.filled), c.literal, not c.title.qualifier, -c.index),

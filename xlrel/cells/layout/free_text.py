@@ -1,7 +1,7 @@
 """What a note, a remark or a comment says: that items failed, or that a row should not count.
 
 A column may hold a million different notes, so the functions that take many texts first search
-them all at once for a telling word.
+them, some thousands at a time, for a telling word.
 """
 
 import re
@@ -18,17 +18,23 @@ _LETTERS = re.compile(r"[\u3400-\u9fff]+|[^\W\d_\u3400-\u9fff]+")
 _LABELLED = re.compile(r"([^\W\d]+) ?: ?(\d{1,3})(?![\d%]|[.,]\d| %)")
 _NUMBERED = ("Lot", "Sample", "Piece", "Serial", "Item", "Check")  # "sample 7" is one item
 _ONES = bytes.maketrans(b"23456789", b"11111111")
+_AT_A_TIME = 1_000_000  # characters
 _REACH = 7  # words from a count to its verb, as in "3 units from lot A1 failed"
 
 
 def _holding(texts: Sequence[str], phrases: Sequence[str]) -> list[str]:
     """The texts that may hold one of the phrases: they have its longest word."""
     written = " ".join(set(words.fold(" ".join(texts)).split()))
-    vocabulary = f" {' '.join(set(_LETTERS.findall(written)))} "
+    whole = set(_LETTERS.findall(written))
+    vocabulary = f" {' '.join(whole)} "
+
+    def is_there(word: str) -> bool:
+        return word[1:-1] in whole if word[:1] == " " == word[-1:] else word in vocabulary
+
     present = {
         re.escape(max(phrase.split(), key=len))
         for phrase in phrases
-        if all(word in vocabulary for word in phrase.replace(" ", " | ").split("|"))
+        if all(is_there(word) for word in phrase.replace(" ", " | ").split("|") if word.strip())
     }
     if not present:
         return []
@@ -54,14 +60,19 @@ def _denies(text: str) -> bool:
 
 
 def _sifted(
-    texts: Sequence[str], phrases: Sequence[str], test: Callable[[str], object]
+    texts: Sequence[str], phrases: Sequence[str] | None, test: Callable[[str], object]
 ) -> set[str]:
     """The texts that hold a phrase and pass the test. Those alike but for digits are tried once."""
-    shapes = "\0".join(texts).encode(errors="replace").translate(_ONES).decode().split("\0")
-    if len(shapes) != len(texts):
-        shapes = list(texts)
-    found = set(filter(test, _holding(list(set(shapes)), phrases)))
-    return set(compress(texts, map(found.__contains__, shapes))) if found else set()
+    passing: set[str] = set()
+    step = max(1, _AT_A_TIME * len(texts) // (sum(map(len, texts)) or 1))
+    for some in (texts[start : start + step] for start in range(0, len(texts), step)):
+        shapes = "\0".join(some).encode(errors="replace").translate(_ONES).decode().split("\0")
+        if len(shapes) != len(some):
+            shapes = list(some)
+        tried = list(set(shapes))
+        if found := set(filter(test, tried if phrases is None else _holding(tried, phrases))):
+            passing.update(compress(some, map(found.__contains__, shapes)))
+    return passing
 
 
 def saying(texts: Sequence[str], kind: str) -> set[str]:

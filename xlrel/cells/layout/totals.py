@@ -68,15 +68,21 @@ class Totals:
         self.odd_names = _odd_names(names) if is_lot and tests and not layout.own else set()
 
     def _find_labels(self) -> None:
-        for column in sorted(self.layout.columns, key=lambda column: column is self.layout.key):
-            texts = (cell for cell in column.distinct if isinstance(cell, str))
+        """In xlrel's own register, a row that names its lot is a total only by that name."""
+        layout, nameless = self.layout, None
+        if layout.own and layout.key and not layout.inherited:
+            blanks = set(filter(values.is_blank, layout.key.distinct))
+            nameless = [r for r, name in enumerate(self.names) if name in blanks] if blanks else []
+        for column in sorted(layout.columns, key=lambda column: column is layout.key):
+            if column.why or column.meaning == "Void because":
+                continue
+            if nameless is None or column is layout.key:
+                texts = [cell for cell in column.distinct if isinstance(cell, str)]
+            else:
+                texts = [cell for row in nameless if isinstance(cell := column.cells[row], str)]
             if column.meaning in COUNTS:
-                texts = (text for text in texts if not words.is_word(text, "every"))
-            if (
-                not column.why
-                and column.meaning != "Void because"
-                and (labels := set(filter(words.is_total, texts)))
-            ):
+                texts = [text for text in texts if not words.is_word(text, "every")]
+            if labels := set(filter(words.is_total, texts)):
                 self.labels |= {r: column for r, cell in enumerate(column.cells) if cell in labels}
 
     @cached_property
