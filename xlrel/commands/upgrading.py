@@ -32,10 +32,9 @@ def declare(choices: Any) -> None:
 def upgrade(given: argparse.Namespace) -> int:
     from xlrel import terminal
     from xlrel.cells import files
-    from xlrel.cells.files import annotations
     from xlrel.cells.layout.answers import answers_file, read_answers
     from xlrel.register.loading import load
-    from xlrel.workbooks.upgrade import build
+    from xlrel.workbooks.upgrade import _stored, build
 
     options, first = reading_options(given), given.files[0]
     suffix = ".xlsm" if first.suffix.lower() == ".xlsm" else usual_suffix()
@@ -45,7 +44,7 @@ def upgrade(given: argparse.Namespace) -> int:
     loaded = load(given.files, progress=progress, **options)
     notices = [notice for source in loaded.sources for notice in source.notices]
     notices += loaded.register.notices
-    found = annotations.of_files(given.files, notices)
+    found = _stored.of_files(given.files)
     beside = target.with_name(answers_file(target.name))
     grids = files.read(beside).grids if beside.is_file() else []
     progress("Building and checking the new workbook")
@@ -67,12 +66,13 @@ def _account(target: Path, upgraded: "Upgraded", settings: "Settings") -> Iterat
         f"verdict. {where_live(target)}"
     )
     for words, names in (
-        ("Extra columns, to the right of Next step", upgraded.extra_columns),
+        ("Columns of your own, beside ours", upgraded.extra_columns),
         ("Sheets kept, as values", upgraded.kept_sheets),
         ("Left out of later readings, by the sheet Columns", upgraded.ignored),
+        ("Listed on the sheet Not carried over", upgraded.left_over),
     ):
         if names:
-            yield f"{words}: {', '.join(dict.fromkeys(names))}."
+            yield f"{words}: {'; '.join(dict.fromkeys(names))}."
     if upgraded.room != (MOST_LOTS, MOST_TESTS):
         yield (
             f"It has room for {upgraded.room[0]:,} lots and {upgraded.room[1]:,} test rows, more "
@@ -83,4 +83,4 @@ def _account(target: Path, upgraded: "Upgraded", settings: "Settings") -> Iterat
             "Settings are as they were. A new register has the Method Sequential and a Pooling "
             "floor of 2, which are safer; changing to them may change verdicts."
         )
-    yield "Your own formulas, formatting, pictures and macros stay in the old file, so keep it."
+    yield "Fonts, borders, number formats and your own drop-down lists stay in the old file: keep it."

@@ -1,8 +1,13 @@
 """Any readable register, moved into the current template.
 
-rows       the new Lots and Tests, from what was read, with the other columns beside them
-kept       copies of the sheets that hold anything else
-checking   that the new workbook reads and calculates as the old one did
+_stored      what a file holds beside its values: formulas, links, authors, page headers
+_authorship  which cells people typed, and which are xlrel's
+rows         the new rows, from what was read, with the other columns beside them
+kept         copies of the sheets that hold anything else
+_dress       comments, links and colours, on the cells that they belong to
+_left_over   the list of what has no place in the new workbook
+_draft       all of these together, and the writing
+checking     that the new workbook reads and calculates as the old one did
 """
 
 import math
@@ -15,10 +20,10 @@ from xlrel.cells.values import Cell
 from xlrel.errors import InputError
 from xlrel.register.loading import Loaded
 from xlrel.register.model import Settings
-from xlrel.workbooks.kit.help_sheet import add_help
-from xlrel.workbooks.register.inputs import Contents
 from xlrel.workbooks.templates import lot_register
-from xlrel.workbooks.upgrade import checking, kept, rows
+from xlrel.workbooks.upgrade import checking, rows
+from xlrel.workbooks.upgrade._draft import Draft
+from xlrel.workbooks.upgrade._lists import LEFT_OVER
 
 _MOST_LOTS, _MOST_TESTS = 5_000, 100_000
 _ROOM_TO_GROW = 1.25
@@ -26,7 +31,10 @@ _ROOM_TO_GROW = 1.25
 
 @dataclass(frozen=True)
 class Upgraded:
-    """`room` is the lots and the test rows that the workbook can hold."""
+    """`room` is the lots and the test rows that the workbook can hold.
+
+    `left_over` says what each line of the sheet Not carried over is.
+    """
 
     data: bytes
     lots: int
@@ -35,32 +43,36 @@ class Upgraded:
     extra_columns: list[str]
     kept_sheets: list[str]
     ignored: list[str]
+    left_over: Sequence[str] = ()
 
 
 def build(
     loaded: Loaded, annotations: Mapping[str, Annotations], later_answers: Sequence[Answer] = ()
 ) -> Upgraded:
     """`annotations` goes by a file's SHA-256. `later_answers` lie beside the new file."""
-    counts = len(loaded.register.lots), sum(len(lot.log) for lot in loaded.register.lots)
-    room = _room(*counts)
-    kept.make_storable(loaded, annotations)
-    moved = rows.move(loaded)
-    sheets = kept.sheets(loaded, moved, annotations)
-    ignored = [*moved.ignored, *(sheet.name for sheet in sheets if sheet.is_ignored)]
-    contents = Contents(
-        moved.lots.rows,
-        moved.tests.rows,
-        _settings(loaded.register.settings),
-        moved.lots.extra_titles,
-        moved.tests.extra_titles,
-    )
-    book = lot_register.filled(contents, *room)
-    kept.write(book, sheets, ignored)
-    add_help(book)
-    data = book.to_bytes()
-    checking.check(loaded.register, data, later_answers)
-    extra_columns = list(dict.fromkeys((*moved.lots.extra_titles, *moved.tests.extra_titles)))
-    return Upgraded(data, *counts, room, extra_columns, [s.name for s in sheets], ignored)
+    _room(*_counts(loaded))
+    draft = Draft(loaded, annotations)
+    draft.keep_the_rest()
+    rows._tell_apart(draft.moved)
+    upgraded = _finished(draft, loaded.register.settings)
+    checking.check(loaded.register, upgraded.data, later_answers)
+    return upgraded
+
+
+def _counts(loaded: Loaded) -> tuple[int, int]:
+    parts = (part for listed in loaded.origins.values() for part in listed.parts)
+    return len(loaded.register.lots), sum(len(part.rows) for part in parts)
+
+
+def _finished(draft: Draft, settings: Settings) -> Upgraded:
+    moved = draft.moved
+    counts = len(moved.lots.rows), len(moved.tests.rows)
+    room = _room(max(counts[0], len(moved.plans.rows), len(moved.decisions.rows)), counts[1])
+    data = draft.written(_settings(settings), room)
+    extra = dict.fromkeys(title for sheet in moved._sheets.values() for title in sheet.extra_titles)
+    left_over = [str(line[2]) for line in draft.lists[LEFT_OVER.name] if line[2:]]
+    names = [copy.name for copy in draft.kept]
+    return Upgraded(data, *counts, room, list(extra), names, draft.ignored, left_over)
 
 
 def _room(lots: int, tests: int) -> tuple[int, int]:
@@ -92,4 +104,7 @@ def _settings(settings: Settings) -> dict[str, Cell]:
         "Cost of one test": settings.test_cost,
         "Producer risk": settings.producer_risk,
         "Pooling floor": settings.pooling_floor,
+        "Company": settings.company or None,
+        "Site": settings.site or None,
+        "Certificate prefix": settings.certificate_prefix or None,
     }

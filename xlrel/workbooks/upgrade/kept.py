@@ -1,48 +1,52 @@
-"""Copies of the old sheets that hold anything for which the new Lots and Tests have no place."""
+"""Copies of the old sheets that hold anything for which the new register has no place."""
 
-import datetime
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from functools import cache
 from pathlib import PurePath
+from typing import Any
 
 from xlrel.cells import values
 from xlrel.cells.files.annotations import Annotations
 from xlrel.cells.layout.answers import HEADERS, IGNORE, is_table_of_answers
-from xlrel.cells.tables import Grid, Table, column_letters, title_key
-from xlrel.cells.values import UNSAVED, Cell, Rows
+from xlrel.cells.tables import Grid, Table
+from xlrel.cells.values import UNSAVED, Rows
 from xlrel.errors import InputError
+from xlrel.register._ours import WORKING
 from xlrel.register.loading import Loaded
 from xlrel.register.sheets import NO_TABLE
-from xlrel.workbooks.kit import look
+from xlrel.workbooks.kit._text import LONGEST
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.kit.page import Column, Page
 from xlrel.workbooks.register import plain_values
-from xlrel.workbooks.register.inputs import SETTINGS
-from xlrel.workbooks.upgrade.rows import CALCULATED, Moved, free_name
+from xlrel.workbooks.register.inputs import Contents
+from xlrel.workbooks.templates import lot_register
+from xlrel.workbooks.upgrade import _dress, _left_over, _lists, _unplaced
+from xlrel.workbooks.upgrade._authorship import Authorship, OldSheet, filled
+from xlrel.workbooks.upgrade._dress import Dress
+from xlrel.workbooks.upgrade._stored.model import At
+from xlrel.workbooks.upgrade.rows import Moved, free_name
 
-_FORMAT_1_PAGES = ("Start here", "Results", "Pooling", "Help", "Working")
-_PAGES = (*_FORMAT_1_PAGES, "Certificate", "Calculator")
-_RESERVED = (*_PAGES, "Lots", "Tests", "Settings", "Columns", "History")
-_LABELS = {"Setting", "Format version", *(setting.label for setting in SETTINGS)}
-_LONGEST_NAME, _LONGEST_TEXT, _WIDEST = 31, 32_767, 16_384  # Excel's limits
-_ANSWERS_TITLE = "What xlrel assess leaves out of this workbook. Delete a line to be asked again."
-_TOP_LINES = 3  # of our own pages: the title, the status and the line for a fault
+_LONGEST_NAME, _WIDEST = 31, 16_384  # Excel's limits
+_COMMENTS = "Old comments"
 
 
 @dataclass
 class Kept:
+    """`old` is the sheet that it copies, and `dress` what its cells have beside their values."""
+
     name: str
     rows: Rows
     is_ignored: bool = True
     struck: frozenset[tuple[int, int]] = field(default_factory=frozenset)
+    old: OldSheet | None = None
+    dress: dict[At, Dress] = field(default_factory=dict)
 
 
-def _filled(grid: Grid) -> Iterator[tuple[int, int, Cell]]:
-    for line, row in enumerate(grid.rows):
-        if row.count("") < len(row):
-            yield from ((line, at, c) for at, c in enumerate(row) if c is not None and c != "")
+@cache
+def _pages() -> tuple[str, ...]:
+    """The names of the new register's own sheets."""
+    return (*lot_register.filled(Contents(), 2, 2).sheets, "Help", WORKING)
 
 
 def make_storable(loaded: Loaded, annotations: Mapping[str, Annotations]) -> None:
@@ -50,79 +54,14 @@ def make_storable(loaded: Loaded, annotations: Mapping[str, Annotations]) -> Non
     for source in loaded.sources:
         for grid in source.grids:
             formulas = annotations[source.sha256].formulas.get(grid.sheet or "", {})
-            for line, column, cell in _filled(grid):
+            for line, column, cell in filled(grid):
                 if cell is UNSAVED:
                     grid.rows[line][column] = formulas.get((line, column), "(a formula)")
-                elif column >= _WIDEST or (isinstance(cell, str) and len(cell) > _LONGEST_TEXT):
+                elif column >= _WIDEST or (isinstance(cell, str) and len(cell) > LONGEST):
                     raise InputError(
                         f"{grid.place(line, column)} would be lost: a workbook holds {_WIDEST:,} "
-                        f"columns, and {_LONGEST_TEXT:,} characters a cell. Split it up."
+                        f"columns, and {LONGEST:,} characters a cell. Split it up."
                     )
-
-
-def _plain(cell: Cell) -> Cell:
-    """The same for the number 22 and the text 22, and for a date and its standard spelling."""
-    if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
-        cell = cell.date()
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
-    return values.tidy(str(cell))
-
-
-def _title_width(grid: Grid) -> int:
-    """Our pages start with a title across them. Whatever stands further right is the user's."""
-    return next((last + 1 for row, first, last in grid.merged_across if row == first == 0), 0)
-
-
-def _has_more(table: Table, moved: Moved, is_own_book: bool) -> bool:
-    """Whether any cell of the table's sheet is not in its new rows."""
-    grid, layout = table.grid, table.layout
-    calculated = {c.index for c in layout.columns if layout.own and c.title.text in CALCULATED}
-    header = [*moved.lots.titles, *moved.tests.titles]
-    header += [*moved.lots.extra_titles, *moved.tests.extra_titles]
-    became = moved.became[table] | {table.header: [header]}
-    for line, column, cell in _filled(grid):
-        if line < table.header:
-            is_ours = is_own_book and column == 0 and line < _TOP_LINES
-            if not is_ours or (line == 0 and cell != grid.sheet):
-                return True
-        elif column not in calculated and not values.is_blank(cell):
-            new = became.get(line, ())
-            if not any(cell in row for row in new) and not any(
-                _plain(cell) in map(_plain, row) for row in new
-            ):
-                return True
-    return bool(grid.struck)
-
-
-def _is_our_page(grid: Grid) -> bool:
-    """With nothing typed to its right, nor apart below its text."""
-    if grid.sheet == "Working":
-        return True
-    places = [(line, column) for line, column, _ in _filled(grid)]
-    has_gap = any(below[0] - above[0] > 1 for above, below in pairwise(places))
-    if has_gap and grid.sheet == "Start here":
-        return False
-    return max(column for _, column in places) < _title_width(grid)
-
-
-def _is_our_settings(grid: Grid) -> bool:
-    labels = (row[0] for row in grid.rows[_TOP_LINES:] if not all(map(values.is_blank, row)))
-    return _is_our_page(grid) and _LABELS.issuperset(labels)
-
-
-def _is_made_anew(grid: Grid, own_pages: Sequence[str]) -> bool:
-    """One of our pages, or a Columns sheet that only lists what to ignore, as `write` left it."""
-    if grid.rows[0][0] == _ANSWERS_TITLE:
-        return all(at == 0 or cell == IGNORE for line, at, cell in _filled(grid) if line > 1)
-    return grid.sheet in own_pages and _is_our_page(grid)
-
-
-def _own_pages(grids: Sequence[Grid]) -> Sequence[str]:
-    """The names that are xlrel's in this file; none if it was not made from a template."""
-    settings = (row for grid in grids if grid.sheet == "Settings" for row in grid.rows)
-    versions = [row[1] for row in settings if row[1:] and title_key(row[0]) == "formatversion"]
-    return () if not versions else _FORMAT_1_PAGES if versions[0] == 1 else _PAGES
 
 
 def _copy(grid: Grid) -> Rows:
@@ -132,65 +71,112 @@ def _copy(grid: Grid) -> Rows:
             rows[line][column] = text
     if is_table_of_answers(grid):  # under their own header, they would still be obeyed
         old = {title.casefold(): f"{title} (old)" for title in HEADERS}
-        rows = [[old.get(_plain(cell).casefold(), cell) for cell in row] for row in rows]
+        rows = [[old.get(_unplaced.plain(cell).casefold(), cell) for cell in row] for row in rows]
     return rows
 
 
+def _copy_of_ours(old: OldSheet, places: set[At], table: Table | None) -> Rows:
+    """Only the rows in which people left something, each where it stood."""
+    lines = {line for line, _ in places} | ({table.header} if table else set())
+    rows = _copy(old.grid)[: max(lines, default=0) + 1]
+    if old.page == WORKING:
+        return [
+            [c if (n, at) in places else None for at, c in enumerate(r)] for n, r in enumerate(rows)
+        ]
+    return [row if line in lines else [None] * len(row) for line, row in enumerate(rows)]
+
+
 def sheets(loaded: Loaded, moved: Moved, annotations: Mapping[str, Annotations]) -> list[Kept]:
-    tables = {id(table.grid): table for table in loaded.sheets.tables}
-    settings = {id(grid) for grid in loaded.sheets.settings}
+    return _sheets(loaded, moved, Authorship(loaded, annotations))
+
+
+def _sheets(loaded: Loaded, moved: Moved, authorship: Authorship) -> list[Kept]:
+    tables = {id(table.grid): table for table in moved.became}
+    read = {id(grid) for grid in loaded.sheets.settings}
+    read |= {id(table.grid._source(table.header)[0]) for table in moved.became}
     harmless = {id(grid) for grid, why in loaded.sheets.left_out if why == NO_TABLE}
-    taken = [*_RESERVED, *moved.lots.titles, *moved.tests.titles]
-    taken += [*moved.lots.extra_titles, *moved.tests.extra_titles]
+    taken = [*_pages(), "History", *(sheet.name for sheet in _lists.ALL)]
+    taken += [title for sheet in moved._sheets.values() for title in sheet._header]
     found: list[Kept] = []
-    comments: Rows = []
 
-    def keep(title: str, rows: Rows, is_ignored: bool, struck: frozenset = frozenset()) -> None:
-        legal = re.sub(r"[\[\]:*?/\\]", "_", values.tidy(title))[:_LONGEST_NAME].strip("' ")
-        taken.append(free_name(legal or "Sheet", taken, _LONGEST_NAME))
-        found.append(Kept(taken[-1], rows, is_ignored, struck))
+    def name_for(title: str) -> str:
+        legal = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "_", values.tidy(title))[:_LONGEST_NAME]
+        taken.append(free_name(legal.strip("' ") or "Sheet", taken, _LONGEST_NAME))
+        return taken[-1]
 
-    for source in loaded.sources:
-        own = _own_pages(source.grids)
-        for grid in source.grids:
-            title, table = grid.sheet or PurePath(source.name).stem, tables.get(id(grid))
-            lots = moved.lot_of[table] if table else {}
-            comments += [
-                [grid.name, f"{column_letters(column)}{line + 1}", lots.get(line), text]
-                for (line, column), text in annotations[source.sha256]
-                .comments.get(title, {})
-                .items()
-            ]
-            if table:
-                if _has_more(table, moved, bool(own)):
-                    keep(f"Old {title}", _copy(grid), True, grid.struck)
-            elif id(grid) in settings:
-                if not (own and _is_our_settings(grid)):
-                    keep(f"Old {title}", _copy(grid), True, grid.struck)
-            elif any(_filled(grid)) and not _is_made_anew(grid, own):
-                keep(title, _copy(grid), id(grid) not in harmless, grid.struck)
-    if comments:
-        keep("Old comments", [["Where", "Cell", "Lot", "Comment"], *comments], True)
+    for old in authorship.sheets.values():
+        grid, table, dress = old.grid, tables.get(id(old.grid)), _dress.of_sheet(old)
+        if table:
+            places = {at for at in dress if not _has_cell(at, table, moved)}
+            unplaced = _unplaced.of_table(old, table, moved)
+        else:
+            places, unplaced = set(dress), _unplaced.of_page(old)
+        if old.page:
+            places |= set(unplaced)
+            dress = {at: dress[at] for at in places & dress.keys()}
+        elif not any(sheet.is_in(grid) for sheet in _lists.ALL):
+            places |= {at for at in [next(unplaced, None)] if at}
+            places |= {(0, 0)} if _dress.margins(old) else set()
+        if places:
+            title = grid.sheet or PurePath(grid.name).stem
+            name = name_for(f"Old {title}" if old.page or id(grid) in read else title)
+            rows = _copy_of_ours(old, places, table) if old.page else _copy(grid)
+            is_ignored = bool(old.page) or id(grid) not in harmless
+            found.append(Kept(name, rows, is_ignored, grid.struck, old, dress))
+    if comments := _comments(moved, authorship, tables):
+        found.append(Kept(name_for(_COMMENTS), [["Where", "Cell", "Lot", "Comment"], *comments]))
     return found
+
+
+def _has_cell(at: At, table: Table, moved: Moved) -> bool:
+    is_moved = at[0] in moved.became[table] or at[0] == table.header
+    return is_moved and at[1] in moved.columns[table]
+
+
+def _comments(moved: Moved, authorship: Authorship, tables: Mapping[int, Table]) -> Rows:
+    """Those of cells that move, to tell where they stood. In today's register none does."""
+    return [
+        [old.grid.name, _left_over.address(at), moved.lot_of[table].get(at[0]), text]
+        for old in authorship.sheets.values()
+        if (table := tables.get(id(old.grid))) and old.book.ours.format < 3
+        for at, text in sorted(old.comments.items())
+    ]
 
 
 def write(book: Book, kept: Sequence[Kept], ignored: Sequence[str]) -> None:
     if ignored:
-        page = Page(book, "Columns", (48, 32))
-        page.text(_ANSWERS_TITLE)
-        columns = [Column(title, look.WORDS) for title in HEADERS]
-        page.table(columns, [[name, IGNORE] for name in dict.fromkeys(ignored)])
-    for sheet in kept:
-        plain_values.add_sheet(book, sheet.name, sheet.rows)
-        worksheet = book.sheets[sheet.name].worksheet
-        for column, cells in enumerate(zip(*sheet.rows[:500])):
-            lengths = sorted(len(_plain(cell)) for cell in cells if cell is not None)[-2:]
+        _lists.ANSWERS.write(book, [[name, IGNORE] for name in dict.fromkeys(ignored)])
+    for copy in kept:
+        plain_values.add_sheet(book, copy.name, copy.rows)
+        sheet = book.sheets[copy.name]
+        worksheet = sheet.worksheet
+        hidden = copy.old.grid.hidden_columns if copy.old else ()
+        for column, cells in enumerate(zip(*copy.rows[:500])):
+            lengths = sorted(len(_unplaced.plain(cell)) for cell in cells if cell is not None)[-2:]
             # The longest is often a title, which may run on into the empty cells beside it.
-            worksheet.set_column(column, column, min(60, max([10, *lengths[:1]]) + 2))
-        if sheet.is_ignored and sheet.name.startswith("Old "):  # a test typed here would not count
+            width = min(60, max([10, *lengths[:1]]) + 2)
+            worksheet.set_column(column, column, width, None, {"hidden": column in hidden})
+        if copy.is_ignored and copy.name.startswith("Old "):  # a test typed here would not count
             worksheet.set_tab_color("#A6A6A6")
             worksheet.protect(options={"format_columns": True, "format_rows": True})
-        for line, column in sorted(sheet.struck):
-            cell = plain_values.storable(sheet.rows[line][column])
-            style = plain_values.style_for(cell, {"font_strikeout": True})
-            book.sheets[sheet.name].write(line, column, cell, book.format(style))
+        struck = {at: Dress(style={"font_strikeout": True}) for at in copy.struck if not copy.old}
+        for (line, column), dress in (struck | copy.dress).items():
+            row = copy.rows[line] if line < len(copy.rows) else []
+            _dress.put(sheet, (line, column), row[column] if column < len(row) else None, dress, {})
+        if copy.old:
+            _dress.put_page(worksheet, copy.old)
+            _keep_shape(worksheet, copy.old)
+
+
+def _keep_shape(worksheet: Any, old: OldSheet) -> None:
+    """Merged cells, and hidden rows."""
+    if old.page:
+        return
+    grid = old.grid
+    down = {(top, left): bottom for top, bottom, left in grid.merged}
+    across = {(top, left): right for top, left, right in grid.merged_across}
+    # XlsxWriter's merge_range would overwrite the cells, of which more than one may hold text.
+    worksheet.merge += [[*at, down.get(at, at[0]), across.get(at, at[1])] for at in down | across]
+    for line in grid.hidden_rows:
+        if line < len(grid.rows):
+            worksheet.set_row(line, None, None, {"hidden": True})

@@ -1,32 +1,32 @@
-"""The new rows of Lots and Tests.
+"""The new rows of Lots, Tests, Plans and Decisions.
 
 Their standard columns are written from the register as it was read, so that no meaning can drift.
 The old rows' other columns stand beside them.
 """
 
-import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import partial
 
+from xlrel._schema import columns as schema
+from xlrel._schema.columns import DECISIONS, LOTS, PLANS, TESTS
 from xlrel.cells import values
-from xlrel.cells.dates import read_date
 from xlrel.cells.layout.answers import IGNORE, Answers
 from xlrel.cells.layout.columns import Column, as_result
 from xlrel.cells.tables import Grid, Table, column_letters
-from xlrel.cells.values import BadValue, Cell, Rows
+from xlrel.cells.values import Cell, Rows
 from xlrel.register.intake.listing import Listed
 from xlrel.register.loading import Loaded
-from xlrel.register.model import LogRow, Lot
+from xlrel.register.model import LogRow
 from xlrel.register.sheets import table_in
-from xlrel.workbooks.register.inputs import LOT_FIELDS, TEST_FIELDS
+from xlrel.workbooks.upgrade._authorship import Authorship
+from xlrel.workbooks.upgrade._old import OldTable
 
-CALCULATED = ("Verdict", "Next step", "Check")
-_LOT_TITLES = tuple(column.title for column in LOT_FIELDS)
-_TEST_TITLES = tuple(column.title for column in TEST_FIELDS)
+CALCULATED = ("Release", "Verdict", "Next step", "Check", "Meaning")
 # An answer goes by name, so one for a column with such a title would also hit ours.
-_OUR_NAMES = (*_LOT_TITLES, *_TEST_TITLES, "Lots", "Tests", "Settings")
+_OUR_NAMES = (*(c.name for c in schema.COLUMNS), LOTS, TESTS, PLANS, DECISIONS, "Settings")
+_COUNTS = ("Result", "Tested", "Failures", "Value", "Hours")
 
 
 def free_name(name: str, taken: Iterable[str], longest: int = 255) -> str:
@@ -40,75 +40,6 @@ def free_name(name: str, taken: Iterable[str], longest: int = 255) -> str:
     return found
 
 
-class _Old:
-    """A table of the old register."""
-
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        self._cells = {name: table.cells(name) for name in table.columns}
-        self._serial = next((c for c in table.layout.columns if _is_serial(c)), None)
-
-    def cell(self, name: str, row: int) -> Cell:
-        """As it was read for a standard column."""
-        cell = self._cells[name][row] if name in self._cells else None
-        if cell is values.UNSAVED:  # by now the grid has the formula's text
-            return self.table.grid.rows[self.table.lines[row]][self.table.columns[name]]
-        return None if values.is_blank(cell) else cell
-
-    def typed(self, column: Column, row: int) -> Cell:
-        cell = self.table.grid.rows[self.table.lines[row]][column.index]
-        return None if values.is_blank(cell) else cell
-
-    def serial(self, row: int) -> Cell:
-        cell = self.cell("Serial", row) if self._serial else None
-        return cell if cell is None or values.is_broken(cell) else values.label(cell)
-
-    @cached_property
-    def _doubtful_dates(self) -> dict[str, set[Cell]]:
-        return {name: _read_two_ways(self._cells.get(name, ())) for name in ("Date", "Made")}
-
-    def date(self, name: str, row: int, day: datetime.date | None) -> Cell:
-        """A date that reads two ways stays as it was typed, lest a guess pass for a fact."""
-        cell = self.cell(name, row)
-        is_kept = isinstance(cell, datetime.date) or cell in self._doubtful_dates[name]
-        return cell if is_kept or day is None else day
-
-    def other_columns(self, on_tests: bool) -> list[Column]:
-        """Those that no standard column stands for, on Tests or else on Lots."""
-        layout = self.table.layout
-        uses = ("Serial",) if on_tests else ("Note", "Serial", "Date", "Value", "Hours")
-        return [
-            column
-            for column in layout.columns
-            if (column.use is None or column.use in uses or self._is_second_note(column))
-            and not (on_tests and column is self._serial)
-            and not (layout.own and column.title.text in CALCULATED)
-        ]
-
-    def _is_second_note(self, column: Column) -> bool:
-        return column.use == "Note" and column.index != self.table.columns.get("Note")
-
-
-def _is_serial(column: Column) -> bool:
-    """Not a sample's number, which may start again each day."""
-    return column.use == "Serial" and (column.title.meaning == "Serial" or column.answered)
-
-
-def _read_two_ways(cells: Iterable[Cell]) -> set[Cell]:
-    """The dates such as 01/02/2025, unless the others prove whether the day comes first."""
-    both, proven = set(), set()
-    for cell in set(cells):
-        try:
-            readings = read_date(cell)
-        except BadValue:
-            continue
-        if not (readings.day_first and readings.month_first):
-            proven.add(readings.day_first is None)
-        elif readings.day_first != readings.month_first:
-            both.add(cell)
-    return set() if len(proven) == 1 else both
-
-
 @dataclass
 class NewSheet:
     """`declined` has the extra columns that the user has answered with Ignore."""
@@ -119,15 +50,28 @@ class NewSheet:
     extra_titles: list[str] = field(default_factory=list)
     declined: set[int] = field(default_factory=set)
 
+    @property
+    def _header(self) -> list[str]:
+        return [*self.titles, *self.extra_titles]
+
+    def _extra(self, title: str) -> int:
+        """The place in a row of the extra column with this title, which is added if need be."""
+        if title not in self.extra_titles:
+            self.extra_titles.append(title)
+        return len(self.titles) + self.extra_titles.index(title)
+
+    def _grid(self) -> Grid:
+        header = self._header
+        rows = [row + [None] * (len(header) - len(row)) for row in self.rows]
+        return Grid(self.name, [[*header], *rows], from_a1=True, sheet=self.name)
+
     def places(self, table: Table, columns: Sequence[Column]) -> dict[int, Column]:
         """A place for each column, shared with other tables' columns of the same title."""
         places: dict[int, Column] = {}
         for column in columns:
             taken = (*self.titles, *CALCULATED, *(self.extra_titles[at] for at in places))
             title = free_name(column.title.text or f"Unnamed {column_letters(column.index)}", taken)
-            if title not in self.extra_titles:
-                self.extra_titles.append(title)
-            places[at := self.extra_titles.index(title)] = column
+            places[at := self._extra(title) - len(self.titles)] = column
             answers = table.layout.answers
             if IGNORE in (answers.column(column.address), answers.column(column.title.text)):
                 self.declined.add(at)
@@ -143,12 +87,10 @@ class NewSheet:
 
         The others get no answer, so that failures typed there later are still noticed.
         """
-        header = [*self.titles, *self.extra_titles]
-        rows = [row + [None] * (len(header) - len(row)) for row in self.rows]
-        grid = Grid(self.name, [header, *rows], sheet=self.name)
-        table = table_in(grid, answers=Answers()) if self.extra_titles else None
+        may_disturb = self.extra_titles and self.name in (LOTS, TESTS)
+        table = table_in(self._grid(), answers=Answers()) if may_disturb else None
         if table is None:
-            return set()
+            return self.declined
         faults = (*table.layout.faults, *table.layout.warnings)
         found = {
             column.index for column in table.layout.columns if column.use not in (None, "Note")
@@ -157,100 +99,156 @@ class NewSheet:
         return self.declined | {at - len(self.titles) for at in found if at >= len(self.titles)}
 
 
+def _empty(name: str) -> NewSheet:
+    return NewSheet(name, schema.names(name))
+
+
 @dataclass
 class Moved:
-    """`became` has the new rows that each old table's lines went into, and `lot_of` their lots."""
+    """`became` has the new rows that each old table's lines went into, and `lot_of` their lots.
 
-    lots: NewSheet = field(default_factory=lambda: NewSheet("Lots", _LOT_TITLES))
-    tests: NewSheet = field(default_factory=lambda: NewSheet("Tests", _TEST_TITLES))
+    `columns` tells where each old column went: to which sheet, and to which place in its rows.
+    """
+
+    lots: NewSheet = field(default_factory=lambda: _empty(LOTS))
+    tests: NewSheet = field(default_factory=lambda: _empty(TESTS))
     became: dict[Table, dict[int, Rows]] = field(default_factory=dict)
     lot_of: dict[Table, dict[int, str]] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
+    plans: NewSheet = field(default_factory=lambda: _empty(PLANS))
+    decisions: NewSheet = field(default_factory=lambda: _empty(DECISIONS))
+    columns: dict[Table, dict[int, tuple[str, int]]] = field(default_factory=dict)
+
+    @property
+    def _sheets(self) -> dict[str, NewSheet]:
+        return {sheet.name: sheet for sheet in (self.lots, self.tests, self.plans, self.decisions)}
 
 
 def move(loaded: Loaded) -> Moved:
-    moved, sheets = Moved(), loaded.sheets
-    old = {table: _Old(table) for table in sheets.tables}
-    on_lots: dict[Table, dict[int, Column]] = {}
-    on_tests: dict[Table, dict[int, Column]] = {}
-    for table, source in old.items():
-        moved.became[table], moved.lot_of[table] = defaultdict(list), {}
-        columns = source.other_columns(on_tests=table in sheets.tests)
-        has_a_row_a_lot = len(set(table.cells("Lot"))) == len(table)
-        if table in sheets.lots and has_a_row_a_lot:
-            on_lots[table] = moved.lots.places(table, columns)
-        else:
-            on_tests[table] = moved.tests.places(table, columns)
-
-    def extra(places: dict[Table, dict[int, Column]], table: Table, row: int) -> dict[int, Cell]:
-        return {at: old[table].typed(column, row) for at, column in places.get(table, {}).items()}
-
-    tests = []
-    for lot in loaded.register.lots:
-        listed = loaded.origins[lot.name]
-        new = moved.lots.add(_lot(lot, listed, old), extra(on_lots, listed.table, listed.row))
-        for table, rows, _ in listed.named:
-            for row in rows:
-                moved.became[table][table.lines[row]].append(new)
-                moved.lot_of[table][table.lines[row]] = lot.name
-        tests += [(table, row, lot.name, test) for table, row, test in listed.tests()]
-    seen: set[tuple[Cell, ...]] = set()
-    order = {table: number for number, table in enumerate(sheets.tests)}
-    for table, row, name, test in sorted(tests, key=lambda found: (order[found[0]], found[1])):
-        cells = _test(name, test, old[table], row)
-        if test.day and (test.tested > 1 or test.hours):
-            _tell_apart(cells, seen, table.place(row))
-        new = moved.tests.add(cells, extra(on_tests, table, row))
-        moved.became[table][table.lines[row]].append(new)
-    for sheet in (moved.lots, moved.tests):
-        for at in sorted(sheet.disturbing()):
-            others = [*_OUR_NAMES, *sheet.extra_titles[:at], *sheet.extra_titles[at + 1 :]]
-            sheet.extra_titles[at] = free_name(sheet.extra_titles[at], others)
-            moved.ignored.append(sheet.extra_titles[at])
+    moved = _Mover(loaded, Authorship(loaded, {})).moved
+    _tell_apart(moved)
+    _set_aside(moved)
     return moved
 
 
-def _lot(lot: Lot, listed: Listed, old: dict[Table, _Old]) -> dict[str, Cell]:
-    """What the lot's own cells stated. What it took from the settings stays blank."""
+class _Mover:
+    def __init__(self, loaded: Loaded, authorship: Authorship) -> None:
+        self.moved, sheets = Moved(), loaded.sheets
+        self._old: dict[Table, OldTable] = {}
+        self._extra: dict[tuple[Table, str], dict[int, list[Cell]]] = {}
+        for table in sheets.tables:
+            has_a_row_a_lot = table in sheets.lots and len(set(table.cells("Lot"))) == len(table)
+            self._take(table, LOTS if has_a_row_a_lot else TESTS, authorship)
+        self._add_lots(loaded)
+        self._add_tests(loaded)
+        for name, tables in ((PLANS, sheets.plans), (DECISIONS, sheets.decisions)):
+            for table in tables:
+                self._take(table, name, authorship)
+                for row, cells in enumerate(self._rows(table, name)):
+                    self._add(name, cells, table, row)
 
-    def stating(name: str) -> tuple[_Old, int]:
-        rows = ((old[part.table], row) for part in listed.named for row in part.rows)
-        return next((source, row) for source, row in rows if source.cell(name, row) is not None)
+    def _take(self, table: Table, name: str, authorship: Authorship) -> None:
+        """Find a place for each column. Those that are not ours go to the sheet of this name."""
+        moved, sheet = self.moved, self.moved._sheets[name]
+        old = self._old[table] = OldTable(table, partial(authorship.is_typed, table))
+        places = sheet.places(table, old.other_columns(name))
+        self._extra[table, name] = {at: old.typed(column) for at, column in places.items()}
+        moved.became[table], moved.lot_of[table] = defaultdict(list), {}
+        homes = (sheet, moved.lots, moved.tests)
+        moved.columns[table] = {
+            column.index: (home.name, home.titles.index(column.use))
+            for column in table.layout.columns
+            for home in reversed(homes)
+            if column.use is not None and column.use in home.titles
+        } | {column.index: (name, len(sheet.titles) + at) for at, column in places.items()}
 
-    cells = listed.facts | {"Lot": lot.name}
-    if "Made" in cells:
-        source, row = stating("Made")
-        cells["Made"] = source.date("Made", row, lot.made)
-    if "Prior" in cells:
-        source, row = stating("Prior")
-        cells["Prior"] = source.cell("Prior", row)
-    return cells
+    def _rows(self, table: Table, name: str) -> Iterator[dict[str, Cell]]:
+        columns = [column for column in schema.of(name) if column.name in table]
+        names = [column.name for column in columns]
+        return (dict(zip(names, row)) for row in zip(*map(self._old[table].standard, columns)))
+
+    def _add(self, name: str, cells: dict[str, Cell], table: Table, row: int) -> list[Cell]:
+        extra = {at: typed[row] for at, typed in self._extra.get((table, name), {}).items()}
+        new = getattr(self.moved, name.lower()).add(cells, extra)
+        self.moved.became[table][table.lines[row]].append(new)
+        return new
+
+    def _add_lots(self, loaded: Loaded) -> None:
+        for lot in loaded.register.lots:
+            listed = loaded.origins[lot.name]
+            cells = dict(self._stated(listed, loaded.sheets.tests)) | {"Lot": lot.name}
+            new = self._add(LOTS, cells, listed.table, listed.row)
+            for table, rows, _ in listed.named:
+                for row in rows:
+                    self.moved.lot_of[table][table.lines[row]] = lot.name
+                    if (table, row) != (listed.table, listed.row):
+                        self.moved.became[table][table.lines[row]].append(new)
+
+    def _stated(self, listed: Listed, logs: Sequence[Table]) -> Iterator[tuple[str, Cell]]:
+        """What the lot's own cells stated. What it took from the settings stays blank."""
+        for column in schema.of(LOTS):
+            fact = listed.facts.get(column.name)
+            if isinstance(fact, (str, int, float)) and column.name not in self.moved.tests.titles:
+                yield column.name, fact
+                continue
+            cells = (
+                self._old[table].standard(column)[row]
+                for table, rows, _ in listed.named
+                if column.name in table
+                if fact is not None or table not in logs or (table, LOTS) in self._extra
+                for row in rows
+            )
+            yield column.name, next((cell for cell in cells if cell is not None), None)
+
+    def _add_tests(self, loaded: Loaded) -> None:
+        tests: dict[Table, dict[int, tuple[str, LogRow]]] = defaultdict(dict)
+        for lot in loaded.register.lots:
+            listed = loaded.origins[lot.name]
+            for table, rows, log in (*listed.parts, *getattr(listed, "voided", ())):
+                tests[table] |= {row: (lot.name, test) for row, test in zip(rows, log)}
+        for table in loaded.sheets.tests:
+            for row, cells in enumerate(self._rows(table, TESTS)):
+                if row in tests[table]:
+                    name, test = tests[table][row]
+                    self._add(TESTS, cells | _counts(test, cells) | {"Lot": name}, table, row)
 
 
-def _test(name: str, test: LogRow, source: _Old, row: int) -> dict[str, Cell]:
-    cells = {
-        "Lot": name,
-        "Date": source.date("Date", row, test.day),
-        "Value": test.value,
-        "Hours": test.hours,
-        "Note": source.cell("Note", row),
-        "Serial": source.serial(row),
-    }
-    passed = as_result(source.cell("Result", row))
+def _counts(test: LogRow, read: dict[str, Cell]) -> dict[str, Cell]:
+    """A result in the standard words, however the row gave it."""
+    cells = dict.fromkeys(_COUNTS) | {"Value": test.value, "Hours": test.hours}
+    passed = as_result(read.get("Result"))
     if test.tested and passed is (test.failures == 0):
         cells["Result"] = "Pass" if passed else "Fail"
-    is_item = "Result" in cells and test.tested == 1
-    if source.cell("Tested", row) is not None or (test.tested and not is_item):
+    is_item = cells["Result"] and test.tested == 1
+    if read.get("Tested") is not None or (test.tested and not is_item):
         cells["Tested"] = test.tested
-    if "Tested" in cells or source.cell("Failures", row) is not None or test.hours is not None:
+    if (cells["Tested"], read.get("Failures"), test.hours) != (None, None, None):
         cells["Failures"] = test.failures
     return cells
 
 
-def _tell_apart(cells: dict[str, Cell], seen: set[tuple[Cell, ...]], place: str) -> None:
-    """The formulas see no extra column or answer, and would take such a row for a pasted copy."""
-    key = tuple(map(cells.get, _TEST_TITLES))
-    if key in seen:
-        note = "" if cells["Note"] is None else f"{cells['Note']} "
-        cells["Note"] = f"{note}(from {place})"
-    seen.add(key)
+def _tell_apart(moved: Moved) -> None:
+    """Dated rows of counts that differed only in what was left behind are no pasted copies."""
+    sheet = moved.tests
+    day, tested, hours, note = map(sheet.titles.index, ("Date", "Tested", "Hours", "Note"))
+    seen: set[tuple[Cell, ...]] = set()
+    twins = set()
+    for row in sheet.rows:
+        if row[day] and ((row[tested] or 0) > 1 or row[hours]):
+            if (key := tuple(row[: len(sheet.titles)])) in seen:
+                twins.add(id(row))
+            seen.add(key)
+    for table, lines in moved.became.items() if twins else ():
+        for line, rows in lines.items():
+            for row in (row for row in rows if id(row) in twins):
+                said = "" if row[note] is None else f"{row[note]} "
+                row[note] = f"{said}(from {table.grid.place(line)})"
+
+
+def _set_aside(moved: Moved) -> None:
+    """Name the extra columns that a later reading must leave out."""
+    for sheet in moved._sheets.values():
+        for at in sorted(sheet.disturbing()):
+            others = [*_OUR_NAMES, *sheet.extra_titles[:at], *sheet.extra_titles[at + 1 :]]
+            sheet.extra_titles[at] = free_name(sheet.extra_titles[at], others)
+            moved.ignored.append(sheet.extra_titles[at])
