@@ -83,4 +83,4 @@ def _account(target: Path, upgraded: "Upgraded", settings: "Settings") -> Iterat
             "Settings are as they were. A new register has the Method Sequential and a Pooling "
             "floor of 2, which are safer; changing to them may change verdicts."
         )
-    yield "Fonts, borders, number formats and your own drop-down lists stay in the old file: keep it."
+    yield "Fonts, borders, number formats and drop-down lists stay in the old file, so keep it."

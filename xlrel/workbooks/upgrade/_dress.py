@@ -1,4 +1,4 @@
-"""Comments, links, colours, strikes and page headers, put on the cells and sheets they belong to."""
+"""Comments, links, colours, strikes and page headers, put where they belong."""
 
 import re
 from collections import defaultdict

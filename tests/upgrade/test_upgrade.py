@@ -11,46 +11,21 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
 from tests.support.registers import DATA, LOTS, SAMPLE, TESTS, text_files, workbook
+from tests.support.upgrading import DEFAULTS, NEW, column, said, upgraded
 from xlrel.cells import files
 from xlrel.cli import main
 from xlrel.errors import InputError
 from xlrel.hosts.excel import package
 from xlrel.register.assessment import assess
 from xlrel.workbooks import upgrade
-from xlrel.workbooks.templates import lot_register
+from xlrel.workbooks.upgrade.kept import _pages
 
 FORMAT_1 = DATA / "register-format-1.xlsx"
-NEW = Path("new.xlsx")
-DEFAULTS = ("--reliability", "0.9", "--confidence", "0.9")
-OUR_SHEETS = {"Start here", "Lots", "Tests", "Results", "Pooling", "Certificate", "Settings"}
-OUR_SHEETS |= {"Help", "Working"}
-
-
-@pytest.fixture(autouse=True)
-def small_template(monkeypatch):
-    monkeypatch.setattr(lot_register, "MOST_LOTS", 20)
-    monkeypatch.setattr(lot_register, "MOST_TESTS", 50)
-
-
-def upgraded(*arguments, out=NEW):
-    """The new file's grids by name."""
-    assert main(["upgrade", *map(str, arguments), "--out", str(out)]) == 0
-    return {grid.sheet: grid for grid in files.read(out).grids}
-
-
-def column(grid, title):
-    top = next(line for line, row in enumerate(grid.rows) if row[0] == "Lot")
-    return [row[grid.rows[top].index(title)] for row in grid.rows[top + 1 :] if row[0]]
-
-
-def said(*paths, **defaults):
-    found = assess(list(paths), **defaults).as_json()
-    return found["lots"], found["groups"]
 
 
 def test_format_1_keeps_its_methods_verdicts_and_settings():
     new = upgraded(FORMAT_1)
-    assert said(NEW) == said(FORMAT_1) and new.keys() == OUR_SHEETS
+    assert said(NEW) == said(FORMAT_1) and new.keys() == set(_pages())
     settings = assess([NEW]).settings
     assert settings == assess([FORMAT_1]).settings
     assert (settings.method, settings.pooling_floor) == ("Classical", None)
@@ -174,7 +149,7 @@ def test_every_method_comes_through():
     path = workbook(**EVERY_METHOD)
     new = upgraded(path, *DEFAULTS)
     assert said(NEW) == said(path, reliability=0.9, confidence=0.9)
-    assert column(new["Lots"], "Prior")[1] == "40 tested, 1 failed" and new.keys() == OUR_SHEETS
+    assert column(new["Lots"], "Prior")[1] == "40 tested, 1 failed" and new.keys() == set(_pages())
 
 
 def marked_up():

@@ -1,0 +1,30 @@
+"""Running upgrade, and looking at what it wrote."""
+
+from pathlib import Path
+
+from xlrel.cells import files
+from xlrel.cli import main
+from xlrel.register.assessment import assess
+
+NEW = Path("new.xlsx")
+DEFAULTS = ("--reliability", "0.9", "--confidence", "0.9")
+
+
+def sheets_of(path):
+    return {grid.sheet: grid for grid in files.read(Path(path)).grids}
+
+
+def upgraded(*arguments, out=NEW):
+    """The new file's grids by name."""
+    assert main(["upgrade", *map(str, arguments), "--out", str(out)]) == 0
+    return sheets_of(out)
+
+
+def column(grid, title):
+    header, *rows = grid.rows[3:]
+    return [row[header.index(title)] for row in rows if row[0]]
+
+
+def said(*paths, **defaults):
+    found = assess(list(map(Path, paths)), **defaults).as_json()
+    return found["lots"], found["groups"]
