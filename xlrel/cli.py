@@ -46,6 +46,10 @@ def _refuse(words: str) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    return _run(_parser().parse_args(arguments))
+
+
+def _run(given: argparse.Namespace) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a lot's name may not fit the console's code page
             stream.reconfigure(errors="replace")
@@ -53,7 +57,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # that form no cycles.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)
-    given = _parser().parse_args(arguments)
     try:
         code = given.run(given)
         print(end="", flush=True)  # short output waits in a buffer, and would fail unseen

@@ -1,4 +1,4 @@
-"""What xlwings imports for Excel: one function for each formula in the registry, and the button."""
+"""What xlwings imports for Excel: a function for each formula in the registry, and the buttons."""
 
 import inspect
 from collections.abc import Callable
@@ -7,12 +7,15 @@ from typing import Any
 import xlwings
 
 from xlrel import limits
-from xlrel.commands import reporting
+from xlrel.cells import values
+from xlrel.commands import _buttons, reporting
 from xlrel.errors import InputError
-from xlrel.formulas import call
 from xlrel.formulas.registry import Formula, formulas
+from xlrel.hosts import _explaining
 from xlrel.hosts.excel.vba import REFUSED
 from xlrel.phrases import shortened
+
+_SPILL = -2146826243  # xlwings has no name for this error value
 
 
 def _for_excel(value: Any) -> Any:
@@ -24,7 +27,7 @@ def _for_excel(value: Any) -> Any:
 def _register(formula: Formula) -> Callable[..., Any]:
     def function(*cells: Any) -> Any:
         try:
-            return _for_excel(call(formula.name, *cells))
+            return _for_excel(_explaining.answer(formula.name, *cells))
         except InputError:
             return REFUSED
 
@@ -47,5 +50,37 @@ globals().update({name: _register(formula) for name, formula in formulas().items
 
 @xlwings.func
 def make_report(book: str, to_documents: bool) -> list[str]:
-    """The report's path and, if that is blank, the reason."""
+    """For the button of xlrel 0.2: the report's path and, if that is blank, the reason."""
     return list(reporting.for_button(book, to_documents))
+
+
+@xlwings.func
+def _press(action: str, book: str, chosen: Any, to_documents: bool) -> list[str]:
+    """A message, which may be blank, and then the files to open."""
+    return _buttons.press(action, book or "", chosen, ".xlsm", to_documents).as_list()
+
+
+@xlwings.func
+def _listen(again: bool) -> bool:
+    _explaining.listen(again)
+    return True  # xlwings takes the annotation for a converter, and has none for None
+
+
+def _references(formula: str) -> list[str]:
+    from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
+
+    try:
+        return [token.value for token in Tokenizer(formula).items if token.subtype == Token.RANGE]
+    except (TokenizerError, IndexError):
+        return []
+
+
+@xlwings.func
+@xlwings.arg("shown", err_to_str=True)
+def _explain(formula: Any, shown: Any, height: float, width: float, place: Any) -> list[str]:
+    """The words and, if another cell's error would explain more, the formula's references."""
+    error = shown if isinstance(shown, str) else "#SPILL!" if shown == _SPILL else "an error"
+    error = error if values.is_broken(shown) else ""
+    formula = str(formula or "")
+    words, final = _explaining.explain(formula, error, int(height), int(width), place or "")
+    return [words, *(() if final else _references(formula)), ""]  # never a list of one

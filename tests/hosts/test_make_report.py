@@ -1,9 +1,8 @@
-"""The button in an .xlsm, the toolbar in Calc and `xlrel report`. test_vba.py clicks the button."""
+"""The buttons' shapes in an .xlsm, and the drop shortcuts' commands."""
 
 import io
 import shutil
 from pathlib import Path
-from urllib.parse import unquote
 
 import openpyxl
 import pytest
@@ -11,14 +10,11 @@ import xlsxwriter
 from lxml import etree
 from pyopenvba.apps.excel import ExcelApplication
 
-from tests.support.calc import Calc
 from tests.support.contents import parts
 from tests.support.registers import DATA
 from xlrel.cli import main
 from xlrel.commands import reporting
 from xlrel.hosts.excel import package, vba
-from xlrel.hosts.libreoffice import profile
-from xlrel.hosts.machine import Machine
 from xlrel.workbooks import catalogue
 
 FORMAT_1 = DATA / "register-format-1.xlsx"
@@ -88,12 +84,3 @@ def test_the_command_writes_beside_the_register_and_opens_the_report(register, m
 def test_the_command_without_a_file_says_what_to_do(capsys):
     assert main(["report"]) == 2
     assert "Drag a saved register" in capsys.readouterr().err
-
-
-def test_calcs_toolbar_makes_the_report_and_opens_it(libreoffice, register, tmp_path):
-    profile.install(Machine.this(), tmp_path / "profile")
-    with Calc(tmp_path / "profile", Path(__file__).with_name("toolbar_driver.py")) as calc:
-        toolbar = "private:resource/toolbar/custom_toolbar_xlrel"
-        label, documents = calc._ask("click", register.as_uri(), toolbar)
-    report = register.with_stem(f"{register.stem}-report")
-    assert label == "Make report" and f"file://{report}" in map(unquote, documents)

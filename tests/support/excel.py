@@ -5,6 +5,9 @@ one under Wine, or a made-up one. Nothing is taken out of the module but its hel
 """
 
 import re
+from contextlib import contextmanager
+from pathlib import Path
+from types import SimpleNamespace
 
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter._objects import VBAObject
@@ -30,6 +33,8 @@ def from_vba(value):
 
 
 def to_vba(value):
+    if isinstance(value, (VBAErrorValue, VBAArray)):
+        return value
     if isinstance(value, (list, tuple)) and isinstance(value[0], (list, tuple)):
         items = [to_vba(cell) for column in zip(*value) for cell in column]
         return VBAArray([(0, len(value) - 1), (0, len(value[0]) - 1)], items=items)
@@ -41,7 +46,7 @@ def to_vba(value):
 
 
 class Automation(VBAObject):
-    """A Python or COM object, as VBA sees it. Its OSError is a run-time error there."""
+    """A Python or COM object, as VBA sees it. What it cannot do is a run-time error there."""
 
     def __init__(self, inner):
         self.inner = inner
@@ -50,7 +55,7 @@ class Automation(VBAObject):
         try:
             member = getattr(self.inner, name)
             return to_vba(member(*map(from_vba, args)) if callable(member) else member)
-        except OSError as trouble:
+        except (OSError, AttributeError) as trouble:
             raise error(1004, str(trouble)) from None
 
 
@@ -101,27 +106,51 @@ class Excel(ExcelApplication):
         result = self.run(name, *map(to_vba, cells))
         return f"Error {result.number}" if isinstance(result, VBAErrorValue) else result
 
-    def click_make_report(self, book):
+    @contextmanager
+    def seeing(self, **objects):
+        """With these in place of ThisWorkbook or ActiveWorkbook, or of members of Application."""
+        host = self.interpreter.host
+        usual, given = host.global_object, {name.lower(): to_vba(o) for name, o in objects.items()}
+        application = usual("application")
+
+        class Application(VBAObject):
+            def vba_get(self, name, args=(), named=None):
+                if name.lower() in given:
+                    return given[name.lower()]
+                return args[0] if name == "Intersect" else application.vba_get(name, args, named)
+
+        given["application"] = Application()
+        host.global_object = lambda name: given[name] if name in given else usual(name)
+        try:
+            yield
+        finally:
+            host.global_object = usual
+
+    def click(self, macro, book=None, *arguments, **objects):
         """With `book` as ThisWorkbook. Gives the messages shown and the workbooks opened."""
-        host, shown, open_before = self.interpreter.host, len(self.dialogs), len(self.workbooks())
-        usual = host.global_object
-        host.global_object = lambda name: (
-            Automation(book) if name == "thisworkbook" else usual(name)
-        )
-        self.run(vba.BUTTON_MACRO)
-        host.global_object = usual
+        shown, open_before = len(self.dialogs), len(self.workbooks())
+        with self.seeing(ThisWorkbook=book or Book(Path("unsaved")), **objects):
+            self.run(macro, *map(to_vba, arguments))
         opened = [book.vba_get("FullName") for book in self.workbooks()[open_before:]]
         return [dialog[1] for dialog in self.dialogs[shown:]], opened
+
+    def click_make_report(self, book):
+        return self.click(vba.BUTTON_MACRO, book)
 
 
 class Book:
     """What the button asks of ThisWorkbook. With an `address`, it lives in OneDrive."""
 
-    def __init__(self, file, address="", saved=True, read_only=False):
-        self._file = file
+    def __init__(self, file, address="", saved=True, read_only=False, lot=None):
+        self._file, self._lot = file, lot
         self.Name, self.Saved, self.ReadOnly = file.name, saved, read_only
         self.Path = address or str(file.parent)
         self.FullName = f"{address}/{file.name}" if address else str(file)
+
+    def Names(self, name):
+        if self._lot is None or name != "Certified_lot":
+            raise OSError("no such name")
+        return SimpleNamespace(RefersToRange=SimpleNamespace(Value2=self._lot))
 
     def Save(self):
         self.Saved = True
@@ -129,3 +158,31 @@ class Book:
     def SaveCopyAs(self, path):
         with open(path, "wb") as copy:
             copy.write(self._file.read_bytes())
+
+
+class Cell:
+    """A cell that calls our wrappers when it is calculated, which the interpreter's cells cannot.
+
+    `work` gives its value from the Excel. `uses` are the cells that its formula refers to.
+    """
+
+    HasArray, Count = False, 1
+    Rows = Columns = SimpleNamespace(Count=1)
+
+    def __init__(self, excel, address, formula, work, **uses):
+        self._excel, self._address, self._work, self.Formula = excel, address, work, formula
+        ranges = {name: SimpleNamespace(Cells=[cell]) for name, cell in uses.items()}
+        self.Worksheet = SimpleNamespace(Name="Plan", UsedRange=self, Evaluate=ranges.get)
+        for area in ranges.values():
+            area.Worksheet = self.Worksheet
+        self.Calculate()
+
+    def Calculate(self):
+        with self._excel.seeing(Caller=self):
+            self.Value2 = self._work(self._excel)
+
+    def Cells(self, *_):
+        return self
+
+    def Address(self, *_):
+        return self._address

@@ -2,26 +2,30 @@
 
 import argparse
 import contextlib
-import io
 import json
 import os
 import subprocess
 import sys
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from xlrel.commands import assessing
+from xlrel.commands import _advice, assessing
+from xlrel.commands._advice import Reply
 from xlrel.commands.options import add_command
 from xlrel.errors import InputError
 from xlrel.hosts.machine import Machine
-from xlrel.phrases import printable, shortened
+from xlrel.saving import write_whole
+
+if TYPE_CHECKING:
+    from xlrel.register.assessment import Assessment
 
 _NO_FILE = (
     "No register was given, so no report was made.\n"
     "Drag a saved register onto this shortcut and drop it there, or open the register and click "
     "Make report."
 )
-_DIALOG_ROOM = 850  # characters; Excel cuts a message off at about 1,000
+_NOTHING = "No report was made."
+_DROP_AGAIN = "drop the file here again"
 
 
 def declare(choices: Any) -> None:
@@ -30,12 +34,23 @@ def declare(choices: Any) -> None:
     command.add_argument("files", nargs="*", type=Path, help="as for assess")
 
 
-def _assess_into(folder: Path, files: list[Path]) -> Path:
+def _assess_into(folder: Path, files: list[Path]) -> tuple[Path, "Assessment"]:
+    from xlrel.register.assessment import assess
+    from xlrel.workbooks.report import build
+
+    assessment = assess(files)
     target = assessing.free_name(files, False, folder)
-    parser = argparse.ArgumentParser()
-    assessing.declare(parser.add_subparsers())
-    assessing.assess(parser.parse_args(["assess", f"--out={target}", "--", *map(str, files)]))
-    return target
+    write_whole(target, build(assessment))
+    return target, assessment
+
+
+def _report_on(files: list[Path], folder: Path, again: str) -> Reply:
+    from xlrel import terminal
+
+    target, assessment = _assess_into(folder, files)
+    print(f"{terminal.summary(assessment)}\n\nThe report is {target}.")
+    waiting = [finding for finding in assessment.findings if finding.waits]
+    return _advice.review(target, files, waiting, again)
 
 
 def _open(path: Path) -> None:
@@ -46,41 +61,47 @@ def _open(path: Path) -> None:
         subprocess.Popen([opener, path], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 
+def _open_all(reply: Reply) -> None:
+    for path in reply.files:
+        with contextlib.suppress(OSError):  # no program opens workbooks; we have said where it is
+            _open(path)
+
+
 def report(given: argparse.Namespace) -> int:
     if not given.files:
         raise InputError(_NO_FILE)
     files = [path.absolute() for path in given.files]
-    target = _assess_into(files[0].parent, files)
-    with contextlib.suppress(OSError):  # no program opens workbooks; the summary says where it is
-        _open(target)
+    try:
+        reply = _report_on(files, files[0].parent, _DROP_AGAIN)
+    except InputError as error:
+        reply = _advice.refusal(error, _NOTHING, files, files[0].parent, _DROP_AGAIN)
+        _open_all(reply)
+        raise InputError(reply.message) from None
+    if reply.message:
+        print(f"\n{reply.message}")
+    _open_all(reply)
     return 0
 
 
 class Outcome(NamedTuple):
-    """One of the two is blank."""
+    """The file to open and the message to show. Of a report's outcome, one of the two is blank."""
 
     report: str
     refusal: str
 
 
-def _for_dialog(error: InputError) -> str:
-    first, *others = printable(str(error)).splitlines()
-    shown = shortened(first, _DIALOG_ROOM)
-    while others and len(shown) + len(others[0]) < _DIALOG_ROOM:
-        shown += "\n" + others.pop(0)
-    more = "\nThere is more to mend after this." if others else ""
-    return f"No report was made.\n\n{shown}{more}"
-
-
 def for_button(book: str, to_documents: bool = False) -> Outcome:
-    """Writes the report beside the workbook, or in Documents, and prints nothing."""
-    path, unheard = Path(book), io.StringIO()
+    """Writes the report beside the workbook, or in Documents, and prints nothing.
+
+    This serves the button of xlrel 0.2, which can open one file or else show a message.
+    """
+    path = Path(book)
     folder = Machine.this().documents if to_documents else path.parent
     try:
-        with contextlib.redirect_stdout(unheard), contextlib.redirect_stderr(unheard):
-            return Outcome(str(_assess_into(folder, [path])), "")
+        return Outcome(str(_assess_into(folder, [path])[0]), "")
     except InputError as error:
-        return Outcome("", _for_dialog(error))
+        again = "click Make report again"
+        return Outcome("", _advice.refusal(error, _NOTHING, [path], folder, again).message)
 
 
 def answer_calc() -> None:

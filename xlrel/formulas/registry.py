@@ -111,6 +111,19 @@ _MODULES = (  # in the order of the help
     "guide",
     "support",
 )
+# The ten that most people need, each with the question that it answers. Every list leads with them.
+_MOST_NEEDED = {
+    "NCRIT": "How many items must I test?",
+    "ACCEPT_AT": "How many, if I may test on?",
+    "HYPERGEOM_N": "How many, from a small lot?",
+    "CP_PH": "What have my tests proven?",
+    "BAYES_PH": "What is proven, with a prior?",
+    "NORMAL_PH": "What do my measurements prove?",
+    "REGROUP_CHECK": "May I pool these lots?",
+    "FISHER_F_TEST": "Do two spreads differ?",
+    "STUDENT_TEST": "Do two means differ? (like spreads)",
+    "WELCH_TEST": "Do two means differ? (any spreads)",
+}
 _LISTED: dict[str, Formula] = {}
 
 

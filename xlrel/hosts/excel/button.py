@@ -1,4 +1,4 @@
-"""The Make report button: a shape that runs our macro, laid over the cells named Make_report."""
+"""The buttons on sheets: shapes that run our macros, laid over the cells named for them."""
 
 import io
 import posixpath
@@ -8,7 +8,7 @@ from itertools import count
 from lxml import etree
 from openpyxl.utils.cell import range_to_tuple
 
-from xlrel.hosts.excel.vba import BUTTON_MACRO
+from xlrel.hosts._actions import IN_EXCEL, Action
 from xlrel.workbooks.kit.look import NAVY
 
 _OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -42,7 +42,7 @@ _SHAPE = """
     <xdr:row>{bottom}</xdr:row><xdr:rowOff>0</xdr:rowOff>
   </xdr:to>
   <xdr:sp macro="[0]!{macro}" textlink="">
-    <xdr:nvSpPr><xdr:cNvPr id="{number}" name="Make report"/><xdr:cNvSpPr/></xdr:nvSpPr>
+    <xdr:nvSpPr><xdr:cNvPr id="{number}" name="{label}"/><xdr:cNvSpPr/></xdr:nvSpPr>
     <xdr:spPr>
       <a:prstGeom prst="roundRect"><a:avLst/></a:prstGeom>
       <a:solidFill><a:srgbClr val="{colour}"/></a:solidFill>
@@ -58,7 +58,7 @@ _SHAPE = """
             <a:solidFill><a:srgbClr val="FFFFFF"/></a:solidFill>
             <a:latin typeface="Calibri"/>
           </a:rPr>
-          <a:t>Make report</a:t>
+          <a:t>{label}</a:t>
         </a:r>
       </a:p>
     </xdr:txBody>
@@ -98,14 +98,15 @@ class _Package:
         return posixpath.normpath(target).lstrip("/")
 
 
-def _place(package: _Package) -> tuple[str, tuple[int, int, int, int]] | None:
+def _place(package: _Package, action: Action) -> tuple[str, tuple[int, int, int, int]] | None:
     """The sheet's part, and the first column, first row, last column and last row, from 1."""
     workbook = package.read(_WORKBOOK)
     names = {name.get("name"): name.text for name in workbook.iterfind("{*}definedNames/*")}
-    reference = names.get("Make_report") or ("Register_fault" in names and _IN_FORMAT_1)
+    if "Register_fault" in names:
+        names.setdefault("Make_report", _IN_FORMAT_1)
     try:
-        title, corners = range_to_tuple(reference or "")
-    except ValueError:  # not a register, or the cells were deleted
+        title, corners = range_to_tuple(names.get(action.place) or "")
+    except ValueError:  # the workbook has no such button, or the cells were deleted
         return None
     for sheet in workbook.iterfind("{*}sheets/*"):
         if sheet.get("name") == title.replace("''", "'") and all(corners):
@@ -136,25 +137,30 @@ def _new_drawing(package: _Package, sheet_part: str) -> str:
     return part
 
 
-def parts(workbook: bytes) -> dict[str, bytes]:
-    """The parts to replace or add; none if the workbook is no register, or has its button."""
-    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
-        package = _Package(archive)
-        place = _place(package)
-        if place is None:
-            return {}
-        sheet, (left, top, right, bottom) = place
-        link = package.read(sheet).find("{*}drawing")
-        part = _new_drawing(package, sheet) if link is None else package.linked(sheet, link)
-        drawing = package.edit(part, f'<xdr:wsDr xmlns:xdr="{_DRAWING}"/>')
-    if any(shape.get("macro", "").endswith(BUTTON_MACRO) for shape in drawing.iter("{*}sp")):
-        return {}
+def _add(package: _Package, action: Action) -> None:
+    place = _place(package, action)
+    if place is None:
+        return
+    sheet, (left, top, right, bottom) = place
+    link = package.read(sheet).find("{*}drawing")
+    part = _new_drawing(package, sheet) if link is None else package.linked(sheet, link)
+    shapes = package.read(part).iter("{*}sp") if part in package.names else ()
+    if any(shape.get("macro", "").endswith(action.macro) for shape in shapes):
+        return
+    drawing = package.edit(part, f'<xdr:wsDr xmlns:xdr="{_DRAWING}"/>')
     number = 1 + max((int(shape.get("id")) for shape in drawing.iter("{*}cNvPr")), default=1)
     corners = {"left": left - 1, "top": top - 1, "right": right, "bottom": bottom}
-    shape = _SHAPE.format(
-        drawing=_DRAWING, macro=BUTTON_MACRO, number=number, colour=NAVY[1:], **corners
-    )
+    names = {"macro": action.macro, "label": action.label, "number": number}
+    shape = _SHAPE.format(drawing=_DRAWING, colour=NAVY[1:], **names, **corners)
     drawing.append(etree.fromstring(shape, etree.XMLParser(remove_blank_text=True)))
+
+
+def parts(workbook: bytes) -> dict[str, bytes]:
+    """The parts to replace or add; none if the workbook has every button that it names."""
+    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
+        package = _Package(archive)
+        for action in IN_EXCEL:
+            _add(package, action)
     return {
         name: etree.tostring(root, encoding="UTF-8", xml_declaration=True, standalone=True)
         for name, root in package.changed.items()

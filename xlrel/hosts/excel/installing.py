@@ -6,6 +6,7 @@ import locale
 from pathlib import Path
 
 from xlrel.errors import FileError
+from xlrel.hosts._actions import ACTIONS
 from xlrel.hosts.excel import package
 from xlrel.hosts.ledger import Ledger
 from xlrel.hosts.machine import Machine
@@ -69,7 +70,7 @@ def _settings(machine: Machine) -> bytes:
 
 
 def _shortcut(machine: Machine, command: str) -> bytes:
-    """Runs the command on any files dropped on it.
+    """Runs a module's command on any files dropped on it.
 
     Explorer does not quote a name such as R&D.xlsx. So each name is quoted here, and `exit` keeps
     cmd.exe from running what followed the ampersand.
@@ -86,7 +87,7 @@ def _shortcut(machine: Machine, command: str) -> bytes:
         "shift",
         "goto next",
         ":run",
-        f'"{python}" -E -P -m xlrel {command} %files%',
+        f'"{python}" -E -P -m {command} %files%',
         "pause",
         "exit",
     )
@@ -97,10 +98,11 @@ def install(machine: Machine) -> list[str]:
     ledger, folder = _ledger(machine), machine.documents / "xlrel templates"
     ledger.write(settings_file(machine), _settings(machine))
     ledger.write(add_in_file(machine), package.add_in())
-    files = {
-        "Check xlrel.cmd": _shortcut(machine, "doctor"),
-        "Drop a register here for a report.cmd": _shortcut(machine, "report"),
-    }
+    files = {"Check xlrel.cmd": _shortcut(machine, "xlrel doctor")}
+    for action in ACTIONS:
+        if action.shortcut:
+            command = f"xlrel.commands._dropping {action.key} --"
+            files[f"{action.shortcut}.cmd"] = _shortcut(machine, command)
     for name, example in catalogue.versions():
         file = catalogue.file_name(name, example)
         workbook = catalogue.packaged(name, example)

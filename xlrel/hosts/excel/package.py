@@ -17,7 +17,9 @@ from xlrel.cells.files import binary, zipped
 from xlrel.cells.files.refusals import locked
 from xlrel.errors import FileError
 from xlrel.formulas.registry import formulas
-from xlrel.hosts.excel import button, vba
+from xlrel.hosts.excel import _ribbon, button, vba
+
+_Changes = dict[str, Callable[[str], str]]
 
 _PLAIN = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _WITH_MACROS = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
@@ -30,9 +32,7 @@ _HELP_LIST = (
 _PUBLIC = re.compile(r"(?im)^ *(?:Public +)?(?:Static +)?(?:Function|Sub) +(\w+)")
 
 
-def _rewritten(
-    data: bytes, changes: dict[str, Callable[[str], str]], parts: dict[str, bytes] | None = None
-) -> bytes:
+def _rewritten(data: bytes, changes: _Changes, parts: dict[str, bytes] | None = None) -> bytes:
     """`parts` replace or join those of the package, before the changes are made."""
     result, parts = io.BytesIO(), dict(parts or {})
     with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(result, "w") as new:
@@ -162,7 +162,8 @@ def add_in() -> bytes:
     with _scratch("the add-in", "xlrel.xlam", None) as (book, saved):
         book.vba_project().add_module(vba.MODULE, vba.module_source())
         book.save(saved)
-        return _rewritten(saved.read_bytes(), {"xl/workbook.xml": _with_argument_help})
+        changes: _Changes = {"xl/workbook.xml": _with_argument_help, "_rels/.rels": _ribbon.linked}
+        return _rewritten(saved.read_bytes(), changes, {_ribbon.PART: _ribbon.definition()})
 
 
 def wrappers_in(name: str, data: bytes) -> str | None:

@@ -6,7 +6,6 @@ Private Declare PtrSafe Function SetCurrentDirectoryW Lib "kernel32" (ByVal fold
 Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal dll As LongPtr) As LongPtr
 
 Private Const XlrelPathRoom As Long = 2048
-Private Const XlrelTitle As String = "Make report"
 
 Private XlrelCommand As String ' what last started Python, and so the DLL's name for it
 Private XlrelFailedAt As Date
@@ -121,6 +120,21 @@ Private Function XlrelClip(ByVal wanted As Long, ByVal most As Long) As Long
     If wanted > most Then XlrelClip = most
 End Function
 
+' Whether a table is the whole formula of one cell, in an Excel that will not spill it. Its first
+' heading alone would look like an answer. Excel 2016 and 2019 know no Formula2.
+Private Function XlrelInOneCell(ByVal formulaName As String, ByVal table As Variant) As Boolean
+    Dim cell As Object, typed As String
+    On Error GoTo finished
+    If VarType(table(0, 0)) <> vbString Then Exit Function
+    Set cell = Application.Caller
+    If cell.Count > 1 Then Exit Function
+    If Not UCase$(cell.Formula) Like "=" & formulaName & "(*)" Then Exit Function
+    On Error Resume Next
+    typed = cell.Formula2
+    XlrelInOneCell = (typed = "" Or Left$(typed, 2) = "=@")
+finished:
+End Function
+
 ' No Excel object goes to Python: pywin32 would look it up in a cache that %TEMP% cleaners break.
 Private Function XlrelCall(ByVal formulaName As String, ByVal given As Variant) As Variant
     Dim server As Object, reply As Variant
@@ -134,58 +148,9 @@ Private Function XlrelCall(ByVal formulaName As String, ByVal given As Variant) 
     reply = server.CallUDF("xlrel.udfs", formulaName, given)
     If VarType(reply) = vbString Then
         If reply = "{refused}" Then reply = CVErr(xlErrNum)
+    ElseIf IsArray(reply) Then
+        If XlrelInOneCell(formulaName, reply) Then reply(0, 0) = "TABLE: select " & (UBound(reply, 1) + 1) & " rows and " & (UBound(reply, 2) + 1) & " columns from here, press F2, then Ctrl+Shift+Enter."
     End If
     XlrelCall = reply
 failed:
 End Function
-
-' A report must not leave out what is on the screen, so it waits for the workbook to be saved.
-Private Function XlrelSaved(ByVal book As Object) As Boolean
-    If book.Path = "" Then
-        MsgBox "Save this workbook first, then click Make report again.", vbInformation, XlrelTitle
-    ElseIf book.Saved Then
-        XlrelSaved = True
-    ElseIf book.ReadOnly Then
-        XlrelSaved = (MsgBox("This workbook is read-only, so the report will leave out any changes that you have made. Make it all the same?", vbOKCancel + vbExclamation, XlrelTitle) = vbOK)
-    ElseIf MsgBox("The report is made from the saved workbook. Save it now?", vbOKCancel + vbQuestion, XlrelTitle) = vbOK Then
-        book.Save
-        XlrelSaved = True
-    End If
-End Function
-
-' The report's path, and why there is none. A workbook in OneDrive or SharePoint has an address
-' in place of a path, so Python reads a copy and puts the report in Documents.
-Private Function XlrelReport(ByVal server As Object, ByVal book As Object) As Variant
-    Dim files As Object, scratch As String
-    If InStr(book.FullName, "://") = 0 Then
-        XlrelReport = server.CallUDF("xlrel.udfs", "make_report", Array(book.FullName, False))
-        Exit Function
-    End If
-    Set files = CreateObject("Scripting.FileSystemObject")
-    scratch = XlrelExpanded("%TEMP%\") & files.GetTempName()
-    files.CreateFolder scratch
-    book.SaveCopyAs scratch & "\" & book.Name
-    XlrelReport = server.CallUDF("xlrel.udfs", "make_report", Array(scratch & "\" & book.Name, True))
-    files.DeleteFolder scratch
-End Function
-
-Public Sub {button_macro}()
-    Dim server As Object, reply As Variant
-    On Error GoTo failed
-    If Not XlrelSaved(ThisWorkbook) Then Exit Sub
-    XlrelPause = 0
-    Set server = XLPy()
-    If server Is Nothing Then
-        MsgBox "No report was made: {no_python}", vbExclamation, XlrelTitle
-        Exit Sub
-    End If
-    reply = XlrelReport(server, ThisWorkbook)
-    If reply(0) = "" Then
-        MsgBox reply(1), vbExclamation, XlrelTitle
-    Else
-        Application.Workbooks.Open reply(0)
-    End If
-    Exit Sub
-failed:
-    MsgBox "The report could not be made or opened. " & Err.Description, vbExclamation, XlrelTitle
-End Sub

@@ -1,9 +1,9 @@
 """The one VBA module that goes into an .xlsm or the add-in.
 
-It has a wrapper for each formula, the procedures of shared.bas, and xlwings' declarations of its
-DLL. Those are cut from the installed package, so they always name that DLL. xlwings' own procedures
-take their settings from the active workbook and its folder; ours read only the user's own file, so
-a received workbook cannot choose the program that is started.
+It has a wrapper for each formula, a macro for each button, the procedures of the two .bas files,
+and xlwings' declarations of its DLL. Those are cut from the installed package, so they always name
+that DLL. xlwings' own procedures take their settings from the active workbook and its folder; ours
+read only the user's own file, so a received workbook cannot choose the program that is started.
 """
 
 import importlib.util
@@ -15,28 +15,46 @@ from pathlib import Path
 from xlrel import __version__, limits
 from xlrel.errors import FileError
 from xlrel.formulas.registry import Formula, formulas
+from xlrel.hosts._actions import CHOSEN_LOT, IN_EXCEL, READABLE, Action
+from xlrel.hosts.excel import _ribbon
 from xlrel.hosts.excel.client import ARGUMENTS
 
 MODULE = "xlrel_formulas"
 REFUSED = "#XLREL_REFUSED"  # what Python returns for the wrapper to turn into an error value
-BUTTON_MACRO = "XlrelMakeReport"
+BUTTON_MACRO = IN_EXCEL[0].macro  # the one that released workbooks have
 
 _NO_PYTHON = 'Python did not start. Double-click "Set up xlrel" again, or ask IT to.'
 
 
-def _shared() -> str:
+def _procedures(file: str) -> str:
     return (
         resources.files(__package__)
-        .joinpath("shared.bas")
+        .joinpath(file)
         .read_text("ascii")
         .format(
             arguments=ARGUMENTS,
             most_rows=limits.DATA_ROWS + 1,
             refused=REFUSED,
             no_python=_NO_PYTHON.replace('"', '""'),
-            button_macro=BUTTON_MACRO,
+            chosen_lot=CHOSEN_LOT,
+            readable=";".join(f"*.{suffix}" for suffix in READABLE),
         )
     )
+
+
+def _macros() -> str:
+    """A button on a sheet serves its own workbook, and the add-in's ribbon the active one."""
+
+    def press(book: str, action: Action) -> str:
+        return f'XlrelPress {book}, "{action.key}", "{action.needs}", "{action.label}"'
+
+    lines = [
+        *(f"Public Sub {a.macro}()\n    {press('ThisWorkbook', a)}\nEnd Sub\n" for a in IN_EXCEL),
+        f"Public Sub {_ribbon.MACRO}(control As Object)",
+        *(f'    If control.ID = "{a.macro}" Then {press("ActiveWorkbook", a)}' for a in IN_EXCEL),
+        "End Sub\n",
+    ]
+    return "\n".join(lines)
 
 
 @cache
@@ -73,5 +91,6 @@ def module_source() -> str:
         f'\' Written by xlrel {__version__}. "xlrel attach" replaces this whole module.\n'
         "Option Explicit\n"
     )
-    parts = [head, _dll_declarations(), _shared(), *map(_wrapper, formulas().values())]
+    parts = [head, _dll_declarations(), *map(_procedures, ("shared.bas", "_buttons.bas"))]
+    parts += [_macros(), *map(_wrapper, formulas().values())]
     return "\n".join(parts).replace("\n", "\r\n")

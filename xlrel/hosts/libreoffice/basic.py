@@ -13,22 +13,34 @@ Option Explicit
 
 Private XlrelScript As Object
 
+Private Function XlrelBridge(routine As String)
+    Dim factory
+    factory = GetDefaultContext().getValueByName( _
+        "/singletons/com.sun.star.script.provider.theMasterScriptProviderFactory")
+    XlrelBridge = factory.createScriptProvider("").getScript( _
+        "vnd.sun.star.script:{SCRIPT}$" & routine & "?language=Python&location=user")
+End Function
+
 Private Function XlrelCall(formulaName As String, cells)
-    Dim reply, factory
+    Dim reply
     REM Calc shows an array of three dimensions as #VALUE!; CVErr would show as text.
     Dim noAnswer(0, 0, 0)
     XlrelCall = noAnswer
     On Error GoTo failed
-    If IsNull(XlrelScript) Then
-        factory = GetDefaultContext().getValueByName( _
-            "/singletons/com.sun.star.script.provider.theMasterScriptProviderFactory")
-        XlrelScript = factory.createScriptProvider("").getScript( _
-            "vnd.sun.star.script:{SCRIPT}$call_from_basic?language=Python&location=user")
-    End If
+    If IsNull(XlrelScript) Then XlrelScript = XlrelBridge("call_from_basic")
     reply = XlrelScript.invoke(Array(formulaName, cells), Array(), Array())
     If Not IsEmpty(reply) Then XlrelCall = reply
 failed:
 End Function
+
+Private Sub XlrelPress(action As String)
+    On Error GoTo failed
+    XlrelBridge("_press").invoke(Array(action, ThisComponent), Array(), Array())
+    Exit Sub
+failed:
+    MsgBox "xlrel could not finish. Run xlrel doctor, or ask IT to." & Chr(10) & Chr(10) _
+        & Left(Error$, 400), MB_ICONEXCLAMATION, "xlrel"
+End Sub
 """
 
 

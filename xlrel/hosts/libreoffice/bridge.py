@@ -10,6 +10,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import gc
+import importlib
 import json
 import os
 import queue
@@ -217,15 +218,27 @@ def _watch_output() -> None:
         intercept(book)
 
 
+def _inside(module: str) -> Any:
+    """One of the modules that `xlrel install` copies from the folder _inside."""
+    return importlib.import_module(f"xlrel_calc.libreoffice._inside.{module}")
+
+
+def _press(action: str, book: Any) -> None:
+    _inside("buttons").press(action, book, _request)
+
+
+def _request(name: str, *given: Any) -> Any:
+    with _lock:
+        return _exchange(json.dumps([name, *given], default=str).encode() + b"\n")
+
+
 def call(name: str, cells: tuple[Any, ...]) -> Any:
     """The result, NaN (which Calc shows as #NUM!) for a refusal, or None if xlrel cannot answer."""
     if name == "XLREL_STATUS":  # which every template asks for
         with contextlib.suppress(Exception):  # no trouble with printing may cost a result
             _watch_output()
-    request = json.dumps([name, *cells], default=str).encode() + b"\n"
     try:
-        with _lock:
-            reply = _exchange(request)
+        reply = _request(name, *cells)
     except (OSError, ValueError, queue.Empty):
         return None
     return float("nan") if reply is None else _for_calc(reply)
@@ -236,6 +249,8 @@ def call_from_basic(name: str, cells: tuple[Any, ...]) -> Any:
     import uno
 
     reply = call(name, cells)
+    with contextlib.suppress(Exception):
+        _inside("tables").note(name, reply)
     if not isinstance(reply, tuple):
         return reply
     return uno.createUnoStruct("com.sun.star.script.ArrayWrapper", True, uno.Any("[][]any", reply))

@@ -1,11 +1,10 @@
-"""Our four files and one library entry in a LibreOffice profile. Nothing else there is touched."""
+"""Our own files and one library entry in a LibreOffice profile. Nothing else there is touched."""
 
 import contextlib
 import re
 import shutil
 import subprocess
-from collections.abc import Iterator
-from importlib import resources
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -16,6 +15,9 @@ from xlrel.hosts.libreoffice import basic, toolbar
 from xlrel.hosts.machine import Machine
 from xlrel.saving import write_whole
 
+_HOSTS = Path(__file__).parents[1]
+_SCRIPTS = "user/Scripts/python"
+_PACKAGE = f"{_SCRIPTS}/pythonpath/xlrel_calc"  # LibreOffice imports from a folder of that name
 _ENTRY = f' <library:element library:name="{basic.MODULE}"/>\n'
 _LISTED = re.compile(rf' *<library:element library:name="{basic.MODULE}" ?/>\r?\n?')
 
@@ -34,12 +36,6 @@ def _module(profile: Path) -> Path:
     return _index(profile).with_name(f"{basic.MODULE}.xba")
 
 
-def _own_files(profile: Path) -> tuple[Path, Path, Path]:
-    """The bridge, the button's script and its toolbar."""
-    scripts = profile / "user/Scripts/python"
-    return scripts / basic.SCRIPT, scripts / toolbar.SCRIPT, profile / toolbar.FILE
-
-
 def _command(python: Path, module: str, function: str) -> list[str]:
     """-E and -P keep the environment and the open workbook's folder from supplying any code."""
     start = f"import sys; sys.path.append(sys.argv[1]); import {module} as s; s.{function}()"
@@ -51,16 +47,30 @@ def server_command(python: Path) -> list[str]:
 
 
 def _script(file: str, command: list[str]) -> bytes:
-    source = resources.files(__package__).joinpath(file).read_text("utf-8")
+    source = (_HOSTS / file).read_text("utf-8")
     blank = "COMMAND: list[str] = []"
     return source.replace(blank, f"{blank[:-2]}{command!a}").encode()
 
 
-def _scripts(python: Path) -> tuple[bytes, bytes]:
-    return (
-        _script("bridge.py", server_command(python)),
-        _script("reporter.py", _command(python, "xlrel.commands.reporting", "answer_calc")),
-    )
+def _scripts(profile: Path, python: Path) -> dict[Path, bytes]:
+    """The bridge, and the modules that it imports, laid out as they are in xlrel/hosts."""
+    button = _command(python, "xlrel.commands._buttons", "answer_calc")
+    inside = [path.relative_to(_HOSTS).as_posix() for path in _HOSTS.glob("*/_inside/*.py")]
+    modules = ["__init__.py", "_actions.py", "libreoffice/__init__.py", "libreoffice/reporter.py"]
+    return {
+        profile / _SCRIPTS / basic.SCRIPT: _script("libreoffice/bridge.py", server_command(python)),
+        **{profile / _PACKAGE / file: _script(file, button) for file in (*modules, *inside)},
+    }
+
+
+def _remove(profile: Path, paths: Iterable[Path]) -> bool:
+    found = [path for path in paths if path.exists()]
+    for path in found:
+        shutil.rmtree(path) if path.is_dir() else path.unlink()
+        with contextlib.suppress(OSError):  # a folder stays if it holds anything else
+            for folder in path.relative_to(profile).parents[:-2]:
+                (profile / folder).rmdir()
+    return bool(found)
 
 
 def _start_once(soffice: Path, profile: Path) -> None:
@@ -80,9 +90,10 @@ def install(machine: Machine, profile: Path) -> list[str]:
             f"There is no LibreOffice profile in {profile}. Start LibreOffice once, close it, "
             "and run xlrel install again."
         )
-    contents = (*_scripts(machine.python), toolbar.definition(basic.MODULE))
-    for path, content in zip(_own_files(profile), contents):
+    _remove(profile, [profile / _PACKAGE, profile / _SCRIPTS / toolbar.SCRIPT])
+    for path, content in _scripts(profile, machine.python).items():
         write_whole(path, content)
+    write_whole(profile / toolbar.FILE, toolbar.definition(basic.MODULE))
     write_whole(_module(profile), basic.module_file())
     listing = _listing(profile)
     if not _LISTED.search(listing):
@@ -112,12 +123,9 @@ def uninstall(profile: Path) -> list[str]:
     listing = _listing(profile)
     if _LISTED.search(listing):
         write_whole(_index(profile), _LISTED.sub("", listing).encode())
-    found = [path for path in (_module(profile), *_own_files(profile)) if path.exists()]
-    for path in found:
-        path.unlink()
-        with contextlib.suppress(OSError):  # a folder stays if it holds anything else
-            for folder in path.relative_to(profile).parents[:-2]:
-                (profile / folder).rmdir()
+    scripts = (f"{_SCRIPTS}/{name}" for name in (basic.SCRIPT, toolbar.SCRIPT))
+    places = (profile / place for place in (*scripts, _PACKAGE, toolbar.FILE))
+    found = _remove(profile, [_module(profile), *places])
     return ["The formulas are removed from LibreOffice Calc."] if found else []
 
 
@@ -128,8 +136,8 @@ def _is_current(machine: Machine, profile: Path) -> bool:
             ElementTree.fromstring(xml).text
             for xml in (_module(profile).read_bytes(), basic.module_file())
         )
-        scripts = tuple(path.read_bytes() for path in _own_files(profile)[:2])
-        return theirs == ours and scripts == _scripts(machine.python)
+        scripts = _scripts(profile, machine.python).items()
+        return theirs == ours and all(path.read_bytes() == script for path, script in scripts)
     return False
 
 

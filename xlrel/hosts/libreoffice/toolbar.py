@@ -1,53 +1,32 @@
-"""Calc's Make report button. An .xlsx holds no macro, so it stands on a toolbar of its own."""
+"""Calc's buttons. An .xlsx holds no macro, so they stand on a toolbar of their own."""
 
-MACRO = "XlrelMakeReport"
-SCRIPT = "xlrel_reporter.py"
+from xml.sax.saxutils import quoteattr
+
+from xlrel.hosts._actions import ACTIONS, Action
+
+MACRO = ACTIONS[0].macro
+SCRIPT = "xlrel_reporter.py"  # where xlrel 0.2 kept its button
 # Calc shows every file in this folder whose name starts like this.
 FILE = "user/config/soffice.cfg/modules/scalc/toolbar/custom_toolbar_xlrel.xml"
 
-BASIC = f"""
-Sub {MACRO}()
-    Const title = "Make report"
-    Dim book, question As String, reply
-    On Error GoTo failed
-    book = ThisComponent
-    If Left(book.getURL(), 5) <> "file:" Then
-        MsgBox "Save this workbook in a folder first, then click Make report again.", 64, title
-        Exit Sub
-    End If
-    REM A toolbar does not end the typing in a cell, and that last result must count.
-    createUnoService("com.sun.star.frame.DispatchHelper").executeDispatch( _
-        book.CurrentController.Frame, ".uno:AcceptFormula", "", 0, Array())
-    If book.isModified() Then
-        question = "The report is made from the saved workbook. Save it now?"
-        If book.isReadonly() Then question = "This workbook is read-only, so the report will " _
-            & "leave out any changes that you have made. Make it all the same?"
-        If MsgBox(question, MB_OKCANCEL + MB_ICONQUESTION, title) <> IDOK Then Exit Sub
-        If Not book.isReadonly() Then book.store()
-    End If
-    reply = GetDefaultContext().getValueByName( _
-        "/singletons/com.sun.star.script.provider.theMasterScriptProviderFactory" _
-        ).createScriptProvider("").getScript( _
-        "vnd.sun.star.script:{SCRIPT}$make_report?language=Python&location=user" _
-        ).invoke(Array(book.getURL()), Array(), Array())
-    If reply(0) = "" Then
-        MsgBox reply(1), MB_ICONEXCLAMATION, title
-    Else
-        StarDesktop.loadComponentFromURL(reply(0), "_blank", 0, Array())
-    End If
-    Exit Sub
-failed:
-    MsgBox "The report could not be made or opened. " & Error$, MB_ICONEXCLAMATION, title
-End Sub
-"""
+
+def _macro(action: Action) -> str:
+    return f'Sub {action.macro}()\n    XlrelPress("{action.key}")\nEnd Sub\n'
+
+
+BASIC = "\n".join(map(_macro, ACTIONS))
 
 
 def definition(module: str) -> bytes:
-    link = f"vnd.sun.star.script:Standard.{module}.{MACRO}?language=Basic&amp;location=application"
+    def item(action: Action) -> str:
+        macro = f"Standard.{module}.{action.macro}?language=Basic&location=application"
+        link = quoteattr(f"vnd.sun.star.script:{macro}")
+        return f" <toolbar:toolbaritem xlink:href={link} toolbar:text={quoteattr(action.label)}/>\n"
+
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<toolbar:toolbar xmlns:toolbar="http://openoffice.org/2001/toolbar" '
         'xmlns:xlink="http://www.w3.org/1999/xlink" toolbar:uiname="xlrel">\n'
-        f' <toolbar:toolbaritem xlink:href="{link}" toolbar:text="Make report"/>\n'
-        "</toolbar:toolbar>\n"
+        + " <toolbar:toolbarseparator/>\n".join(map(item, ACTIONS))
+        + "</toolbar:toolbar>\n"
     ).encode()
