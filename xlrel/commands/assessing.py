@@ -1,6 +1,7 @@
 """The command that judges a register."""
 
 import argparse
+import datetime
 import json
 import sys
 from pathlib import Path
@@ -23,12 +24,14 @@ def add_reading_options(command: argparse.ArgumentParser) -> None:
     """The options of every command that reads a register."""
     command.add_argument("--reliability", help="for lots that give no Required, such as 0.95")
     command.add_argument("--confidence", help="for lots that give no Confidence, such as 0.9")
+    command.add_argument("--on", metavar="DATE", help="the day for expiry, if it is not today")
     answers = command.add_argument_group("answers to questions about the files; each may repeat")
     for flag, form, words in (
         ("--column", '"HEADER=NAME"', 'read a column as another, such as "Duds=Failures"'),
         ("--word", '"WORD=RESULT"', "read a word as Pass, Fail or Skip row"),
         ("--ignore", "NAME", "leave out a column or a sheet"),
         ("--count", "SHEET", "count a sheet or file in full, although its rows look doubtful"),
+        ("--seen", "ID", "clear an item of the review, once you have read it"),
     ):
         answers.add_argument(flag, action="append", default=[], metavar=form, help=words)
     answers.add_argument("--encoding", help="of text files, such as Windows-1250 or GBK")
@@ -37,11 +40,12 @@ def add_reading_options(command: argparse.ArgumentParser) -> None:
 def reading_options(given: argparse.Namespace) -> dict[str, Any]:
     """Those options, as the keywords of `register.loading.load`."""
     from xlrel.cells import values
-    from xlrel.cells.layout.answers import COUNT, IGNORE, Answer
+    from xlrel.cells.layout.answers import COUNT, IGNORE, SEEN, Answer
 
     options: dict[str, Any] = {"encoding": given.encoding}
     answers = [Answer(name, IGNORE) for name in given.ignore]
     answers += [Answer(name, COUNT) for name in given.count]
+    answers += [Answer(item, SEEN) for item in given.seen]
     try:
         for flag in ("reliability", "confidence"):
             text = getattr(given, flag)
@@ -57,15 +61,23 @@ def reading_options(given: argparse.Namespace) -> dict[str, Any]:
     return options | {"answers": answers}
 
 
+def _day(given: argparse.Namespace) -> datetime.date:
+    from xlrel.register._release.cells import one_day
+
+    return one_day("--on", given.on)
+
+
 def assess(given: argparse.Namespace) -> int:
     from xlrel import terminal
-    from xlrel.register.assessment import assess as assess_files
+    from xlrel.register.assessment import _judge
+    from xlrel.register.loading import _load
+    from xlrel.register.reading import _refuse_faulty
 
-    options = reading_options(given)
+    options, day = reading_options(given), _day(given)
     if given.out:
         check_target(with_suffix(given.out, ".xlsx"), given.force, given.files)
     progress = terminal.Progress()
-    assessment = assess_files(given.files, progress=progress, **options)
+    assessment = _judge(_load(given.files, progress=progress, **options), day, progress)
     target = given.out or (None if given.json else free_name(given.files, given.force))
     if target:
         from xlrel.workbooks import report
@@ -78,6 +90,7 @@ def assess(given: argparse.Namespace) -> int:
             print(notice, file=sys.stderr)
     else:
         print(f"{terminal.summary(assessment)}\n\nThe report is {target}.")
+    _refuse_faulty(assessment.findings)
     return 0
 
 

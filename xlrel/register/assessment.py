@@ -9,18 +9,22 @@ from typing import Any
 from xlrel._schema.findings import Finding
 from xlrel.cells import files
 from xlrel.cells.layout.answers import Answer
-from xlrel.register import notes, records
+from xlrel.register import records
 from xlrel.register._release.terms import Candidate, PlanRow
-from xlrel.register.loading import load
-from xlrel.register.lots import LotResult, judge
+from xlrel.register.loading import Loaded, load
+from xlrel.register.lots import LotResult
 from xlrel.register.model import FaultyLot, Settings
-from xlrel.register.pooling import Group, propose
+from xlrel.register.pooling import Group
+from xlrel.register.standing import _standing
 from xlrel.register.statement import Reading, statement
 
 
 @dataclass(frozen=True)
 class Assessment:
-    """`sources` pairs each input file's name with its SHA-256. `reading` says what was read."""
+    """`sources` pairs each input file's name with its SHA-256. `reading` says what was read.
+
+    `lots` leaves out the `faulty` ones. `on` is the day for which the releases hold.
+    """
 
     lots: list[LotResult]
     groups: list[Group]
@@ -40,9 +44,12 @@ class Assessment:
 
     def as_json(self) -> dict[str, Any]:
         return {
-            "lots": records.lot_records(self.lots),
+            "lots": records.lot_records(self.lots, self.faulty),
             "groups": records.group_records(self.groups, self.settings.test_cost),
             "reading": self.reading.as_json(),
+            "review": records._review_records(self.findings, self.lots),
+            "candidates": records._candidate_records(self.candidates),
+            "on": self.on.isoformat(),
         }
 
 
@@ -53,19 +60,33 @@ def assess(
     progress: Callable[[str], None] = lambda step: None,
     answers: Sequence[Answer] = (),
     encoding: str | None = None,
+    on: datetime.date | None = None,
 ) -> Assessment:
     """Read a register from one or more files and judge it. Bad input raises `InputError`."""
-    loaded = load(paths, reliability, confidence, answers, encoding, progress)
-    register, reading = loaded.register, statement(loaded.sheets)
+    return _judge(load(paths, reliability, confidence, answers, encoding, progress), on, progress)
+
+
+def _judge(
+    loaded: Loaded,
+    on: datetime.date | None = None,
+    progress: Callable[[str], None] = lambda step: None,
+) -> Assessment:
+    register, reading, on = loaded.register, statement(loaded.sheets), on or datetime.date.today()
     notices = [notice for source in loaded.sources for notice in source.notices] + register.notices
     sources = [(source.name, source.sha256) for source in loaded.sources]
-    noted = notes.first_notes(loaded.origins)
     del loaded  # the cells take more memory than all that follows
     progress(f"Judging {len(register.lots):,} lots")
-    lots = [judge(lot, register.settings) for lot in register.lots]
-    notices += notes.notices(lots, noted)
-    groups = []
-    for group in propose(lots, register.settings):
-        groups.append(group)
-        progress(f"Comparing lots for pooling: group {len(groups):,}")
-    return Assessment(lots, groups, register.settings, notices, sources, reading)
+    now = _standing(register, on, lambda: None, {})
+    return Assessment(
+        [result for result in now.lots if isinstance(result, LotResult)],
+        now.groups,
+        register.settings,
+        notices,
+        sources,
+        reading,
+        on,
+        now.findings,
+        register.faulty,
+        register.plans,
+        now.candidates,
+    )

@@ -4,6 +4,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Sequence
 
+from xlrel.register.methods._run import RUN
 from xlrel.register.model import BY_HOURS, BY_VALUES, Lot
 
 
@@ -17,18 +18,34 @@ def _within(first: datetime.date, last: datetime.date, months: int) -> bool:
 
 
 def candidates(lots: Sequence[Lot], months: int) -> list[list[Lot]]:
-    """Tested lots of one product and requirement, cut into periods of at most `months`.
+    """Tested lots of one product, test and requirement, cut into periods of at most `months`.
 
-    Each period starts at the oldest lot left. A lot without a Product or a date cannot be shown to
-    belong anywhere, and Measured and Timed lots have no place in a pool of passes and failures.
-    Lots and groups come in register order.
+    The pool is one of passes and failures, so it has no place for Measured and Timed lots, nor for
+    those with several tests, a contract or a run. Regrouped lots have been pooled already.
     """
-    alike: dict[tuple[str, str], list[tuple[datetime.date, int]]] = defaultdict(list)
+    regrouped = {lot.regrouped_into for lot in lots}
+    fitting = [
+        lot
+        for lot in lots
+        if lot.evidence.kinds and lot.method not in (*BY_VALUES, *BY_HOURS, RUN)
+        if not (lot.further_tests or lot.contract or lot.regrouped_into or lot.name in regrouped)
+    ]
+    return _alike(fitting, months)
+
+
+def _alike(lots: Sequence[Lot], months: int) -> list[list[Lot]]:
+    """Each period starts at the oldest lot left, and lots and groups come in register order.
+
+    A lot without a Product or a date cannot be shown to belong anywhere.
+    """
+    alike: dict[tuple[str, ...], list[tuple[datetime.date, int]]] = defaultdict(list)
     for index, lot in enumerate(lots):
-        pass_fail = lot.method not in BY_VALUES + BY_HOURS
-        if lot.product and lot.made and lot.evidence.kinds and pass_fail:
-            requirement = f"{lot.required:.15g} {lot.confidence:.15g}"
-            alike[product_key(lot.product), requirement].append((lot.made, index))
+        if lot.product and lot.made:
+            terms = (
+                f"{test.test.casefold()} {test.required:.15g} {test.confidence:.15g}"
+                for test in lot._tests
+            )
+            alike[product_key(lot.product), *sorted(terms)].append((lot.made, index))
     periods: list[list[int]] = []
     for members in alike.values():
         start = None

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from xlrel.cells import files
 from xlrel.cells.layout.answers import (
+    SEEN,
     Answer,
     Answers,
     answers_file,
@@ -16,10 +17,14 @@ from xlrel.cells.layout.answers import (
 from xlrel.errors import Faults, FileError, InputError
 from xlrel.register.intake.listing import Listed
 from xlrel.register.model import Register
-from xlrel.register.reading import read_listed
+from xlrel.register.reading import _read, _refuse_faulty
 from xlrel.register.sheets import Sheets, recognise
 
 REPORT_TITLE = "Lot assessment"
+_OUTPUTS = (  # each with its first and last sheet, and its first cell
+    ("report", ("Summary", "Trace"), REPORT_TITLE),
+    ("certificate", ("Certificate", "Certificate"), "Lot certificate"),
+)
 
 
 @dataclass(frozen=True)
@@ -41,17 +46,31 @@ def load(
     progress: Callable[[str], None] = lambda step: None,
 ) -> Loaded:
     """The `answers` given here overrule those in a Columns sheet or a file beside the register."""
+    loaded = _load(paths, reliability, confidence, answers, encoding, progress)
+    _refuse_faulty(loaded.register.findings)
+    return loaded
+
+
+def _load(
+    paths: Sequence[Path | files.Source],
+    reliability: float | None = None,
+    confidence: float | None = None,
+    answers: Sequence[Answer] = (),
+    encoding: str | None = None,
+    progress: Callable[[str], None] = lambda step: None,
+) -> Loaded:
+    """As `load`, but a fault in a plan, a Test, a regrouping or a decision costs only its lots."""
     sources, kept = _read_all(paths, encoding, progress)
     progress("Checking the rows")
     tables = (grid for source in sources for grid in source.grids if is_table_of_answers(grid))
     kept += [answer for grid in tables for answer in read_answers(grid)]
     given = Answers([*kept, *answers])
     sheets = recognise([source.grids for source in sources], given)
-    register, listed = read_listed(sheets, reliability, confidence)
-    if not register.lots:
+    register, listed = _read(sheets, reliability, confidence, tolerant=False)
+    if not listed:
         names = ", ".join(source.name for source in sources)
         raise InputError(f"There are no lots in {names}. Type at least one under the Lot header.")
-    unused = (answer for answer in answers if answer not in given.used)
+    unused = (a for a in answers if a not in given.used and a.meaning != SEEN)
     register.notices.extend(f"{answer.flag} matches nothing in these files." for answer in unused)
     return Loaded(sources, sheets, register, {lot.name: lot for lot in listed})
 
@@ -83,11 +102,12 @@ def _read_all(
 def _reports(sources: Sequence[files.Source]) -> list[str]:
     """A report lies beside its register, and repeats its counts without their methods."""
     return [
-        f"{source.name} is a report that xlrel wrote. Give the register that it was made from."
+        f"{source.name} is a {kind} that xlrel wrote. Give the register that it was made from."
         for source in sources
+        for kind, sheets, title in _OUTPUTS
         for first in source.grids[:1]
-        if first.sheet == "Summary" and first.rows and first.rows[0][:1] == [REPORT_TITLE]
-        if source.grids[-1].sheet == "Trace"
+        if (first.sheet, source.grids[-1].sheet) == sheets
+        if first.rows and first.rows[0][:1] == [title]
     ]
 
 

@@ -1,28 +1,22 @@
 """Each lot's own verdict, in figures and in words."""
 
 import datetime
+import pkgutil
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
+from xlrel._schema import methods
 from xlrel._schema.findings import Finding
-from xlrel.phrases import percent_down
-from xlrel.register._release.terms import NOT_READY, Decision, Spread
+from xlrel.phrases import counted, percent, percent_down
+from xlrel.register._release import several, stock
+from xlrel.register._release.several import warning
+from xlrel.register._release.terms import ACCEPTANCES, NOT_READY, Decision, Spread
 from xlrel.register.items import counted_against_limits
-from xlrel.register.methods import bayesian, fixed, measured, sequential, timed
-from xlrel.register.methods.measured_sequential import measured_sequential
+from xlrel.register.methods import _contract, timed
 from xlrel.register.methods.ruling import Ruling
 from xlrel.register.methods.ruling import sentence as sentence
-from xlrel.register.model import (
-    BAYES,
-    BY_HOURS,
-    CLASSICAL,
-    FINITE,
-    MEASURED,
-    MEASURED_SEQUENTIAL,
-    SEQUENTIAL,
-    Lot,
-    Settings,
-)
+from xlrel.register.model import BY_HOURS, CLASSICAL, SEQUENTIAL, Lot, Settings
 from xlrel.stats import finite
 from xlrel.stats.numeric import decimal
 from xlrel.stats.verdicts import ACCEPT, Judgement
@@ -78,21 +72,35 @@ class LotResult:
 
 
 def judge(lot: Lot, settings: Settings) -> LotResult:
-    lot, about_values = counted_against_limits(lot)
+    """Each test is judged alone, and the lot waits for them all."""
+    tests = [counted_against_limits(test) for test in lot._tests]
+    gone = stock.destroyed([test for test, _ in tests], settings)
+    return several.combined([_judge_test(test, gone, settings, about) for test, about in tests])
+
+
+def _judge_test(
+    lot: Lot, gone: int, settings: Settings, about_values: Sequence[str] = ()
+) -> LotResult:
+    """`lot` has its values counted as items, and its tests together have destroyed `gone`."""
     tested = lot.evidence.tested
-    destroyed = tested if settings.destructive else 0
-    remaining = None if lot.size is None else lot.size - lot.used - destroyed
+    destroyed = tested if lot._destroys(settings) else 0
+    remaining = None if lot.size is None else lot.size - lot.used - gone
+    if gone != destroyed:
+        lot = replace(lot, destroyed_otherwise=gone - destroyed)
     ruling = rule(lot, settings)
-    warnings, step = [*ruling.warnings, *about_values], ruling.next_step
+    if lot.contract and lot.required:
+        ruling = _contract.beside(ruling, lot)
+    step = ruling.next_step
+    warnings = {"method": ruling.warnings, "values": list(about_values)}
     if lot.method not in BY_HOURS:
-        short = stock_warnings(ruling.judgement, remaining, tested - destroyed)
-        warnings += short
+        warnings["stock"] = stock_warnings(ruling.judgement, remaining, tested - destroyed)
         if ruling.judgement.more_tests and _left(remaining, tested - destroyed) == 0:
             step = "No items are left to test."
         if any(row.failures and not row.tested for row in lot.log):
-            warnings.append("Failures logged with Hours but no Tested are not in this bound.")
+            warnings["hours"] = ["Failures logged with Hours but no Tested are not in this bound."]
     if remaining and destroyed and ruling.judgement.verdict == ACCEPT:
-        warnings += _unproven_rest(lot, remaining)
+        warnings["small-lot"] = _unproven_rest(lot, remaining)
+    warnings["not-used"] = _unused_facts(lot)
     return LotResult(
         lot,
         remaining,
@@ -100,36 +108,29 @@ def judge(lot: Lot, settings: Settings) -> LotResult:
         ruling.classical,
         ruling.prior_check,
         ruling.sentence,
-        warnings + _unused_facts(lot),
+        [text for texts in warnings.values() for text in texts],
         ruling.bound,
         step,
         f"{AT_RANDOM} {ruling.assumption}",
         ruling.more_hours,
+        destroyed=gone,
+        findings=[warning(code, text, lot) for code, texts in warnings.items() for text in texts],
     )
 
 
 def rule(lot: Lot, settings: Settings) -> Ruling:
     """What the lot's method makes of its tests."""
-    if lot.method == SEQUENTIAL and lot.good:
-        return sequential.planned(lot, lot.good, settings.producer_risk)
-    if lot.method == SEQUENTIAL:
-        return sequential.open_ended(lot)
-    if lot.method == BAYES:
-        return bayesian.bayesian(lot)
-    if lot.method == FINITE and lot.size:
-        return fixed.finite(lot, lot.size, settings.destructive)
-    if lot.method == MEASURED:
-        return measured.measured(lot)
-    if lot.method == MEASURED_SEQUENTIAL:
-        return measured_sequential(lot)
-    if lot.method in BY_HOURS and lot.mission_hours:
-        return timed.timed(lot, lot.mission_hours)
-    return fixed.classical(lot)
+    return _wired(methods.named(lot.method).rule)(lot, settings)
+
+
+@cache
+def _wired(name: str) -> Callable[[Lot, Settings], Ruling]:
+    return pkgutil.resolve_name(f"xlrel.register.methods.{name}")
 
 
 def withheld(result: LotResult, why: str) -> LotResult:
     """The result without its ACCEPT, because a fault in the register may hide a failure of it."""
-    if result.judgement.verdict != ACCEPT:
+    if result.judgement.verdict not in ACCEPTANCES:
         return result
     return replace(
         result,
@@ -159,6 +160,7 @@ def stock_warnings(judgement: Judgement, remaining: int | None, reusable: int) -
 
 
 _bound_on_rest = lru_cache(maxsize=8192)(finite.lower_bound)
+_size_for_rest = lru_cache(maxsize=8192)(finite.size_to_accept)
 
 
 def _unproven_rest(lot: Lot, remaining: int) -> list[str]:
@@ -169,20 +171,24 @@ def _unproven_rest(lot: Lot, remaining: int) -> list[str]:
     bound = _bound_on_rest(tested + remaining, tested, failures, confidence, True)
     if bound >= decimal(required):
         return []
+    words = (
+        f"The verdict speaks of the lot as it was made. Of the {remaining:,} remaining items "
+        f"themselves, the tests prove only {percent_down(float(bound))}."
+    )
+    size = _size_for_rest(tested + remaining, tested, failures, required, confidence, True)
+    if size is None:
+        return [f"{words} No number of further tests can prove {percent(required)} of them."]
     return [
-        f"Of the {remaining:,} remaining items themselves, the tests prove only "
-        f"{percent_down(float(bound))}. The method Finite lot judges those."
+        f"{words} {counted(size - tested, 'more test')} without a failure would prove "
+        f"{percent(required)} of those that are then left."
     ]
 
 
 def _unused_facts(lot: Lot) -> list[str]:
-    given = (
-        ("The Prior", lot.prior, (BAYES,)),
-        ("Good reliability", lot.good, (SEQUENTIAL,)),
-        ("Mission hours", lot.mission_hours, BY_HOURS),
-    )
+    given = {"Prior": lot.prior, "Good reliability": lot.good, "Mission hours": lot.mission_hours}
+    method = methods.named(lot.method)
     return [
-        f"{name} is not used by the method {lot.method}."
-        for name, value, methods in given
-        if value and lot.method not in methods
+        f"{'The ' * (name == 'Prior')}{name} is not used by the method {lot.method}."
+        for name, value in given.items()
+        if value and name not in method.needs + method.uses
     ]

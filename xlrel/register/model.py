@@ -1,11 +1,12 @@
 """A register once it has been read and checked."""
 
 import datetime
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xlrel._schema import methods
-from xlrel._schema.findings import Finding
+from xlrel._schema.findings import Finding, Place
 from xlrel.register._release.terms import Contract, Decision, PlanRow
 from xlrel.stats.beta import Beta
 from xlrel.stats.homogeneity import Evidence
@@ -56,7 +57,7 @@ class Lot:
     `required` is 0 where a `contract` alone decides, and `destroys` is None where Settings does.
     `serials` is empty, or lines up with `log` and then `voided`. `planned` marks a test that has a
     row in Plans, dated `revision`. The lots before it give it its `inspection`, and the items that
-    its run has `shipped`.
+    its run has `shipped`. Its other tests and its voided rows have `destroyed_otherwise`.
     """
 
     name: str
@@ -87,15 +88,27 @@ class Lot:
     serials: list[str | None] = field(default_factory=list)
     inspection: str = "normal"
     shipped: int = 0
+    destroyed_otherwise: int = 0
     further_tests: list["Lot"] = field(default_factory=list)
     expires: datetime.date | None = None
     regrouped_into: str | None = None
     seed: str | None = None
     decisions: list[Decision] = field(default_factory=list)
+    seen_by: str = ""
+    place: Place | None = None
 
     @property
     def _tests(self) -> list["Lot"]:
         return [self, *self.further_tests]
+
+    @property
+    def _limits(self) -> tuple[float | None, float | None]:
+        """Moved inward by half the gauge's step, as a value rounded onto one may lie beyond it."""
+        low, high, half = self.lower_limit, self.upper_limit, (self.resolution or 0) / 2
+        return None if low is None else low + half, None if high is None else high - half
+
+    def _destroys(self, settings: Settings) -> bool:
+        return settings.destructive if self.destroys is None else self.destroys
 
     @property
     def question(self) -> tuple[int, int, float, float]:
@@ -117,7 +130,8 @@ class FaultyLot:
 class Register:
     """Only a tolerant reading leaves `faulty` lots, and `strays`: faults that may be any lot's.
 
-    `findings` has what the reading found, with the items to review.
+    `findings` has what the reading found, with the items to review. `seen_by` tells who has
+    cleared the item with a given id.
     """
 
     lots: list[Lot]
@@ -127,3 +141,4 @@ class Register:
     strays: list[str] = field(default_factory=list)
     plans: list[PlanRow] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    seen_by: Callable[[str], str] = field(default=lambda item: "", compare=False)

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 
 from xlrel.errors import InputError
 from xlrel.phrases import counted, listed, percent
+from xlrel.register._release import spread
 from xlrel.register.candidates import candidates, product_key
 from xlrel.register.lots import WITHHELD, LotResult, rule, stock_warnings
 from xlrel.register.methods.ruling import Ruling
 from xlrel.register.model import CLASSICAL, SEQUENTIAL, FaultyLot, Lot, Settings
 from xlrel.stats import homogeneity, verdicts
 from xlrel.stats.homogeneity import DIFFER, SEPARATE, UNTESTED, WEAK, Evidence, Finding
-from xlrel.stats.numeric import complement, decimal
+from xlrel.stats.numeric import complement
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
 
 WEAK_WARNING = (
@@ -27,7 +28,7 @@ class Group:
     """Candidates for pooling. `judgement` is None when their results differ.
 
     All `members` count, but a pool never releases those `kept_back`. `lower_bound` is the bound
-    to show, and `more_from` gives the further tests that the pooling floor asks of each lot.
+    to show, and `more_from` gives the further tests that the floor and the spread ask of each lot.
     """
 
     members: list[LotResult]
@@ -105,8 +106,12 @@ def _may_be_released(member: LotResult) -> bool:
     return member.tested > 0 and member.judgement.verdict != REJECT
 
 
+def _step(required: float) -> float:
+    return min(_WIDEST_STEP, complement(required))
+
+
 def _group(members: list[LotResult], settings: Settings) -> Group:
-    step = min(_WIDEST_STEP, complement(members[0].lot.required))
+    step = _step(members[0].lot.required)
     try:
         findings = homogeneity.compare([m.lot.evidence for m in members], settings.alpha, step=step)
     except InputError:
@@ -121,14 +126,18 @@ def _group(members: list[LotResult], settings: Settings) -> Group:
     covered = list(filter(_may_be_released, members))
     kept_back = [member.lot.name for member in members if not _may_be_released(member)]
     pool = _as_one_lot([member.lot for member in members])
-    ruling = rule(pool, settings)
-    judgement, words, more_from = _with_floor(ruling, pool, covered, settings.pooling_floor)
+    sampled = [member for member in members if member.tested]
+    is_sized = _remaining(sampled) is not None
+    ruling = _as_spread(pool, sampled, settings) if is_sized else rule(pool, settings)
+    judgement, words, more_from = _with_floor(ruling, pool, covered, settings)
+    if is_sized and judgement.more_tests:
+        judgement, words, more_from = _asking(judgement, pool, sampled, more_from, settings)
     warnings = []
     if kept_back:
         warnings.append(f"Not released, being rejected or untested alone: {listed(kept_back, 40)}.")
     warnings += [WEAK_WARNING] if check == WEAK else []
-    warnings += ruling.warnings + _thinly_tested(covered)
-    warnings += _stock_warnings(judgement, more_from, covered, settings.destructive)
+    warnings += ruling.warnings + ([] if is_sized else _thinly_tested(covered))
+    warnings += _stock_warnings(judgement, more_from, covered, covered[0].lot._destroys(settings))
     return Group(
         members,
         findings,
@@ -158,12 +167,68 @@ def _as_one_lot(lots: Sequence[Lot]) -> Lot:
     )
 
 
+def _counts_as(sampled: Sequence[LotResult]) -> int:
+    return spread.counts_as([m.tested for m in sampled], [m.remaining or 0 for m in sampled])
+
+
+def _as_spread(pool: Lot, sampled: Sequence[LotResult], settings: Settings) -> Ruling:
+    """To reject, the real counts hold. To accept, only what the sample counts as."""
+    real, worth = rule(pool, settings), _counts_as(sampled)
+    tested, failures, required, confidence = pool.question
+    if worth == tested or real.judgement.verdict == REJECT:
+        return real
+    goal = spread.needed(pool.method, required, confidence, failures)
+    ruling = rule(replace(pool, evidence=Evidence(max(worth, failures), failures)), settings)
+    judgement = replace(ruling.judgement, upper_bound=real.judgement.upper_bound)
+    if judgement.verdict == ACCEPT:
+        words = f"{ruling.sentence} As they are spread, the {tested:,} tests count as {worth:,}."
+        return replace(ruling, judgement=judgement, sentence=words)
+    judgement = replace(judgement, verdict=TEST_MORE, more_tests=goal and goal - worth)
+    return replace(ruling, judgement=judgement, sentence=real.sentence, warnings=real.warnings)
+
+
+def _asking(
+    judgement: Judgement,
+    pool: Lot,
+    sampled: Sequence[LotResult],
+    for_floor: dict[str, int],
+    settings: Settings,
+) -> tuple[Judgement, str, dict[str, int]]:
+    """The further tests of each lot that meet the floor, and spread the sample like the items."""
+    tested, failures, required, confidence = pool.question
+    goal = spread.needed(pool.method, required, confidence, failures) or 0
+    more = spread.further(
+        [member.tested for member in sampled],
+        [member.remaining or 0 for member in sampled],
+        goal,
+        [member.tested + for_floor.get(member.lot.name, 0) for member in sampled],
+        sampled[0].lot._destroys(settings),
+    )
+    words = f"As they are spread, the {counted(tested, 'test')} count as "
+    words += f"{_counts_as(sampled):,}, and {goal:,} are needed."
+    if for_floor:
+        least = spread.floor_share(required, settings.pooling_floor)
+        words += f" Each lot must also prove {percent(least)} alone."
+    if more is None:
+        return replace(judgement, more_tests=None), f"{words} Too few items are left for that.", {}
+    more_from = {member.lot.name: count for member, count in zip(sampled, more) if count}
+    words += f" Test {sum(more):,} more without a failure: {spread.from_each(more_from)}."
+    words += _if_fixed(pool, sum(more))
+    return replace(judgement, more_tests=sum(more)), words, more_from
+
+
+def _if_fixed(pool: Lot, more: int) -> str:
+    if not pool.evidence.failures or pool.method != CLASSICAL:
+        return ""
+    return f" That holds if {counted(pool.evidence.tested + more, 'test')} were fixed beforehand."
+
+
 def _with_floor(
-    ruling: Ruling, pool: Lot, covered: Sequence[LotResult], floor: float | None
+    ruling: Ruling, pool: Lot, covered: Sequence[LotResult], settings: Settings
 ) -> tuple[Judgement, str, dict[str, int]]:
     """The pooled verdict once each lot must also prove the floor alone, by the pool's method."""
     judgement, words = ruling.judgement, f"Together: {ruling.sentence}"
-    least = float(1 - decimal(floor) * (1 - decimal(pool.required))) if floor else 0.0
+    least = spread.floor_share(pool.required, settings.pooling_floor)
     if judgement.verdict == REJECT or judgement.more_tests is None:
         return judgement, words, {}
     if least <= 0:
@@ -182,14 +247,12 @@ def _with_floor(
         return judgement, f"{words} Of each lot alone, only {percent(least)} is proven.", {}
     needed = sum(more_from.values())
     more = max(needed, judgement.more_tests)
-    shares = listed([f"{count:,} from {name}" for name, count in more_from.items()], 60)
+    shares = spread.from_each(more_from)
     words = (
         f"Each lot must also prove {percent(least)} alone. Test {more:,} more without a failure: "
         f"{shares}{f', and {more - needed:,} from any lot' if more > needed else ''}."
     )
-    if pool.evidence.failures and pool.method == CLASSICAL:
-        words += f" That holds if {counted(pool.evidence.tested + more, 'test')} were fixed"
-        words += " beforehand."
+    words += _if_fixed(pool, more)
     return replace(judgement, verdict=TEST_MORE, more_tests=more), words, more_from
 
 

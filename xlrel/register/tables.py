@@ -47,7 +47,7 @@ def lot_rows(results: Sequence[LotResult]) -> Rows:
             result.judgement.verdict,
             result.judgement.more_tests,
             result.lower_bound,
-            result.lot.required,
+            result.lot.required or None,
             result.lot.confidence,
             result.tested,
             result.failures,

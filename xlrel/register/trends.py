@@ -32,16 +32,17 @@ class Trend:
     product: str
     centre: float
     points: list[Point]
+    test: str = ""
 
 
 def trends(results: Sequence[LotResult]) -> list[Trend]:
-    """Products with two or more tested lots, in order of Made, or else of the first test."""
-    by_product: dict[str, list[tuple[datetime.date, LotResult]]] = defaultdict(list)
-    for result in results:
+    """Each test of a product that two lots have had, in order of Made, or of the first test."""
+    by_product: dict[tuple[str, str], list[tuple[datetime.date, LotResult]]] = defaultdict(list)
+    for result in (test for lot in results if not lot.members for test in lot.tests or [lot]):
         lot = result.lot
         day = lot.made or min((row.day for row in lot.log if row.day), default=None)
         if lot.product and day and result.tested and lot.method not in BY_HOURS:
-            by_product[product_key(lot.product)].append((day, result))
+            by_product[product_key(lot.product), lot.test.casefold()].append((day, result))
     return [_trend(dated) for dated in by_product.values() if len(dated) > 1]
 
 
@@ -51,4 +52,5 @@ def _trend(dated: list[tuple[datetime.date, LotResult]]) -> Trend:
         Point(result.lot.name, day, result.tested, result.failures, *chart.limits[result.tested])
         for day, result in sorted(dated, key=lambda pair: pair[0])
     ]
-    return Trend(dated[0][1].lot.product or "", chart.centre, points)
+    first = dated[0][1].lot
+    return Trend(first.product or "", chart.centre, points, first.test)

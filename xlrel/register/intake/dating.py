@@ -34,6 +34,14 @@ def _orders(dates: Sequence[Readings]) -> list[bool]:
     return list(proven) if len(proven) == 1 else [True, False]
 
 
+def _both_ways(
+    dates: Sequence[Readings],
+) -> list[tuple[datetime.date | None, datetime.date | None]]:
+    """Each date of one column, day first and month first, unless the column proves its order."""
+    orders = _orders(dates)
+    return [(_reading(date, orders[0]), _reading(date, orders[-1])) for date in dates]
+
+
 def _readings(table: Table) -> dict[values.Cell, Readings]:
     def read(cell: values.Cell) -> Readings:
         try:
@@ -72,19 +80,21 @@ class OrderCheck:
             what = (
                 "blank" if values.is_blank(cells[at]) else f"{values.show(cells[at])}, not a date"
             )
-            tests[at][0].fault(tests[at][1], "Date", f"Date is {what}. {why}", cause="undated")
+            tests[at][0].fault(
+                tests[at][1], "Date", f"Date is {what}. {why}", cause="undated", code="undated"
+            )
         if undated:
             return
         days = [test.day or datetime.date.min for _, _, test in tests]
         others = [self._other[table][row] or datetime.date.min for table, row, _ in tests]
         one, two = (
-            [tests[at][2][1:3] for at in sorted(range(len(tests)), key=order.__getitem__)]
+            [tests[at][2][1:4] for at in sorted(range(len(tests)), key=order.__getitem__)]
             for order in (days, others)
         )
         if one != two:
             at = next(at for at in range(len(tests)) if days[at] != others[at])
             text = f"Date can be read as {days[at]} or {others[at]}. {why}"
-            tests[at][0].fault(tests[at][1], "Date", text, cause="two ways")
+            tests[at][0].fault(tests[at][1], "Date", text, cause="two ways", code="date-two-ways")
 
 
 def settle_made(dated: Sequence[Made], lots: Sequence[Lot], months: int) -> None:
@@ -114,4 +124,4 @@ def settle_made(dated: Sequence[Made], lots: Sequence[Lot], months: int) -> None
             f"Made can be read as {readings.day_first} or {readings.month_first}, and that "
             "changes which lots may pool. Type it as year-month-day."
         )
-        table.fault(row, "Made", text, cause="two ways")
+        table.fault(row, "Made", text, cause="two ways", code="date-two-ways")

@@ -1,37 +1,26 @@
 """The lots that the tables name, what is stated of each, and which rows are its tests."""
 
 import difflib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from xlrel import limits
+from xlrel._schema import columns
 from xlrel.cells import values
-from xlrel.cells.dates import read_date
-from xlrel.cells.layout.answers import IGNORE, Answer
+from xlrel.cells.layout import _tests as by_test
+from xlrel.cells.layout.answers import IGNORE, LOT_COLUMNS, Answer
 from xlrel.cells.layout.columns import as_count, as_result
-from xlrel.cells.priors import read_prior
 from xlrel.cells.results import read_results, refuse_empty
 from xlrel.cells.tables import Table
 from xlrel.errors import InputError
+from xlrel.register._release.cells import READERS
 from xlrel.register.intake.dating import days_of_tests
 from xlrel.register.model import LogRow
 from xlrel.register.sheets import Sheets
 
-_READERS: dict[str, Callable[..., Any]] = {
-    "Product": values.label,
-    "Made": read_date,
-    "Size": values.positive_count,
-    "Used": values.count,
-    "Required": values.probability,
-    "Confidence": values.probability,
-    "Method": values.method,
-    "Prior": read_prior,
-    "Good reliability": values.probability,
-    "Lower limit": values.number,
-    "Upper limit": values.number,
-    "Mission hours": values.positive,
-}
+LIMITS = ("Lower limit", "Upper limit")
+_READERS = {c.name: READERS[c.kind] for c in columns.of(columns.LOTS) if c.name in LOT_COLUMNS}
 _HINTS = 20  # unknown names that are worth a search for the nearest
 
 
@@ -48,8 +37,8 @@ class Listed:
     """A lot as its rows describe it.
 
     `facts` is what its own cells state, by column. `named` has every row with its name, and
-    `parts` those that are its tests, in the order of `Lot.log`. `sound` is false once a row that
-    describes it has a fault.
+    `parts` those that are its tests, but for the `voided` ones. `limits` has what the rows of each
+    named test state. `sound` is false once a row that describes it has a fault.
     """
 
     name: str
@@ -59,6 +48,8 @@ class Listed:
     named: list[Part] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
     sound: bool = True
+    voided: list[Part] = field(default_factory=list)
+    limits: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     @property
     def log(self) -> list[LogRow]:
@@ -68,8 +59,9 @@ class Listed:
         for table, rows, log in self.parts:
             yield from ((table, row, test) for row, test in zip(rows, log))
 
-    def fault(self, column: str, message: str, cause: str) -> None:
-        self.table.fault(self.row, column if column in self.table else "Lot", message, cause=cause)
+    def fault(self, column: str, message: str, cause: str, code: str = "lot-terms") -> None:
+        column = column if column in self.table else "Lot"
+        self.table.fault(self.row, column, message, cause=cause, code=code)
 
 
 def list_lots(sheets: Sheets) -> list[Listed]:
@@ -134,6 +126,8 @@ class _Listing:
         stated = {name: cells for name, cells in read.items() if cells.count(None) < len(cells)}
         faulty = table.faulty_rows()
         owners = self.owners[table] = []
+        has_limits = "Test" in table and not stated.keys().isdisjoint(LIMITS)
+        tests = by_test.keys(table.layout) if has_limits else []
         for key, rows in _rows_by_name(names).items():
             lot = self._lot(table, key, names[rows[0]], rows)
             if lot is None:
@@ -147,7 +141,7 @@ class _Listing:
                 rows = rows[: len(rows) - len(repeats)]
             lot.sound = lot.sound and faulty.isdisjoint(rows)
             for column, cells in stated.items():
-                self._note(lot, table, column, cells, rows)
+                self._note(lot, table, column, cells, rows, tests if column in LIMITS else [])
 
     def _lot(self, table: Table, key: str, name: str, rows: list[int]) -> Listed | None:
         if key in self.lots:
@@ -161,8 +155,9 @@ class _Listing:
         near = difflib.get_close_matches(key[:60], self.lots, 1, 0.5) if hint else []
         guess = f" (the nearest is {self.lots[near[0]].name})" if near else ""
         text = f"lot {name} is not in the list of lots{guess}. Add it there, or correct the name."
+        cause = "unknown lot" if self.hints < _HINTS - 5 else key
         for row in rows:
-            table.fault(row, "Lot", text, cause="unknown lot" if self.hints < _HINTS - 5 else key)
+            table.fault(row, "Lot", text, cause=cause, code="unknown-lot")
         return None
 
     def _same_number(self, table: Table, row: int) -> Listed | None:
@@ -178,24 +173,39 @@ class _Listing:
     def _refuse_second(self, table: Table, row: int, lot: Listed) -> None:
         first = lot.table.place(lot.row, "Lot")
         text = f"lot {lot.name} is already in {first}. Give each lot one row, and its own name."
-        table.fault(row, "Lot", text, cause="listed twice")
+        table.fault(row, "Lot", text, cause="listed twice", code="listed-twice")
 
     def _note(
-        self, lot: Listed, table: Table, column: str, cells: list[Any], rows: list[int]
+        self,
+        lot: Listed,
+        table: Table,
+        column: str,
+        cells: list[Any],
+        rows: list[int],
+        tests: list[str],
     ) -> None:
+        """With `tests`, which names each row's test, a row speaks of that test alone."""
         for row in rows:
             fact = cells[row]
-            if fact is not None and not _same(lot.facts.setdefault(column, fact), fact):
+            facts = lot.limits.setdefault(tests[row], {}) if tests and tests[row] else lot.facts
+            if fact is not None and not _same(facts.setdefault(column, fact), fact):
                 source = next(c for c in table.layout.columns if c.use == column)
                 text = (
                     f"lot {lot.name} is listed twice, with a different {source.name}. Make the "
                     "rows agree, or give two lots two names."
                 )
-                table.fault(row, column, text, [Answer(source.name, IGNORE)], "differs")
+                table.fault(
+                    row, column, text, [Answer(source.name, IGNORE)], "differs", "facts-differ"
+                )
 
     def _parts(self, table: Table, lists_lots: bool) -> Iterator[tuple[Listed, Part]]:
         tests, empty = _tests(table)
+        voided = set(by_test.voided_rows(table.layout))
         for lot, rows in self.owners[table]:
+            if voided and (own := [row for row in rows if row in voided]):
+                blank = LogRow(None, 0, 0)
+                lot.voided.append(Part(table, own, [tests[row] or blank for row in own]))
+                rows = [row for row in rows if row not in voided]
             log = [tests[row] for row in rows]
             if None in log:
                 if not lists_lots or len(rows) > 1:
@@ -233,7 +243,7 @@ class _Listing:
                     f"lot {lot.name} has results here and different ones in the test log, so they "
                     "might be counted twice. Keep its results in one place."
                 )
-                table.fault(part.rows[0], "Tested", text, cause="two places")
+                table.fault(part.rows[0], "Tested", text, cause="two places", code="two-places")
             else:
                 table.layout.left_out += [
                     (table.lines[r], "counts that the log repeats") for r in part.rows
@@ -253,7 +263,7 @@ class _Listing:
                     "Add the test there."
                 )
                 offers = [Answer(used[0].name, IGNORE)]
-                table.fault(rows[0], used[0].use, text, offers, "disposition")
+                table.fault(rows[0], used[0].use, text, offers, "disposition", "disposition")
         for column in used:
             column.use, column.why = None, "the test log has the results"
 

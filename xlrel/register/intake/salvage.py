@@ -1,6 +1,6 @@
 """What a register with faults can still answer: each fault is laid at its own lot's door."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from xlrel.cells import values
@@ -8,7 +8,8 @@ from xlrel.cells.layout import faults
 from xlrel.cells.layout.columns import as_count, as_result, is_nothing
 from xlrel.cells.layout.faults import Fault
 from xlrel.cells.tables import Table
-from xlrel.register.intake.listing import Listed
+from xlrel.register._release.members import shared_faults
+from xlrel.register.intake.listing import LIMITS, Listed
 from xlrel.register.model import FaultyLot, Register
 from xlrel.register.sheets import Sheets
 
@@ -17,7 +18,10 @@ def salvage(register: Register, sheets: Sheets, listed: Sequence[Listed]) -> Reg
     first_faults: dict[str, str] = {}
     strays = [fault.message(grid) for grid, fault in sheets.questions]
     notices = []
-    has_limits = any(lot.facts.keys() & {"Lower limit", "Upper limit"} for lot in listed)
+    for table in (*sheets.plans, *sheets.decisions):
+        strays += table.messages()
+    stated = [*(lot.facts for lot in listed), *(row.stated for row in register.plans)]
+    has_limits = any(facts.keys() & LIMITS for facts in stated)
     for table in (table for table in sheets.tables if table.layout.faults):
         owners = {
             table.lines[row]: lot
@@ -39,14 +43,20 @@ def salvage(register: Register, sheets: Sheets, listed: Sequence[Listed]) -> Reg
                 harmless.append(fault)
         strays += [faults.message(table.grid, alike) for alike in faults.by_cause(dangerous)]
         notices += [faults.message(table.grid, alike) for alike in faults.by_cause(harmless)]
+    register = replace(register, notices=[*notices, *register.notices], strays=strays)
+    return _without(register, listed, first_faults)
+
+
+def _without(register: Register, listed: Sequence[Listed], faults: Mapping[str, str]) -> Register:
+    """The register in which these lots, by name, have a fault in place of a verdict."""
+    faults = shared_faults(listed, {lot.name: lot.fault for lot in register.faulty} | {**faults})
     faulty = [
-        FaultyLot(lot.name, position, first_faults[lot.name], lot.facts.get("Product"))
+        FaultyLot(lot.name, position, faults[lot.name], lot.facts.get("Product"))
         for position, lot in enumerate(listed)
-        if lot.name in first_faults
+        if lot.name in faults
     ]
-    lots = [lot for lot in register.lots if lot.name not in first_faults]
-    notices += register.notices
-    return replace(register, lots=lots, notices=notices, faulty=faulty, strays=strays)
+    lots = [lot for lot in register.lots if lot.name not in faults]
+    return replace(register, lots=lots, faulty=faulty)
 
 
 def _may_fail(table: Table, row: int, has_limits: bool) -> bool:

@@ -2,12 +2,17 @@
 
 from dataclasses import replace
 
+from xlrel._schema import methods
 from xlrel.phrases import percent_down
 from xlrel.register.methods import fixed
 from xlrel.register.methods.ruling import Ruling, next_step, sentence
-from xlrel.register.model import Lot
+from xlrel.register.model import BAYES, Lot, Settings
 from xlrel.stats import bayes, verdicts
 from xlrel.stats.beta import UNIFORM
+
+
+def _rule(lot: Lot, settings: Settings) -> Ruling:
+    return bayesian(lot)
 
 
 def bayesian(lot: Lot) -> Ruling:
@@ -35,7 +40,7 @@ def bayesian(lot: Lot) -> Ruling:
         judgement.lower_bound if tested or judgement.lower_bound < required else None,
         f"{words}, if the prior holds for this lot.",
         next_step(judgement),
-        "The prior holds for this lot: nothing that matters has changed since.",
+        methods.named(BAYES).assumption,
         warnings,
         alone,
         check,

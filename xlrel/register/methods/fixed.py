@@ -2,28 +2,37 @@
 
 from collections.abc import Sequence
 
+from xlrel._schema import methods
 from xlrel.phrases import counted, percent
 from xlrel.register.methods.ruling import Ruling, next_step, sentence, shown
-from xlrel.register.model import LogRow, Lot
+from xlrel.register.model import FINITE, LogRow, Lot, Settings
 from xlrel.stats import verdicts
 from xlrel.stats.verdicts import ACCEPT, REJECT, Judgement
 
 TOP_UP_WARNING = (
     "Topping up after failures raises the real risk: use a sequential plan (Method Sequential)."
 )
-_FIXED = "The number of tests was fixed before testing."
+
+
+def _classical_rule(lot: Lot, settings: Settings) -> Ruling:
+    return classical(lot)
+
+
+def _finite_rule(lot: Lot, settings: Settings) -> Ruling:
+    assert lot.size is not None
+    return finite(lot, lot.size, lot._destroys(settings))
 
 
 def classical(lot: Lot) -> Ruling:
-    return _ruling(lot, verdicts.classical(*lot.question), _FIXED)
+    return _ruling(lot, verdicts.classical(*lot.question), methods.FIXED)
 
 
 def finite(lot: Lot, size: int, destructive: bool) -> Ruling:
     """Destructive tests were drawn from the items not yet used, and speak for the rest of them."""
-    drawn_from = (size - lot.used if destructive else 0) or size
+    drawn_from = (size - lot.used - lot.destroyed_otherwise if destructive else 0) or size
     on_rest = destructive and drawn_from > lot.evidence.tested
     judgement = verdicts.finite_lot(drawn_from, *lot.question, on_rest)
-    return _ruling(lot, judgement, f"{_FIXED} The verdict speaks of this lot's items alone.")
+    return _ruling(lot, judgement, methods.named(FINITE).assumption)
 
 
 def may_be_topped_up(log: Sequence[LogRow]) -> bool:

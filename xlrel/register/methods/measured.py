@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
+from xlrel._schema import methods
 from xlrel.phrases import counted, percent
 from xlrel.register.methods import fixed
 from xlrel.register.methods.ruling import Ruling, next_step, shown
-from xlrel.register.model import Lot
+from xlrel.register.model import MEASURED, Lot, Settings
 from xlrel.stats import normal
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
 
-_NORMAL = "The values are normal, and their number was fixed before testing."
+_NORMAL = methods.named(MEASURED).assumption
 _TOP_UP_WARNING = (
     "Measuring on until a lot passes raises the real risk, by about half at the second look. "
     "Fix the number of values first, or choose Measured sequential before you start."
@@ -18,9 +19,13 @@ TOO_NEAR = "the values lie too near a limit"
 _FURTHEST_TAIL = 0.999999  # no sample shows that a lot is normal beyond this share
 
 
+def _rule(lot: Lot, settings: Settings) -> Ruling:
+    return measured(lot)
+
+
 def measured(lot: Lot) -> Ruling:
     """`lot` has its values counted as items already."""
-    values, limits = lot.evidence.values, (lot.lower_limit, lot.upper_limit)
+    values, limits = lot.evidence.values, lot._limits
     as_counts = fixed.classical(lot)
     still_open = as_counts.judgement.verdict == TEST_MORE
     if still_open and lacks_only_values(lot):
@@ -28,9 +33,9 @@ def measured(lot: Lot) -> Ruling:
     if why := why_as_counts(lot):
         return replace(as_counts, sentence=f"As pass/fail, since {why}. {as_counts.sentence}")
     lower = normal.lower_bound(values, lot.confidence, *limits)
-    if lower >= lot.required:
-        return _by_values(lot, Judgement(lower, 1.0, ACCEPT, 0))
     upper = normal.upper_bound(values, lot.confidence, *limits)
+    if lower >= lot.required:
+        return _by_values(lot, Judgement(lower, max(lower, upper), ACCEPT, 0))
     if upper < lot.required:
         return _by_values(lot, Judgement(lower, upper, REJECT, None))
     if as_counts.judgement.verdict == ACCEPT:
@@ -48,7 +53,7 @@ def why_as_counts(lot: Lot) -> str:
     if _averaged(lot):
         return "one value stands for several items"
     failures = sum(row.failures for row in lot.log)  # also those logged with hours alone
-    return normal.why_pass_fail(lot.evidence.values, lot.lower_limit, lot.upper_limit, failures)
+    return normal.why_pass_fail(lot.evidence.values, *lot._limits, failures, lot.resolution or 0)
 
 
 def lacks_only_values(lot: Lot) -> bool:
@@ -59,9 +64,7 @@ def lacks_only_values(lot: Lot) -> bool:
 def _estimate(lot: Lot, as_counts: Ruling) -> int | None:
     """Further values if the margin stays as it is, and never more than passes would need."""
     values, passes = lot.evidence.values, as_counts.judgement.more_tests
-    size = normal.size_to_prove(
-        values, lot.required, lot.confidence, lot.lower_limit, lot.upper_limit
-    )
+    size = normal.size_to_prove(values, lot.required, lot.confidence, *lot._limits)
     if len(values) < 2:
         size = normal.FEWEST_VALUES
     options = [passes, size and size - len(values)]

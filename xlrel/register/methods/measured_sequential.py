@@ -2,29 +2,34 @@
 
 from dataclasses import replace
 
+from xlrel._schema import methods
 from xlrel.phrases import counted
 from xlrel.register.methods import measured, sequential
 from xlrel.register.methods.ruling import Ruling, shown
-from xlrel.register.model import Lot
+from xlrel.register.model import MEASURED_SEQUENTIAL, Lot, Settings
 from xlrel.stats import normal, open_margins, verdicts
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
 
-_NORMAL = f"The values are normal. {sequential.AT_WILL}"
+_NORMAL = methods.named(MEASURED_SEQUENTIAL).assumption
 _LESS_RISK = (
     "This method keeps only a quarter of the risk for passes and failures, so it needs more of "
     "them than Sequential does."
 )
 
 
+def _rule(lot: Lot, settings: Settings) -> Ruling:
+    return measured_sequential(lot)
+
+
 def measured_sequential(lot: Lot) -> Ruling:
     """`lot` has its values counted as items already. It proves the requirement or nothing."""
-    values, limits = lot.evidence.values, (lot.lower_limit, lot.upper_limit)
+    values, limits = lot.evidence.values, lot._limits
     counts, why = _by_counts(lot), measured.why_as_counts(lot)
     if not why:
         margins = normal.margins(values, *limits)
-        if open_margins.accepts(len(values), margins, lot.required, lot.confidence):
-            return _decided(lot, Judgement(lot.required, 1.0, ACCEPT, 0))
         upper = normal.upper_bound(values, lot.confidence, *limits)
+        if open_margins.accepts(len(values), margins, lot.required, lot.confidence):
+            return _decided(lot, Judgement(lot.required, max(lot.required, upper), ACCEPT, 0))
         if upper < lot.required:
             return _decided(lot, Judgement(0.0, upper, REJECT, None))
     if counts.verdict == TEST_MORE and (not why or measured.lacks_only_values(lot)):
@@ -63,7 +68,7 @@ def _undecided(lot: Lot, counts: Judgement) -> Ruling:
         return Ruling(replace(counts, more_tests=more), None, words, step, _NORMAL)
     size = None
     if normal.summary(values).sd:
-        margins = normal.margins(values, lot.lower_limit, lot.upper_limit)
+        margins = normal.margins(values, *lot._limits)
         most = min(normal.LONGEST_FORECAST, count + (more or normal.LONGEST_FORECAST))
         size = open_margins.size_to_accept(margins, lot.required, lot.confidence, count + 1, most)
     judgement = replace(counts, more_tests=size - count if size else more)

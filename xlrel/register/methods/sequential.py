@@ -5,18 +5,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
+from xlrel._schema import methods
 from xlrel.errors import InputError
 from xlrel.phrases import counted, percent
 from xlrel.register.methods.ruling import Ruling, next_step, sentence, still_needed
-from xlrel.register.model import MEASURED_SEQUENTIAL, SEQUENTIAL, LogRow, Lot, Register
+from xlrel.register.model import MEASURED_SEQUENTIAL, SEQUENTIAL, LogRow, Lot, Register, Settings
 from xlrel.stats import open_margins, verdicts
 from xlrel.stats.numeric import Deadline, complement
 from xlrel.stats.plans.design import design
 from xlrel.stats.plans.lattice import CONTINUE, Plan
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
 
-AT_WILL = "Testing may stop or go on at will."
+AT_WILL = methods.AT_WILL
 _DESIGN_SECONDS = 20  # about a hundred ordinary plans
+
+
+def _rule(lot: Lot, settings: Settings) -> Ruling:
+    return planned(lot, lot.good, settings.producer_risk) if lot.good else open_ended(lot)
 
 
 def open_ended(lot: Lot) -> Ruling:
@@ -72,7 +77,7 @@ def design_plans(register: Register) -> None:
     """Design the lots' plans ahead of judging. Each is slow once, and is then remembered."""
     remedy = "Use fewer different Good reliabilities, requirements and confidences."
     deadline = Deadline(remedy, _DESIGN_SECONDS)
-    for lot in register.lots:
+    for lot in (test for each in register.lots for test in each._tests):
         if lot.method == SEQUENTIAL and lot.good:
             deadline.check()
             _plan(lot.good, lot.required, register.settings.producer_risk, lot.confidence)

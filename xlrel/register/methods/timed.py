@@ -2,21 +2,25 @@
 
 import math
 
+from xlrel._schema import methods
 from xlrel.phrases import percent
 from xlrel.register.methods.fixed import may_be_topped_up
 from xlrel.register.methods.ruling import Ruling, next_step, shown
-from xlrel.register.model import TIMED_SEQUENTIAL, Lot
+from xlrel.register.model import TIMED, TIMED_SEQUENTIAL, Lot, Settings
 from xlrel.stats import mtbf
 from xlrel.stats.numeric import complement
 from xlrel.stats.open_ended import MOST_FAILURES
 from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE, Judgement
 
-_FIXED = "The failure rate is constant, and the hours were fixed before testing."
-_AT_WILL = "The failure rate is constant. Running may stop or go on at will."
 _RUN_ON_WARNING = (
     "Running on after failures raises the real risk. Fix the hours first, or choose Timed "
     "sequential before you start."
 )
+
+
+def _rule(lot: Lot, settings: Settings) -> Ruling:
+    assert lot.mission_hours is not None
+    return timed(lot, lot.mission_hours)
 
 
 def failures_of(lot: Lot) -> int:
@@ -49,7 +53,8 @@ def timed(lot: Lot, mission: float) -> Ruling:
     runs = [row.hours / max(1, row.tested) for row in lot.log if row.hours]
     if accepted and max(runs, default=mission) < mission:
         warnings.append("No logged run lasted a whole mission, so wear may not have shown.")
-    bound, assumption = judgement.lower_bound, _AT_WILL if at_will else _FIXED
+    bound = judgement.lower_bound
+    assumption = methods.named(TIMED_SEQUENTIAL if at_will else TIMED).assumption
     return Ruling(judgement, bound, words, step, assumption, warnings, more_hours=more_hours)
 
 

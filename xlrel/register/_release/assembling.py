@@ -1,0 +1,136 @@
+"""From the listed rows to lots that are ready to judge, with their plans and decisions."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from xlrel.cells.tables import Table
+from xlrel.register._release import cells, checking, members, plans
+from xlrel.register._release.building import Builder, Built, Days
+from xlrel.register._release.decisions import read_decisions
+from xlrel.register._release.gathering import Gathered
+from xlrel.register.candidates import product_key
+from xlrel.register.intake.dating import Made, OrderCheck, _both_ways, settle_made
+from xlrel.register.intake.listing import Listed
+from xlrel.register.intake.stated import check_requirements
+from xlrel.register.methods._run import RUN
+from xlrel.register.model import SEQUENTIAL, Lot, Settings
+from xlrel.register.sheets import Sheets
+from xlrel.stats.normal import outside
+
+FLAGS = {"Required": "--reliability", "Confidence": "--confidence"}
+_NO_DAYS = (None, None)
+
+
+class Assembly:
+    """Faults in a lot's own row are left on its table, and those of the release are in `found`."""
+
+    def __init__(self, sheets: Sheets, listed: Sequence[Listed], settings: Settings) -> None:
+        self.sheets, self.settings, self.found = sheets, settings, Gathered()
+        self.plans = plans.Plans(sheets.plans, settings)
+        for row in (row for row in self.plans.rows if row.fault):
+            self.found.fault("plan", row.meaning, row.place)
+        self._builder = Builder(self.plans, settings, self.found)
+        self._groups = members.membership(listed, self.found)
+        self._check_order, self._check_dates = OrderCheck(), checking.DateCheck(self.found)
+        made = _days(listed, "Made")
+        built = [each for lot in listed if (each := self._built(lot, made.get(lot, _NO_DAYS)))]
+        self.lots = [each.lot for each in built]
+        self._add_dates_and_decisions(built, listed)
+        self._check_groups(built, made)
+        self._builder.review_near_products(built)
+        pairs = [(each.source, test) for each in built for test in each.lot._tests if test.required]
+        check_requirements(sheets, pairs)
+
+    def _built(self, source: Listed, made: Days) -> Built | None:
+        if not source.sound:
+            return None
+        split = map(self._builder.splitter.by_test, self._groups.get(source.name, ()))
+        also = [rows.name for member in split for rows in member.values() if rows.name]
+        tests = self._builder.tests(source, made, also)
+        if tests is None:
+            return None
+        lacking = [name for name in FLAGS if any(terms[name] is None for terms in tests)]
+        for name in lacking:
+            text = f"lot {source.name} has no {name}. Fill it in, or set a default in Settings"
+            otherwise = "." if self.sheets.answers is None else f" (or give {FLAGS[name]})."
+            source.fault(name, text + otherwise, f"no {name}", f"no-{name.lower()}")
+        if lacking:
+            return None
+        built = self._builder.lot(source, made, tests)
+        self._check(built)
+        return built
+
+    def _check(self, built: Built) -> None:
+        source, lot, rows = built
+        objections = [objection for test in lot._tests for objection in plans.objections(test)]
+        if lot.name not in self._groups:  # whose Size is what its members hold
+            objections += checking.size_objections(lot, self.settings, not self.sheets.questions)
+            checking.check_contracts(built, self.found)
+        for column, text in dict.fromkeys(objections):
+            source.fault(column, f"lot {lot.name} {text}", cause=text.split()[-1] + column)
+        checking.review_voided(built, self.found)
+        for test, own in zip(lot._tests, rows):
+            if _goes_by_order(test):
+                each = [
+                    (t, row, x) for t, numbers, log in own.parts for row, x in zip(numbers, log)
+                ]
+                self._check_order(lot.name, each)
+            if test.method == RUN:
+                self._check_dates(own, "A run goes by the days of its tests.", lot.name)
+
+    def _add_dates_and_decisions(self, built: Sequence[Built], listed: Sequence[Listed]) -> None:
+        names = {lot.name.casefold(): lot.name for lot in listed}
+        decisions = read_decisions(self.sheets.decisions, names, self.found)
+        expiry = _days(listed, "Expires")
+        for source, lot, _ in built:
+            one, other = expiry.get(source, _NO_DAYS)
+            if one != other:
+                text = (
+                    f"{cells.two_ways('Expires', one, other)} Until then, the earlier one counts."
+                )
+                where = cells.place(source.table, source.row, "Expires")
+                self.found.warn("date-two-ways", text, where, lot.name)
+            for test in lot._tests:
+                test.expires = min(one, other) if one and other else None
+                test.decisions = decisions.get(lot.name, [])
+        dated = (each for each in built if "Made" in each.source.facts)
+        made = [Made(lot, s.facts["Made"], s.table, s.row) for s, lot, _ in dated]
+        settle_made(made, self.lots, self.settings.months)
+
+    def _check_groups(self, built: Sequence[Built], made: dict[Listed, Days]) -> None:
+        by_name = {each.lot.name: each for each in built}
+        of_product: dict[str, list[Built]] = defaultdict(list)
+        for each in built if self._groups else ():
+            of_product[product_key(each.lot.product)].append(each)
+        for group in filter(None, map(by_name.get, self._groups)):
+            source, lot, _ = group
+            own = [by_name[m.name] for m in self._groups[lot.name] if m.name in by_name]
+            one, other = made.get(source, _NO_DAYS)
+            if one != other:
+                where = cells.place(source.table, source.row, "Made")
+                self.found.fault(
+                    "date-two-ways", cells.two_ways("Made", one, other), where, lot.name
+                )
+            members.check_group(group, own, self._check_dates, self.found)
+            product = of_product[product_key(lot.product)]
+            members.review_group(group, own, product, self.settings.months, self.found)
+
+
+def _days(listed: Sequence[Listed], column: str) -> dict[Listed, Days]:
+    tables: dict[Table, list[Listed]] = defaultdict(list)
+    for lot in (lot for lot in listed if column in lot.facts):
+        tables[lot.table].append(lot)
+    return {
+        lot: days
+        for lots in tables.values()
+        for lot, days in zip(lots, _both_ways([lot.facts[column] for lot in lots]))
+    }
+
+
+def _goes_by_order(test: Lot) -> bool:
+    evidence, contract = test.evidence, test.contract
+    if contract and contract.ppk is not None and len(evidence.values) > contract.values:
+        return True
+    if test.method != SEQUENTIAL or not test.good:
+        return False
+    return bool(evidence.failures or outside(evidence.values, *test._limits))

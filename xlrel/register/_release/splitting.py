@@ -1,0 +1,95 @@
+"""A lot's rows, test by test. Different tests never add up."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cache
+
+from xlrel.cells import values
+from xlrel.cells.layout import _tests
+from xlrel.cells.tables import Table
+from xlrel.register._release import cells
+from xlrel.register.intake.listing import Listed, Part
+from xlrel.register.model import LogRow
+from xlrel.stats.homogeneity import Evidence
+
+_AFTER_LETTER = re.compile(r"[- _](?<=[a-z].)")  # SN-12 is SN12, but 1-12 is not 112
+
+
+@dataclass(slots=True)
+class TestRows:
+    """`name` is the Test as it was first typed, or "" where the rows name none."""
+
+    name: str
+    parts: list[Part] = field(default_factory=list)
+    voided: list[Part] = field(default_factory=list)
+
+    @property
+    def log(self) -> list[LogRow]:
+        return [test for part in self.parts for test in part.log]
+
+    def joined(self, other: "TestRows") -> "TestRows":
+        """The rows of both, each table's in their own order."""
+        tables: dict[Table, list[tuple[int, LogRow]]] = {}
+        for table, rows, log in (*self.parts, *other.parts):
+            tables.setdefault(table, []).extend(zip(rows, log))
+        parts = [Part(table, *map(list, zip(*sorted(own)))) for table, own in tables.items()]
+        return TestRows(self.name, parts, [*self.voided, *other.voided])
+
+
+class Splitter:
+    def __init__(self) -> None:
+        self._keys = cache(lambda table: _tests.keys(table.layout))
+        self._serials = cache(_serials)
+
+    def by_test(self, lot: Listed) -> dict[str, TestRows]:
+        """By the test's name without its letter case."""
+        found: dict[str, TestRows] = {}
+        for is_voided, parts in enumerate((lot.parts, lot.voided)):
+            for part in parts:
+                for key, piece in self._pieces(part).items():
+                    if key not in found:
+                        name = cells.text(part.table, piece.rows[0], "Test") if key else ""
+                        found[key] = TestRows(name)
+                    (found[key].voided if is_voided else found[key].parts).append(piece)
+        return found
+
+    def _pieces(self, part: Part) -> dict[str, Part]:
+        if "Test" not in part.table:
+            return {"": part}
+        keys = list(map(self._keys(part.table).__getitem__, part.rows))
+        pieces = {key: Part(part.table, [], []) for key in dict.fromkeys(keys)}
+        for key, row, test in zip(keys, part.rows, part.log):
+            _, rows, log = pieces[key]
+            rows.append(row)
+            log.append(test)
+        return pieces
+
+    def serials(self, rows: TestRows) -> list[str | None]:
+        """Of the tests and then the voided rows. Empty if none has one."""
+        found: list[str | None] = []
+        for table, own, _ in (*rows.parts, *rows.voided):
+            found += map(self._serials(table).__getitem__, own)
+        return found if any(found) else []
+
+
+def _serials(table: Table) -> list[str | None]:
+    typed = table.cells("Serial")
+    known = {cell: _serial(cell) for cell in set(typed)}
+    return list(map(known.__getitem__, typed))
+
+
+def _serial(cell: values.Cell) -> str | None:
+    text = str(cell if not isinstance(cell, float) else values.show(cell)).strip().casefold()
+    if cell is None or not any(map(str.isalnum, text)) or text in ("n/a", "na", "none"):
+        return None
+    return _AFTER_LETTER.sub("", text)
+
+
+def evidence_of(log: list[LogRow]) -> Evidence:
+    _, tested, failures, measured, hours = zip(*log) if log else [()] * 5
+    evidence = Evidence(sum(tested), sum(failures), [x for x in measured if x is not None])
+    if any(hours):
+        evidence.failures = sum(test.failures for test in log if test.tested)
+        evidence.hours = sum(filter(None, hours))
+        evidence.timed_failures = sum(test.failures for test in log if test.hours)
+    return evidence

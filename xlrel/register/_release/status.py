@@ -1,0 +1,148 @@
+"""Where each lot stands, given its verdict, what waits to be read, its decisions and the day."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from xlrel._schema import columns
+from xlrel._schema.findings import Finding, Severity
+from xlrel.phrases import counted
+from xlrel.register._release import terms
+from xlrel.register._release.life import extension
+from xlrel.register._release.series import is_kept_back
+from xlrel.register._release.several import warning
+from xlrel.register._release.terms import Decision
+from xlrel.register.lots import LotResult
+from xlrel.stats.verdicts import REJECT
+
+
+def cleared(findings: Sequence[Finding], seen_by: Callable[[str], str]) -> list[Finding]:
+    return [
+        replace(found, seen_by=who) if found.waits and (who := seen_by(found.id)) else found
+        for found in findings
+    ]
+
+
+def with_release(
+    results: Sequence[LotResult],
+    findings: Sequence[Finding],
+    seen_by: Callable[[str], str],
+    on: datetime.date,
+) -> list[LotResult]:
+    """`findings` are those of the reading. What holds up a member holds up its regrouped lot."""
+    of_lot: dict[str | None, list[int]] = defaultdict(list)
+    for number, found in enumerate(findings):
+        if found.lots is not None or found.severity > Severity.NOTE:
+            for name in (None,) if found.lots is None else found.lots:
+                of_lot[name].append(number)
+
+    def bearing_on(result: LotResult, members: Sequence[LotResult] = ()) -> list[Finding]:
+        names = (None, result.lot.name, *(member.lot.name for member in members))
+        numbers = sorted({number for name in names for number in of_lot.get(name, ())})
+        own = [*result.findings, *(f for member in members for f in member.findings if f.waits)]
+        return [*cleared(own, seen_by), *map(findings.__getitem__, numbers)]
+
+    done: dict[str, LotResult] = {}
+    for result in (result for result in results if result.members):
+        group = _standing(result, bearing_on(result, result.members) + _left_out(result), on)
+        members = [_member(each, group, bearing_on(each), on) for each in result.members]
+        done |= {each.lot.name: each for each in (replace(group, members=members), *members)}
+    return [done.get(r.lot.name) or _standing(r, bearing_on(r), on) for r in results]
+
+
+def _says_no(member: LotResult) -> bool:
+    return member.judgement.verdict == REJECT or is_kept_back(member.lot)
+
+
+def _left_out(group: LotResult) -> list[Finding]:
+    text = "Member {} is rejected, held or scrapped, so it is not released with this lot."
+    members = filter(_says_no, group.members)
+    return [warning("member-left-out", text.format(m.lot.name), group.lot) for m in members]
+
+
+def _standing(result: LotResult, findings: list[Finding], on: datetime.date) -> LotResult:
+    lot, waiting = result.lot, sum(found.waits for found in findings)
+    step, release = result.next_step, terms.NOT_READY
+    if result.judgement.verdict in terms.ACCEPTANCES:
+        release = terms.REVIEW if waiting else terms.READY
+        step = f"No more tests. Review {counted(waiting, 'item')} first." if waiting else step
+    decision = lot.decisions[-1] if lot.decisions else None
+    if decision:
+        release, step = _decided(decision, release, step)
+        made = None if lot.size is None else lot.size - result.destroyed
+        if decision.quantity and made is not None and decision.quantity > made:
+            text = f"The decision is for {decision.quantity:,} items, but tests left {made:,}."
+            findings = [*findings, warning("quantity", text, lot)]
+    extend = extension(lot.decisions)
+    expires = extend.until if extend else lot.expires
+    return _dated(result, findings, release, step, decision, expires, on)
+
+
+def _decided(decision: Decision, release: str, step: str) -> tuple[str, str]:
+    if decision.kind == columns.HOLD:
+        return terms.HOLD, f"Do not ship: it is on hold since {decision.day}."
+    if decision.kind == columns.SCRAP:
+        return terms.SCRAPPED, f"Nothing: it was scrapped on {decision.day}."
+    if decision.kind == columns.CONCESSION:
+        return terms.CONCESSION, f"Nothing: it is released under concession {decision.reference}."
+    if release == terms.READY:
+        return terms.RELEASED, f"Nothing: it was released on {decision.day}."
+    return terms.IN_DOUBT, f"It was released on {decision.day}, but is not READY now. {step}"
+
+
+def _member(
+    member: LotResult, group: LotResult, findings: list[Finding], on: datetime.date
+) -> LotResult:
+    """It takes the regrouped lot's Release, unless its own REJECT, Hold or Scrap says no."""
+    if _says_no(member):
+        return _standing(member, findings, on)
+    decisions = sorted([*member.lot.decisions, *group.lot.decisions], key=lambda each: each.day)
+    extend = extension(decisions)
+    expires = extend.until if extend else member.lot.expires or group.expires
+    step = f"See lot {group.lot.name}, into which it is regrouped."
+    asks = [
+        f"{more:,} more{f' for {test.lot.test}' * (len(group.tests) > 1)}"
+        for test in group.tests
+        if test.spread and (more := test.spread.more_from.get(member.lot.name))
+    ]
+    if asks and group.judgement.more_tests:
+        step = f"For lot {group.lot.name}, test {', '.join(asks)}."
+    return _dated(member, findings, group.release, step, group.decision, expires, on)
+
+
+def _dated(
+    result: LotResult,
+    findings: list[Finding],
+    release: str,
+    step: str,
+    decision: Decision | None,
+    expires: datetime.date | None,
+    on: datetime.date,
+) -> LotResult:
+    if expires and expires < on and release not in (terms.HOLD, terms.SCRAPPED):
+        goes_on = result.lot.regrouped_into or release == terms.NOT_READY
+        remedy = step if goes_on else "Test it again and extend it, or scrap it."
+        release, step = terms.EXPIRED, f"It expired on {expires}. {remedy}"
+    warnings = [found.text for found in findings if found.severity == Severity.WARNING]
+    return replace(
+        result,
+        release=release,
+        next_step=step,
+        decision=decision,
+        expires=expires,
+        findings=findings,
+        warnings=list(dict.fromkeys(warnings)),
+    )
+
+
+def runs_out(result: LotResult, on: datetime.date) -> bool:
+    """Whether items are in store that have expired, or soon will."""
+    in_store = result.release != terms.SCRAPPED and result.remaining != 0
+    return in_store and result.expires is not None and result.expires - on <= terms.SOON
+
+
+def expiring(results: Sequence[LotResult], on: datetime.date) -> list[LotResult]:
+    """The lots that have expired or soon will, the earliest first."""
+    soon = (result for result in results if runs_out(result, on))
+    return sorted(soon, key=lambda result: result.expires or on)
