@@ -7,18 +7,15 @@ from typing import Any
 from xlrel._schema.findings import Finding, Severity
 from xlrel.cells.layout.answers import Answers
 from xlrel.errors import Faults
+from xlrel.register import _review
 from xlrel.register._release.assembling import FLAGS, Assembly
 from xlrel.register._release.status import cleared
-from xlrel.register.intake import _findings
+from xlrel.register.intake import _findings, _rules
 from xlrel.register.intake.listing import Listed, list_lots
-from xlrel.register.intake.margins import check_outside
-from xlrel.register.intake.names import check_names
-from xlrel.register.intake.overlaps import check_overlaps
-from xlrel.register.intake.repeats import check_repeats
 from xlrel.register.intake.salvage import _without, salvage
 from xlrel.register.model import Register, Settings
 from xlrel.register.settings import read_settings
-from xlrel.register.sheets import Sheets, ask_what_is_not_understood
+from xlrel.register.sheets import Sheets
 
 
 def read_register(
@@ -64,7 +61,7 @@ def _read(
     if not tolerant and (sheets.questions or any(table.layout.has_questions for table in tables)):
         raise _findings.refusal(sheets, *in_settings)
     listed = list_lots(sheets)
-    _check_evidence(sheets, listed)
+    _rules.check(sheets, listed)
     if in_settings:
         raise Faults(in_settings) if tolerant else _findings.refusal(sheets, *in_settings)
     assembly = Assembly(sheets, listed, settings)
@@ -73,7 +70,7 @@ def _read(
         faults = (found for found in own if found.severity == Severity.FAULT)
         raise _findings.refusal(sheets, *faults, listed=listed)
     findings = [*(Finding("notice", Severity.NOTE, text) for text in notices), *own]
-    findings += _findings.of_lots(sheets, listed)
+    findings += [*_review.items(sheets, listed), *_findings.of_lots(sheets, listed)]
     seen_by = (sheets.answers or Answers())._seen_by
     register = Register(
         assembly.lots,
@@ -103,17 +100,3 @@ def _with_defaults(settings: Settings, notices: list[str], **given: Any) -> Sett
         elif value not in (None, own):
             notices.append(f"{FLAGS[name.title()]} is not used, because Settings gives {own:g}.")
     return settings
-
-
-def _check_evidence(sheets: Sheets, listed: list[Listed]) -> None:
-    """That no test is left out, counted twice, or given to the wrong lot."""
-    can_answer = sheets.answers is not None
-    check_overlaps(sheets, listed)
-    if not sheets.questions:
-        check_repeats(listed, can_answer)
-    check_names(sheets, listed)
-    check_outside(sheets, listed)
-    if can_answer and not any(lot.parts for lot in listed):
-        for table in sheets.tables:
-            if not table.layout.own and not table.layout.faults:
-                ask_what_is_not_understood(table)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from xlrel._schema import methods
-from xlrel.phrases import percent
 from xlrel.register.methods import fixed, measured
 from xlrel.register.methods.ruling import Ruling, next_step, shown
 from xlrel.register.methods.timed import failures_of
@@ -32,7 +31,7 @@ def rule(lot: Lot, settings: Settings) -> Ruling:
     limits = (lot.lower_limit, lot.upper_limit, lot.resolution or 0)
     lower = _range.lower_bound(values, lot.confidence, *limits)
     if lower < lot.required:
-        words = f"As pass/fail, since the margin is too narrow to show {percent(lot.required)}."
+        words = f"As pass/fail, since {measured.TOO_NEAR}."
         return replace(as_counts, sentence=f"{words} {as_counts.sentence}")
     judgement = Judgement(lower, max(lower, as_counts.judgement.upper_bound), ACCEPT, 0)
     words = shown(judgement, lot.required, lot.confidence, "are within limits")
@@ -47,7 +46,7 @@ def _why_as_counts(lot: Lot) -> str:
     if measured._averaged(lot):
         return "one value stands for several items"
     if failures_of(lot):
-        return "an item failed or lies outside the limits"
+        return "an item failed"
     if len(values) < normal.FEWEST_VALUES:
         return f"there are fewer than {normal.FEWEST_VALUES} values"
     return "" if lot.resolution or normal.summary(values).sd else "the values are all the same"
