@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from xlrel._schema.findings import Finding
+from xlrel._schema.findings import Finding, Severity
 from xlrel.errors import InputError
 from xlrel.phrases import counted, printable, shortened
 
@@ -19,6 +19,7 @@ class Reply(NamedTuple):
 
     message: str = ""
     files: tuple[Path, ...] = ()
+    faulty: bool = False
 
     def as_list(self) -> list[str]:
         """Ends with a blank, because xlwings would turn a list of one into a single value."""
@@ -30,51 +31,56 @@ def _without_flags(line: str) -> str:
     return " ".join([first, *(sentence for sentence in others if not _FLAG.search(sentence))])
 
 
-def _causes(error: InputError) -> list[str]:
-    lines = list(map(str, error.findings)) or str(error).splitlines()
-    return [_without_flags(printable(line)) for line in lines]
-
-
 def _fitted(lines: Sequence[str], room: int) -> str:
-    first, *others = lines
+    first, *others = (_without_flags(printable(line)) for line in lines[:_DIALOG_ROOM])
     shown = shortened(first, room)
     while others and len(shown) + len(others[0]) < room:
         shown += "\n" + others.pop(0)
     return shown + ("\nThere is more to mend after this." if others else "")
 
 
+def _ask(
+    files: Sequence[Path], findings: Sequence[Finding], folder: Path, again: str
+) -> tuple[str, tuple[Path, ...]]:
+    """Writes the answers table, if any finding can be answered. Gives the advice, and the table."""
+    try:
+        table = _table(files, findings, folder) if findings else None
+    except InputError as trouble:
+        return f"xlrel has questions, but could not write them down: {trouble}", ()
+    if table is None:
+        return "", ()
+    advice = (
+        f"The questions are in the table {table.name}, in the folder {table.parent}. "
+        f"Give your answers there, save and close it, and {again}."
+    )
+    return advice, (table,)
+
+
 def _table(files: Sequence[Path], findings: Sequence[Finding], folder: Path) -> Path | None:
     return None
+
+
+def _message(head: str, causes: Sequence[str], advice: str) -> str:
+    shown = _fitted(causes, max(200, _DIALOG_ROOM - len(head) - len(advice))) if causes else ""
+    return "\n\n".join(filter(None, (head, shown, advice)))
 
 
 def refusal(
     error: InputError, nothing: str, files: Sequence[Path], folder: Path, again: str
 ) -> Reply:
     """`nothing` says what was not done, and `again` how to try once more."""
-    try:
-        table = _table(files, error.findings, folder)
-        advice = ""
-    except InputError as trouble:
-        table, advice = None, f"The questions could not be written down: {trouble}"
-    if table:
-        advice = (
-            f"xlrel has written its questions in {table.name}, in the folder {table.parent}. "
-            f"Choose the answers there, save and close it, and {again}."
-        )
-    causes = _fitted(_causes(error), max(200, _DIALOG_ROOM - 50 - len(advice)))
-    return Reply("\n\n".join(filter(None, (nothing, causes, advice))), (table,) if table else ())
+    advice, table = _ask(files, error.findings, folder, again)
+    causes = list(map(str, error.findings)) or str(error).splitlines()
+    return Reply(_message(nothing, causes, advice), table, faulty=True)
 
 
-def review(made: Path, files: Sequence[Path], waiting: Sequence[Finding], again: str) -> Reply:
-    """Opens what was `made`, and the table of anything that a person must still read."""
-    try:
-        table = _table(files, waiting, made.parent) if waiting else None
-    except InputError as trouble:
-        return Reply(f"The items to review could not be written down: {trouble}", (made,))
-    if table is None:
-        return Reply("", (made,))
-    message = (
-        f"A person must read {counted(len(waiting), 'item')} before every accepted lot is READY. "
-        f"The list is in {table.name}. Give an answer on each line, save and close it, and {again}."
-    )
-    return Reply(message, (made, table))
+def after(report: Path, files: Sequence[Path], findings: Sequence[Finding], again: str) -> Reply:
+    """Opens the report, and the table of whatever a person must still answer or read."""
+    faults = [finding for finding in findings if finding.severity == Severity.FAULT]
+    waiting = [finding for finding in findings if finding.waits]
+    advice, table = _ask(files, [*faults, *waiting], report.parent, again)
+    head = "The report was made, but some rows must be mended." if faults else ""
+    if waiting and advice:
+        advice = f"A person must review {counted(len(waiting), 'item')}. {advice}"
+    message = _message(head, list(map(str, faults)), advice)
+    return Reply(message, (report, *table), bool(faults))

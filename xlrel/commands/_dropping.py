@@ -35,7 +35,7 @@ def _import(given: argparse.Namespace) -> int:
     reply = _buttons.press("import", into, file, usual_suffix(), again=reporting._DROP_AGAIN)
     print("\n".join([reply.message, *(f"Opening {path}" for path in reply.files)]).strip())
     reporting._open_all(reply)
-    return 0
+    return 2 if reply.faulty else 0
 
 
 def parser() -> argparse.ArgumentParser:

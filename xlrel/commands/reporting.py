@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import datetime
 import json
 import os
 import subprocess
@@ -35,10 +36,11 @@ def declare(choices: Any) -> None:
 
 
 def _assess_into(folder: Path, files: list[Path]) -> tuple[Path, "Assessment"]:
-    from xlrel.register.assessment import assess
+    from xlrel.register.assessment import _judge
+    from xlrel.register.loading import _load
     from xlrel.workbooks.report import build
 
-    assessment = assess(files)
+    assessment = _judge(_load(files), datetime.date.today())
     target = assessing.free_name(files, False, folder)
     write_whole(target, build(assessment))
     return target, assessment
@@ -49,8 +51,7 @@ def _report_on(files: list[Path], folder: Path, again: str) -> Reply:
 
     target, assessment = _assess_into(folder, files)
     print(f"{terminal.summary(assessment)}\n\nThe report is {target}.")
-    waiting = [finding for finding in assessment.findings if finding.waits]
-    return _advice.review(target, files, waiting, again)
+    return _advice.after(target, files, assessment.findings, again)
 
 
 def _open(path: Path) -> None:
@@ -80,7 +81,7 @@ def report(given: argparse.Namespace) -> int:
     if reply.message:
         print(f"\n{reply.message}")
     _open_all(reply)
-    return 0
+    return 2 if reply.faulty else 0
 
 
 class Outcome(NamedTuple):
