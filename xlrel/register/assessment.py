@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from xlrel._schema.findings import Finding
 from xlrel.cells import files
 from xlrel.cells.layout.answers import Answer
 from xlrel.register import records
+from xlrel.register._advice import Advice, advise
 from xlrel.register._release.terms import Candidate, PlanRow
 from xlrel.register.loading import Loaded, load
 from xlrel.register.lots import LotResult
@@ -42,6 +44,10 @@ class Assessment:
     def tests_saved(self) -> int:
         return sum(group.tests_saved for group in self.groups)
 
+    @cached_property
+    def _advice(self) -> list[Advice]:
+        return advise(self.lots, self.plans, self.settings, self.on)
+
     def as_json(self) -> dict[str, Any]:
         return {
             "lots": records.lot_records(self.lots, self.faulty),
@@ -49,6 +55,7 @@ class Assessment:
             "reading": self.reading.as_json(),
             "review": records._review_records(self.findings, self.lots),
             "candidates": records._candidate_records(self.candidates),
+            "advice": [advice.as_json() for advice in self._advice],
             "on": self.on.isoformat(),
         }
 
