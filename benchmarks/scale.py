@@ -27,6 +27,7 @@ class Case:
     lots: int = 2000
     has_values: bool = False
     facts: tuple[tuple[str, str | float], ...] = ()
+    has_plans: bool = False
 
 
 CASES = (
@@ -47,8 +48,46 @@ CASES = (
         has_values=True,
         facts=(("Method", "Measured sequential"), ("Lower limit", 27), ("Upper limit", 33)),
     ),
+    Case("Three tests; a value, note and serial on each row", 20, has_plans=True),
     Case("Classical", 20, lots=20_000),
 )
+
+
+_TESTS = (
+    ("Firing", "Sequential", 3, None),
+    ("Burst", "Measured", 27, None),
+    ("Timing", "Measured sequential", 26, 34),
+)
+
+
+def write_planned(path: Path, case: Case) -> None:
+    """Each lot's rows stand together: 11 firings, 7 bursts and 7 timings."""
+    chance, start = random.Random(1), datetime.date(2024, 1, 1)
+    with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as book:
+        listing, log, plans = map(book.add_worksheet, ("Lots", "Tests", "Plans"))
+        listing.write_row(0, 0, ["Lot", "Product", "Made", "Size"])
+        log.write_row(0, 0, ["Lot", "Date", "Test", "Result", "Value", "Note", "Serial"])
+        heads = [
+            "Product",
+            "Required",
+            "Confidence",
+            "Test",
+            "Method",
+            "Lower limit",
+            "Upper limit",
+        ]
+        plans.write_row(0, 0, heads)
+        for row in range(len(_TESTS) * case.lots // case.lots_a_product):
+            plans.write_row(row + 1, 0, [f"P{row // 3}", 0.8, 0.9, *_TESTS[row % 3]])
+        for lot in range(case.lots):
+            made = start + datetime.timedelta(chance.randrange(700))
+            listing.write_row(lot + 1, 0, [f"L{lot}", f"P{lot // case.lots_a_product}", made, 500])
+            for item in range(ROWS_A_LOT):
+                row, test = ROWS_A_LOT * lot + item, _TESTS[max(0, (item - 4) // 7)][0]
+                result = "Fail" if chance.random() < 0.005 else "Pass"
+                cells = [f"L{lot}", made + datetime.timedelta(3), test, result]
+                cells += [round(chance.gauss(30, 1), 2), f"Bay {row % 997}", f"SN{row}"]
+                log.write_row(row + 1, 0, cells)
 
 
 def write_register(path: Path, case: Case) -> None:
@@ -82,7 +121,7 @@ def main(numbers: list[str]) -> None:
         book, report = Path(folder, "register.xlsx"), Path(folder, "report.xlsx")
         command = ("-m", "xlrel", "assess", str(book), "--out", str(report), "--force")
         for case in [CASES[int(number) - 1] for number in numbers] or CASES:
-            write_register(book, case)
+            (write_planned if case.has_plans else write_register)(book, case)
             # In turns, so that a busy moment slows both.
             runs = [
                 (

@@ -28,8 +28,10 @@ def test_the_sample():
     (group,) = found.as_json()["groups"]
     assert verdicts(found) == VERDICTS
     assert group["lots"] == ["A-101", "A-102", "A-103"]
-    assert (group["tested"], group["failures"], group["verdict"]) == (23, 0, "ACCEPT")
-    assert (round(group["lower_bound"], 4), group["tests_saved"]) == (0.9047, 43)
+    assert (group["tested"], group["failures"], group["verdict"]) == (23, 0, "TEST MORE")
+    # A-101 is the thinnest: 8 / 102 x 222 items count as 17 tests.
+    assert group["lower_bound"] == pytest.approx(0.1 ** (1 / 17))
+    assert (group["more_from"], group["tests_saved"]) == ({"A-101": 3, "A-102": 1}, 39)
     assert group["evidence"] == "POOL (weak evidence)" and "WEAK EVIDENCE" in group["warnings"][0]
 
 
@@ -38,7 +40,7 @@ def test_the_formulas_give_the_commands_answers():
     assert [(r["Lot"], r["Lower bound"], r["Verdict"]) for r in rows] == [
         (x["lot"], x["lower_bound"], x["verdict"]) for x in assess(SAMPLE).as_json()["lots"]
     ]
-    assert records(call("REGISTER_GROUPS", LOTS, TESTS))[0]["Tests saved"] == 43
+    assert records(call("REGISTER_GROUPS", LOTS, TESTS))[0]["Tests saved"] == 39
 
 
 def test_a_workbook_of_format_1_opens_whole():

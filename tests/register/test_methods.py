@@ -217,7 +217,7 @@ def test_no_bound_contradicts_its_verdict_and_every_sentence_fits_a_cell(method)
             lower_limit=pick.choice([6, 7.5]),
             mission_hours=1500.5,
         )
-        accepted = found.judgement.verdict == "ACCEPT"
+        accepted = found.judgement.verdict in ("ACCEPT", "ACCEPT IN RUN")
         assert accepted == (found.lower_bound is not None and found.lower_bound >= required)
         assert len(found.sentence) <= limits.CELL_TEXT and (rows or not accepted)
 

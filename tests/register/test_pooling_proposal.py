@@ -58,8 +58,8 @@ def test_a_pool_of_sequential_lots_follows_accept_at():
     assert group.more_from == {"L0": call("ACCEPT_AT", 0.8, 0.9, 1) - 20}
 
 
-def test_a_large_lot_with_few_tests_is_warned_of():
-    (group,) = groups(lot((2, 0), size=1000), lot((20, 0), size=100))
+def test_a_large_lot_with_few_tests_is_warned_of_where_a_size_is_missing():
+    (group,) = groups(lot((2, 0), size=1000), lot((20, 0), size=100), lot((1, 0)))
     assert "twice the share of the tests: L0" in group.warnings[-1]
     assert len(groups(*alike((11, 0), (11, 0), size=100))[0].warnings) == 1
 
@@ -79,3 +79,25 @@ def test_a_faulty_lot_of_the_product_withholds_the_pool():
     for product, verdict in (("SEAL", "WITHHELD"), ("Valve", "ACCEPT")):
         faulty = [FaultyLot("X", 2, "Failures is blank.", product)]
         assert outcome(groups(*alike((11, 0), (11, 0)), faulty=faulty)[0])[0] == verdict
+
+
+def sized(*tested, sizes=(30, 30, 40, 900), **settings):
+    return groups(*(lot((n, 0), size=size) for n, size in zip(tested, sizes)), **settings)[0]
+
+
+def test_a_pool_is_accepted_only_on_a_sample_that_is_spread_like_its_items():
+    even, spread = sized(6, 6, 5, 5), sized(1, 1, 1, 20)
+    assert (even.judgement.verdict, even.more_from) == ("TEST MORE", {"L3": 16})
+    assert even.lower_bound == pytest.approx(0.1 ** (1 / 5))
+    assert spread.judgement.verdict == "ACCEPT" and "count as 22" in spread.sentence
+
+
+def test_a_thin_sample_does_not_reject_what_its_real_counts_do_not():
+    (group,) = groups(lot((60, 2), size=200), lot((2, 0), size=4000))
+    assert group.judgement.verdict == "TEST MORE" and group.judgement.more_tests
+
+
+@pytest.mark.parametrize("sizes", [[None] * 5, [100] * 5])
+def test_the_list_of_further_tests_is_never_cut(sizes):
+    group = sized(3, 4, 4, 5, 6, sizes=sizes, pooling_floor=2)
+    assert "8 from L0, 7 from L1, 7 from L2, 6 from L3, 5 from L4" in group.sentence

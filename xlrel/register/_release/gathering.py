@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from xlrel._schema.findings import Finding, Place, Severity, review_id
 
+_ONE_BY_ONE = ("voided", "older-failure", "shed-failure")  # a second such row is news
+
 
 class Gathered:
     """`first_faults` has each lot's first fault, with the cell that is its own."""
@@ -37,8 +39,12 @@ class Gathered:
                 text,
                 tuple(places),
                 tuple(dict.fromkeys(lots)),
-                id=review_id(code, [text]) if severity == Severity.REVIEW else "",
+                id=_id(code, text, len(places)) if severity == Severity.REVIEW else "",
                 seen_by=seen_by,
             )
             for (code, severity, text, seen_by), (places, lots) in self._alike.items()
         ]
+
+
+def _id(code: str, text: str, rows: int) -> str:
+    return review_id(code, [text, rows] if code in _ONE_BY_ONE else [text])

@@ -20,7 +20,7 @@ from xlrel.stats.verdicts import ACCEPT, TEST_MORE
 _LAST = datetime.date.max
 _STOPPED = (
     "The AQL rules stopped acceptance for {}, after 5 lots were rejected on tightened inspection. "
-    "See that the fault has been corrected."
+    "See that the fault has been corrected, and then give the test a new revision in Plans."
 )
 
 
@@ -72,19 +72,20 @@ def with_inspections(lots: Sequence[Lot], settings: Settings) -> tuple[list[Lot]
 def _switch(lots: list[Lot], turns: Sequence[_Turn], settings: Settings) -> list[Finding]:
     decided: list[bool] = []
     steps = aql.switching(iter(decided.pop, None))
-    inspection, has_stopped, found = aql.NORMAL, False, []
+    inspection, found = aql.NORMAL, []
+    stopped: set[datetime.date | None] = set()  # the revisions under which it came to a stop
     for _, position, number in turns:
         if inspection != aql.NORMAL:
             lots[position] = _with(lots[position], number, inspection=inspection)
         test = lots[position]._tests[number]
-        if has_stopped:
+        if test.revision in stopped:
             found.append(_after_stop(test))
         counted = counted_against_limits(test)[0]
         verdict = _contract.rule(counted, settings).judgement.verdict
         if verdict != TEST_MORE:
             decided.append(verdict == ACCEPT)
             state = next(steps).next
-            has_stopped = state == aql.STOP or (has_stopped and state != aql.NORMAL)
+            stopped |= {test.revision} if state == aql.STOP else set()
             inspection = aql.TIGHTENED if state == aql.STOP else state
     return found
 
