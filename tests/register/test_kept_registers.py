@@ -2,6 +2,7 @@
 
 import csv
 import json
+import random
 import tomllib
 from pathlib import Path
 
@@ -9,8 +10,11 @@ import pytest
 
 from tests.support.registers import DATA, counts, text_files, typed, workbook
 from xlrel import InputError
+from xlrel.cells import _rules as table_rules
+from xlrel.cells.layout.answers import Answer
 from xlrel.cli import main
 from xlrel.register.assessment import assess
+from xlrel.register.intake import _rules as rules
 
 
 def cases(kind):
@@ -59,28 +63,78 @@ def test_a_doubtful_register_is_asked_about(case, form, run):
     said = run(path)
     assert isinstance(said, str) and case["says"] in said
     assert "delete" not in said.lower()
+    assert outcome(path) == f"?{case['code']}"
     if "answers" in case:
         assert run(path, *case["answers"]) == case["counts"]
 
 
+@pytest.mark.parametrize(("case", "form"), cases("doubtful"))
+def test_the_first_advice_gives_the_right_counts_or_none(case, form):
+    right = " ".join(f"{lot}={n},{failed}" for lot, (n, failed) in case.get("counts", {}).items())
+    found = advised(saved(case, form))
+    assert found == right if case.get("guessed") else found is None
+
+
 SHORT = (DATA / "registers" / "short.txt").read_text("utf-8").splitlines()
+LINES = [line for line in SHORT if not line.startswith("#")]
 
 
-def outcome(path, with_required):
-    try:
-        found = assess([path], 0.9, 0.9)
-    except InputError:
-        return "?"
-    lots = " ".join(f"{lot}={n},{failures}" for lot, (n, failures) in counts(found).items())
-    return f"{lots}@{found.lots[0].lot.required}" if with_required else lots
-
-
-@pytest.mark.parametrize("line", [line for line in SHORT if not line.startswith("#")])
-def test_short_registers(line):
+def short(line):
     right, text = line.replace(" / ", "\n").split(" ~ ")
-    if text.startswith("##"):
-        sheets = (sheet.split(":", 1) for sheet in text.replace(",", "|").split("##")[1:])
-        path = workbook(**{name.strip(): typed(rows) for name, rows in sheets})
-    else:
-        (path,) = text_files(text)
-    assert outcome(path, "@" in right) in right.split(" or ")
+    if not text.startswith("##"):
+        return right, *text_files(text)
+    sheets = (sheet.split(":", 1) for sheet in text.replace(",", "|").split("##")[1:])
+    return right, workbook(**{name.strip(): typed(rows) for name, rows in sheets})
+
+
+def outcome(path, right="", answers=()):
+    shares = {answer.name: None for answer in answers if answer.meaning.endswith("%")}
+    try:
+        found = assess(
+            [path], shares.get("Required", 0.9), shares.get("Confidence", 0.9), answers=answers
+        )
+    except InputError as error:
+        return "?" + "+".join(sorted({finding.code for finding in error.findings}))
+    lots = " ".join(f"{lot}={n},{failures}" for lot, (n, failures) in counts(found).items())
+    if right.endswith("!"):
+        return lots + "!" * (
+            found.lots[0].release != "READY" and any(f.waits for f in found.lots[0].findings)
+        )
+    return f"{lots}@{found.lots[0].lot.required}" if "@" in right else lots
+
+
+def advised(path, right=""):
+    """The counts once every guess of the refusal is taken; None if it is still refused."""
+    with pytest.raises(InputError) as raised:
+        assess([path], 0.9, 0.9)
+    guesses = {}
+    for offer in (offer for finding in raised.value.findings for offer in finding.offers):
+        guesses.setdefault(offer.name, offer.meaning)
+    found = outcome(path, right, [Answer(*guess) for guess in guesses.items() if guess[1]])
+    return None if found.startswith("?") else found
+
+
+@pytest.mark.parametrize("line", LINES)
+def test_short_registers(line):
+    right, path = short(line)
+    first, _, then = right.partition(" then ")
+    found = outcome(path, first)
+    assert found in first.split(" or ")
+    if found.startswith("?"):
+        assert advised(path, then) == (then or None)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_rules_find_the_same_in_any_order(seed, monkeypatch):
+    def findings(path):
+        try:
+            return assess([path], 0.9, 0.9).findings
+        except InputError as error:
+            return error.findings
+
+    doubtful = [line for line in LINES if line.startswith("?")][seed::3]
+    before = [findings(short(line)[1]) for line in doubtful]
+    for module, name in ((table_rules, "RULES"), (rules, "OF_LOTS"), (rules, "OF_TESTS")):
+        listed = getattr(module, name)
+        monkeypatch.setattr(module, name, random.Random(seed).sample(listed, len(listed)))
+    assert [findings(short(line)[1]) for line in doubtful] == before

@@ -55,7 +55,14 @@ def _result(cell: Cell, mark: str | None = None) -> bool | str:
 
 def _unknown_word(word: str) -> _Objection:
     text = f"Result is {values.show(word)}, which is not a word known here. Type Pass or Fail."
-    return _Objection("Result", text, "unknown-word", (Answer(word, PASS), Answer(word, FAIL)))
+    key = words.key(word)
+    is_pass = words.header_meaning(key) == "Passed" or (key[:1] == "p" and {*key} == {*"pas"})
+    is_fail = (" " not in word and words.hints_at(word, "failure")) or (
+        key[:1] == "f" and {*key} == {*"fail"}
+    )
+    guess = FAIL if is_fail else PASS if is_pass else ""
+    guesses = dict.fromkeys((guess, PASS, FAIL))
+    return _Objection("Result", text, "unknown-word", tuple(Answer(word, g) for g in guesses))
 
 
 def _missing(table: Table, name: str, beside: str, remedy: str) -> _Objection:

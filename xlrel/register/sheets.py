@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from xlrel._schema import columns as schema
 from xlrel._schema.findings import Finding, Severity
 from xlrel.cells import words
-from xlrel.cells._rules.counted import PLAN
 from xlrel.cells.layout import _tests, faults
 from xlrel.cells.layout.answers import (
     COUNT,
@@ -16,11 +15,11 @@ from xlrel.cells.layout.answers import (
     Answers,
     is_table_of_answers,
 )
-from xlrel.cells.layout.columns import as_count
+from xlrel.cells.layout.columns import Column, as_count
 from xlrel.cells.layout.draft import IN_QUESTION, NOT_UNDERSTOOD
 from xlrel.cells.layout.faults import WHOLE_SHEET, Fault
 from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, Table, find_header, is_blank_row
-from xlrel.errors import FileError
+from xlrel.register.intake import _lacking
 from xlrel.register.intake._plain import plain_table, recognised
 from xlrel.register.settings import looks_like_settings
 
@@ -113,12 +112,12 @@ def table_in(
         return None
     for column in table.layout.columns:
         if column.use == "Required" and column.title.meaning in ("Reliability", "Target"):
-            _say_read_as(table, column.name, "Required")
+            _say_read_as(table, column, "Required")
     return table
 
 
-def _say_read_as(table: Table, name: str, use: str) -> None:
-    text = f"the column {name} is read as {use}."
+def _say_read_as(table: Table, column: Column, use: str) -> None:
+    text = f"{column.shown} is read as {use}."
     table.layout._record([table.layout._note("read-as", table.header, text)])
 
 
@@ -179,7 +178,7 @@ def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Tab
             plain[found[0]].append(found[1])
         elif (table := _listing_or_log(grid, answers, len(grids) == 1)) is not None:
             tables.append(table)
-        elif looks_like_settings(grid if len(grids) > 1 else replace(grid, sheet=None)):
+        elif _holds_settings(grid, len(grids) == 1):
             sheets.settings.append(grid)
         else:
             unread.append(grid)
@@ -187,7 +186,7 @@ def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Tab
     set_aside = any(answers.sheet(grid) == IGNORE or is_table_of_answers(grid) for grid in grids)
     after = len(sheets.settings) + sum(map(len, plain.values()))
     if not tables and after == before and (unread or not set_aside):
-        raise _no_lot_column((unread or grids)[0])
+        tables = _under_another_header(unread or grids, sheets, answers)
     named = {_role(table.grid) for table in tables}
     for table in tables:
         role = "Tests" if _has_results(table) else "Lots"
@@ -198,7 +197,7 @@ def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Tab
                 f"looks like the sheet named {role}, so it may be a copy of it or hold more rows."
             )
             sheets.ask(
-                table.grid, f"{text} If they should count, move them there.", code="sheet-twice"
+                table.grid, f"{text} If they should count, move them there.", code="sheet-alike"
             )
         elif role == "Lots" and words.cues(table.grid.sheet or "") & {"failure", "retest"}:
             text = "is named after failures or retests, but has no results that could be counted."
@@ -210,8 +209,13 @@ def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Tab
         elif _has_headers(table.grid, "Verdict", "Lower bound"):
             text = "has Verdict and Lower bound, so it may be a copy of results and not more tests."
             remedy = "If it should count, rename one of those columns."
-            sheets.ask(table.grid, f"{text} {remedy}", code="sheet-twice")
+            sheets.ask(table.grid, f"{text} {remedy}", code="sheet-alike")
     return tables
+
+
+def _holds_settings(grid: Grid, alone: bool) -> bool:
+    is_like = looks_like_settings(replace(grid, sheet=None) if alone else grid)
+    return is_like and not _lacking.is_log(grid)
 
 
 def _listing_or_log(grid: Grid, answers: Answers, alone: bool) -> Table | None:
@@ -222,17 +226,28 @@ def _listing_or_log(grid: Grid, answers: Answers, alone: bool) -> Table | None:
     return table if matters or table.layout.has_questions else None
 
 
-def _no_lot_column(grid: Grid) -> FileError:
-    has_results = find_header(grid, ("Result", "Tested", "Failures")) is not None
-    remedy = (
-        "Give every row of tests its lot, in a column headed Lot."
-        if has_results
-        else "Add headers such as Lot, Size, Tested, Failures."
-    )
-    return FileError(
-        f"{grid.name} has no header row with a Lot column in its first {HEADER_SEARCH_ROWS} rows. "
-        f'{remedy} Or, if the lots stand under another header, answer with --column "HEADER=Lot".'
-    )
+def _under_another_header(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Table]:
+    """For a file in which no header is just Lot."""
+    tables = []
+    for grid in grids:
+        column = _lacking.sure_lot_column(grid)
+        if column is None or answers.column(column.name) or answers.sheet(grid) == IGNORE:
+            continue
+        if table := _read_again(grid, column, "Lot", answers):
+            tables.append(table)
+            sheets.left_out = [(g, why) for g, why in sheets.left_out if g is not grid]
+    if not tables:
+        raise _lacking.no_lot_column(next(filter(_lacking.is_log, grids), grids[0]))
+    return tables
+
+
+def _read_again(grid: Grid, column: Column, use: str, answers: Answers) -> Table | None:
+    settled = Answers([Answer(column.address, use), *answers.given])
+    settled.used = answers.used
+    table = table_in(grid, answers=settled)
+    if table is not None:
+        _say_read_as(table, column, use)
+    return table
 
 
 def recognise(files: Sequence[Sequence[Grid]], answers: Answers | None = None) -> Sheets:
@@ -277,7 +292,8 @@ def _check_listing(table: Table, is_only: bool) -> None:
     facts = any(name in table for name in LOT_COLUMNS[1:])
     doubtful = is_log or words.is_period(grid.sheet or "") or not (facts or _role(grid))
     figures = [c for c in layout.columns if c.why == NOT_UNDERSTOOD and c.mostly(as_count)]
-    doubtful = doubtful or (len(figures) > 1 and not _role(grid))
+    repeats = len(set(table.cells("Lot"))) < len(table) and not _role(grid)
+    doubtful = doubtful or repeats or (len(figures) > 1 and not _role(grid))
     if (doubtful or is_only) and ask_what_is_not_understood(table):
         return
     if is_log:
@@ -289,20 +305,9 @@ def _check_listing(table: Table, is_only: bool) -> None:
 
 def ask_what_is_not_understood(table: Table) -> bool:
     """For a table in which no test was found. Returns whether there was anything to ask."""
-    unknown = [
-        column
-        for column in table.layout.columns
-        if column.why == NOT_UNDERSTOOD
-        or (column.why == PLAN and column.title.cues & {"tested", "failure"})
-    ]
-    for column in unknown:
-        meanings = ("Tested", "Failures") if column.mostly(as_count) else ("Result",)
-        text = (
-            f"no tests were found here, and {column.shown} is not understood. If it holds "
-            f"results, head it {' or '.join(meanings)}."
-        )
-        table.layout.ask(column, text, *meanings, code="no-results")
-    return bool(unknown)
+    questions = list(_lacking.questions_for_results(table.layout))
+    table.layout._record(questions)
+    return bool(questions)
 
 
 def _counts_beside(table: Table, logs: list[Table]) -> bool:
@@ -325,9 +330,4 @@ def _with_quantity_as_tested(table: Table, listing: list[Table], answers: Answer
     given = zip(table.cells("Lot"), doubtful[0].each(as_count))
     if not sizes.isdisjoint((str(name).casefold(), count) for name, count in given):
         return table
-    settled = Answers([Answer(doubtful[0].address, "Tested"), *answers.given])
-    settled.used = answers.used
-    again = table_in(table.grid, answers=settled)
-    assert again is not None
-    _say_read_as(again, doubtful[0].name, "Tested")
-    return again
+    return _read_again(table.grid, doubtful[0], "Tested", answers) or table

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from xlrel.cells.tables import Table, column_letters
+from xlrel.cells.tables import Grid, Table
 from xlrel.phrases import counted
 from xlrel.register.sheets import Sheets
 
@@ -31,6 +31,8 @@ class RowsLeftOut:
 
 @dataclass(frozen=True)
 class TableRead:
+    """A table of another `shape` is counted in the rows that it became, and placed in its own."""
+
     name: str
     holds: str
     header_row: int
@@ -38,13 +40,16 @@ class TableRead:
     rows_used: int
     rows: list[list[int]]
     rows_left_out: list[RowsLeftOut]
+    shape: list[str] = field(default_factory=list)
+    not_read: list[str] = field(default_factory=list)
 
     def lines(self) -> list[str]:
         used = [_as(column) for column in self.columns if column.read_as]
         where = f" ({_spans(self.rows)})" if self.rows else ""
+        shape = f", read as {' and '.join(self.shape)}" if self.shape else ""
         lines = [
-            f"{self.name}: {counted(self.rows_used, 'row')} of {self.holds}{where}, from the "
-            f"columns {', '.join(used)}."
+            f"{self.name}{shape}: {counted(self.rows_used, 'row')} of {self.holds}{where}, from "
+            f"the columns {', '.join(used)}."
         ]
         reasons: dict[str, list[str]] = {}
         for column in self.columns:
@@ -58,6 +63,8 @@ class TableRead:
         left_out += [f"{_spans(part.rows)} ({part.why})" for part in self.rows_left_out]
         if left_out:
             lines.append(f"Left out of {self.name}: {'; '.join(left_out)}.")
+        if self.not_read:
+            lines.append(f"Not read in {self.name}: {', '.join(self.not_read)}.")
         return lines
 
 
@@ -119,12 +126,18 @@ def _spans(runs: list[list[int]]) -> str:
     return f"{noun} {', '.join(shown)}" + (f" and {more:,} more" if more else "")
 
 
+def _rows(grid: Grid, lines: Iterable[int]) -> list[list[int]]:
+    """As runs of the user's own rows."""
+    if grid.origin is None:
+        return _runs(line + grid.top + 1 for line in lines)
+    return _runs(sorted({grid._place(line).row or 0 for line in lines}))
+
+
 def _table(table: Table, sheets: Sheets) -> TableRead:
-    layout, first = table.layout, table.grid.top + 1
+    layout, grid = table.layout, table.grid
     kinds = [k for k in ("lots", "tests", "plans", "decisions") if table in getattr(sheets, k)]
     columns = [
-        ColumnRead(column_letters(c.index), c.title.text, c.use, None if c.use else c.why)
-        for c in layout.columns
+        ColumnRead(c.letters, c.title.text, c.use, None if c.use else c.why) for c in layout.columns
     ]
     reasons = {"above the header": layout.title_lines} if layout.title_lines else {}
     for line, why in layout.left_out:
@@ -132,14 +145,13 @@ def _table(table: Table, sheets: Sheets) -> TableRead:
     return TableRead(
         name=table.grid.name,
         holds=" and ".join(kinds),
-        header_row=table.header + first,
+        header_row=grid._place(table.header).row or 0,
         columns=columns,
         rows_used=len(table),
-        rows=_runs(line + first for line in table.lines),
-        rows_left_out=[
-            RowsLeftOut(_runs(line + first for line in lines), why)
-            for why, lines in reasons.items()
-        ],
+        rows=_rows(grid, table.lines),
+        rows_left_out=[RowsLeftOut(_rows(grid, lines), why) for why, lines in reasons.items()],
+        shape=getattr(sheets, "shapes", {}).get(grid.name, []),
+        not_read=list((grid.origin.source if grid.origin else grid).unseen),
     )
 
 

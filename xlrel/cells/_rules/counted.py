@@ -6,13 +6,22 @@ from typing import Any
 
 from xlrel.cells import values
 from xlrel.cells.layout import free_text
-from xlrel.cells.layout.answers import FAIL, PASS, Answer
-from xlrel.cells.layout.columns import Column, as_count, as_result
+from xlrel.cells.layout.answers import FAIL, PASS, SKIP_ROW, Answer
+from xlrel.cells.layout.columns import (
+    Column,
+    as_count,
+    as_flag,
+    as_number,
+    as_result,
+    as_share,
+    count_or_0,
+)
 from xlrel.cells.layout.draft import Layout
-from xlrel.cells.layout.faults import Fault
+from xlrel.cells.layout.faults import _NO_GUESS, Fault
 from xlrel.cells.values import Cell
 
 PLAN = "the sampling plan"
+RATE = "a rate"
 DESCRIBES = "a description, a label or a measurement"
 
 # Why an unused column is harmless, or a question about it; None from a look that cannot tell.
@@ -61,7 +70,10 @@ class Counted:
         is_of_items = self.tested[row] > 1 and free_text.says(note, "failed")
         return is_of_items and free_text.count_failed(note) > self.failures[row]
 
-    def question(self, code: str, column: Column, what: str, *meanings: str) -> Fault:
+    def question(
+        self, code: str, column: Column, what: str, *meanings: str, sure: bool = True
+    ) -> Fault:
+        """The first of the `meanings` is the guess, if there is good reason for one."""
         layout = self.layout
         if "Lot" not in layout.wanted:
             remedy = f"head it as one of {', '.join(layout.wanted)}"
@@ -71,14 +83,35 @@ class Counted:
             remedy = f"head it {' or '.join(meanings)}"
         otherwise = "" if layout.can_answer else "; if not, leave it out of the range"
         text = f"{column.shown} {what}. If it matters, {remedy}{otherwise}."
-        return layout._question(code, column, text, *meanings)
+        fitting = [meaning for meaning in meanings if self._could_be(column, meaning)]
+        guess = fitting[0] if sure and fitting else _NO_GUESS
+        return layout._question(code, column, text, guess, *fitting)
 
-    def question_of_row(self, column: Column, row: int, meaning: str) -> Fault:
+    def _could_be(self, column: Column, meaning: str) -> bool:
+        """Whether that answer would be read, and not just lead to another refusal."""
+        if meaning in ("Required", "Confidence"):
+            in_percent = "%" in column.title.text
+            return column.all(
+                lambda c: as_share(c) if in_percent or (as_number(c) or 1) < 1 else None
+            )
+        if meaning == "Result":
+            return not self.has_tested
+        if meaning != "Failures":
+            return meaning == "Passed" or column.all(as_number)
+        if not self.has_tested:
+            is_flag = column.all(lambda cell: as_flag(cell) if as_number(cell) is not None else 0)
+            return is_flag or (column.all(as_count) and "Result" not in self.layout.cells)
+        counts = zip(column.each(count_or_0), self.tested)
+        return column.all(as_count) and all(count <= tested for count, tested in counts)
+
+    def question_of_row(self, column: Column, row: int, meaning: str, sure: bool = True) -> Fault:
         where = f"{values.show(column.cells[row])} in row {self.layout.number(row)}"
         what = f"has {where}, which the counts would leave out"
-        return self.question("failure-left-out", column, what, meaning)
+        return self.question("failure-left-out", column, what, meaning, sure=sure)
 
     def doubt(self, code: str, row: int, column: Column, what: str, *offers: Answer) -> Fault:
         """A doubt that quotes the cell."""
         text = f"{column.name} is {values.show(column.cells[row])}, {what}"
+        if offers and offers[0].meaning == SKIP_ROW and (self.failures[row] or code == "retest"):
+            offers = (Answer(offers[0].name, _NO_GUESS), *offers)  # no guess drops a failure
         return self.layout._doubt(code, self.layout.lines[row], column, text, *offers)

@@ -27,8 +27,10 @@ def _holds_pair(cell: Cell) -> object:
 
 def requirement(counted: Counted, column: Column) -> Account:
     if name := _may_require(counted.layout, column):
+        sure = column.all(lambda cell: (as_share(cell) or 0) >= 0.9 or None)
+        what = "may give a requirement that the lots must meet"
         return counted.question(
-            "may-require", column, "may give a requirement that the lots must meet", name
+            "may-require", column, what, name, sure=sure and as_number(column.name) is None
         )
     if _may_limit_failures(counted.layout, column):
         text = (
@@ -77,6 +79,12 @@ def _may_limit_failures(layout: Layout, column: Column) -> bool:
     return "limiting" in cues or (is_share and is_ceiling and "failure" in cues)
 
 
+def _sides(layout: Layout, column: Column) -> list[str]:
+    """The limits that a column could be: the one that it names, or else those that are missing."""
+    named = {">": LIMITS[:1], "<": LIMITS[1:]}.get(tolerances._sign(column))
+    return list(named or [limit for limit in LIMITS if limit not in layout.cells] or LIMITS)
+
+
 def limits(counted: Counted, column: Column) -> Account:
     """Limits beside the Value column, or measurements beside the limits."""
     layout = counted.layout
@@ -93,16 +101,21 @@ def limits(counted: Counted, column: Column) -> Account:
                 f"shows a value out of limits in row {layout.number(row)}, which has not failed: "
                 f"{value}, where {limit.name} is {bound}"
             )
-            return counted.question(
-                "beyond-limit", column, what, *(LIMITS if is_limit else ["Value"])
+            meanings = _sides(layout, column) if is_limit else ["Value"]
+            rivals = (
+                c for c in layout.columns if c is not measured and limit in limits_on(layout, c)
             )
+            sure = limit.all(as_number) and not any(rivals)
+            return counted.question("beyond-limit", column, what, *meanings, sure=sure)
     if used is None:
         return None
     given = [other for other in layout.meaning(*LIMITS) if other.filled]
     is_unknown = not column.cues and not column.meaning and column.all(as_number)
     is_level = is_unknown and len(given) == 1 and len(column.filled) <= len(given[0].filled)
     if not counted.has_results and len(given) < 2 and (is_limit or is_level):
-        return counted.question("may-be-limits", column, "may hold limits for the values", *LIMITS)
+        return counted.question(
+            "may-be-limits", column, "may hold limits for the values", *_sides(layout, column)
+        )
     return "limits that the values keep to" if is_limit else None
 
 

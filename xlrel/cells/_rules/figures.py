@@ -4,7 +4,8 @@ import re
 from itertools import compress
 
 from xlrel.cells import values, words
-from xlrel.cells._rules.counted import DESCRIBES, PLAN, Account, Counted
+from xlrel.cells._rules.counted import DESCRIBES, PLAN, RATE, Account, Counted
+from xlrel.cells.layout.answers import IGNORE
 from xlrel.cells.layout.columns import Column, as_count, as_number, has_digit, is_date
 from xlrel.cells.layout.draft import NOT_UNDERSTOOD
 from xlrel.cells.layout.titles import unit_in
@@ -29,7 +30,7 @@ def rate(counted: Counted, column: Column) -> Account:
         for row, (name, share) in enumerate(zip(names, column.each(as_number))):
             if share and name not in failed:
                 return counted.question_of_row(column, row, "Failures")
-    return "a rate"
+    return RATE
 
 
 def counts(counted: Counted, column: Column) -> Account:
@@ -92,11 +93,13 @@ def _set_aside(counted: Counted, column: Column, found: Counts) -> Account:
     if not (any(found) or _is_rival(counted, column) or "passed" in cues) and counted.has_results:
         return "all zero"
     if "retest" in cues:
-        return counted.question(
-            "retests-left-out", column, "holds retests that would be left out", "Failures"
+        text = (
+            f"{column.shown} holds retests that would be left out. Give the fresh items of each "
+            "retest a row of their own."
         )
+        return counted.layout._question("retests-left-out", column, text, IGNORE, "Failures")
     if "rate" in cues:
-        return "a rate"
+        return RATE
     return PLAN if "plan" in cues and not _lacks_a_column(counted) else None
 
 
@@ -110,7 +113,10 @@ def _failures(counted: Counted, column: Column, found: Counts) -> Account:
     if not is_count and (_has_unit(column) or _are_too_many(counted, found)):
         return DESCRIBES
     if is_count or "measure" not in column.cues or _fit_failures(counted, found):
-        return counted.question("may-be-failures", column, _MAY_BE_FAILURES, "Failures")
+        # Beside Defects, Defectives may well count the same items again.
+        is_general = column.meaning in _FAILURES and not column.title.qualifier
+        sure = not (is_general and any(a and b for a, b in zip(found, counted.failures)))
+        return counted.question("may-be-failures", column, _MAY_BE_FAILURES, "Failures", sure=sure)
     return DESCRIBES
 
 
@@ -164,7 +170,11 @@ def _tests(counted: Counted, column: Column, found: Counts) -> Account:
         return _AGREES
     meaning = "Tested" if "tested" in column.cues else "Passed"
     return counted.question(
-        "tests-left-out", column, "holds counts of tests that would be left out", meaning
+        "tests-left-out",
+        column,
+        "holds counts of tests that would be left out",
+        meaning,
+        sure=False,
     )
 
 
@@ -178,7 +188,8 @@ def _fit_passes(counted: Counted, column: Column, found: Counts) -> bool:
 
 def _are_row_numbers(column: Column, found: Counts) -> bool:
     start = found[0] or 0
-    return column.index == 0 and len(found) > 1 and found == [*range(start, start + len(found))]
+    may_number = column.index == 0 or (column.title.meaning == "Piece" and start == 1)
+    return may_number and len(found) > 1 and found == [*range(start, start + len(found))]
 
 
 def _labels(counted: Counted, column: Column, found: Counts) -> Account:
@@ -203,12 +214,13 @@ def _unknown(counted: Counted, column: Column, found: Counts) -> Account:
             column,
             "may count the tests, but the results add up to less",
             "Tested",
+            sure=False,
         )
     one_a_lot = layout.key is not None and len(layout.key.distinct) == len(found)
     by_item = "Result" in layout.cells and not (counted.has_tested or "Serial" in layout.cells)
     if one_a_lot and by_item and layout.takes_counts:
         return counted.question(
-            "tests-left-out", column, "may count the items behind each Result", "Tested"
+            "tests-left-out", column, "may count the items behind each Result", "Tested", sure=False
         )
     return NOT_UNDERSTOOD
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from xlrel.cells import values
+from xlrel.cells import values, words
 from xlrel.cells._rules import outcomes
 from xlrel.cells._rules.counted import Counted
 from xlrel.cells.layout import free_text
@@ -23,6 +23,10 @@ def struck_rows(counted: Counted) -> Iterator[Fault]:
         yield counted.layout._doubt("struck", line, column, text, Answer(STRUCK_ROWS, IGNORE))
 
 
+def _says_untested(text: str) -> bool:
+    return words.meanings("shapes").get(words.key(text)) == "untested"
+
+
 def void_words(counted: Counted) -> Iterator[Fault]:
     """A cell such as VOID, or "entered twice", in any column of a log."""
     layout = counted.layout
@@ -38,6 +42,8 @@ def void_words(counted: Counted) -> Iterator[Fault]:
         cells = column.filled if column.meaning in COUNTS else column.distinct  # n/a is no count
         texts = [c for c in cells if isinstance(c, str) and (" " in c or not c[-1:].isdigit())]
         void = free_text._sifted(texts, None, is_void_mark)
+        if column.use == "Result" and not layout.meaning("Tested"):  # such a row is just untested
+            void = {text for text in void if not _says_untested(text)}
         if _NAMES.isdisjoint((column.meaning, column.title.meaning)):
             void |= free_text.withdrawing(texts)
         for row, cell in enumerate(column.cells if void else ()):

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from xlrel.cells._rules.counted import Counted
 from xlrel.cells.layout.answers import Answer
-from xlrel.cells.layout.columns import as_count
-from xlrel.cells.layout.draft import Layout
-from xlrel.cells.layout.faults import Fault
+from xlrel.cells.layout.columns import as_count, count_or_0
+from xlrel.cells.layout.draft import IGNORED, Layout
+from xlrel.cells.layout.faults import _NO_GUESS, Fault
 
 _OUTCOMES = {"failure", "passed"}
 
@@ -44,5 +44,15 @@ def half_of_the_counts(counted: Counted) -> Iterator[Fault]:
 
 
 def _candidates(layout: Layout, meaning: str) -> tuple[Answer, ...]:
-    spare = (c for c in layout.columns if c.use in (None, "Size", "Serial") and c.all(as_count))
-    return tuple(Answer(c.name, meaning) for c in spare if "rate" not in c.title.cues)[:4]
+    """The columns of counts that are free, the smallest first. A lot's size is no guess."""
+    spare = [
+        column
+        for column in layout.columns
+        if column.use in (None, "Size", "Serial") and column.all(as_count)
+        if not column.cues & {"rate", "running"} and column.why != IGNORED
+    ]
+    spare.sort(key=lambda column: (bool(column.use), max(column.each(count_or_0))))
+    offers = [Answer(column.name, meaning) for column in spare[:4]]
+    if spare and (spare[0].use or spare[0].cues & {"plan", "intended", "label", "measure"}):
+        offers.insert(0, Answer(spare[0].name, _NO_GUESS))
+    return tuple(offers)

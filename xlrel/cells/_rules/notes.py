@@ -27,8 +27,7 @@ def in_column(counted: Counted, column: Column) -> Iterator[Fault]:
     texts = [cell for cell in column.filled if isinstance(cell, str)]
     short = [text for text in texts if 2 < len(text) < 20 and text[-1].isalpha()]
     wordy = [text for text in texts if " " in text or not text.isascii()]
-    is_label = bool(column.cues & {"label", "plan"}) or column.meaning in ("Supplier", "Check")
-    failing = free_text.telling_of_failure(wordy, counted_only=is_label and column.use != "Note")
+    failing = free_text.telling_of_failure(wordy, counted_only=True)
     failing |= {text for text in short if words.is_word(text, "fail")}
     repeats = free_text.saying(wordy, "again")
     retests = {text for text in short if words.is_word(text, "retest")}
@@ -56,7 +55,8 @@ def in_comments(counted: Counted) -> Iterator[Fault]:
     columns = {column.index: column for column in layout.columns}
     said = {place: _without_author(text) for place, text in layout.grid.comments.items()}
     texts = list(set(said.values()))
-    failing = free_text.telling_of_failure(texts)
+    failing = free_text.telling_of_failure(texts, counted_only=True)
+    failing |= {text for text in texts if words.is_word(text, "fail")}
     void = free_text.withdrawing(texts).union(filter(is_void_mark, texts))
     for (line, index), text in said.items():
         row = bisect_left(layout.lines, line)
@@ -90,14 +90,14 @@ def in_remarks(counted: Counted) -> Iterator[Fault]:
     layout = counted.layout
     rows = {line: layout.grid.rows[line] for line, why in layout.left_out if why == REMARK}
     texts = {n: " ".join(str(c) for c in row if not values.is_blank(c)) for n, row in rows.items()}
-    telling = free_text.telling_of_failure(list(set(texts.values())))
+    telling = free_text.telling_of_failure(list(set(texts.values())), counted_only=True)
     if not telling or layout.has_questions:
         return
     by_lot, in_all = _failures_by_lot(counted), sum(counted.failures)
     for line, text in ((line, text) for line, text in texts.items() if text in telling):
         parts = {part.strip(".,:;()[]#*") for part in text.casefold().split()}
         named, told = [by_lot[p] for p in parts if p in by_lot], free_text.count_failed(text)
-        if max(told, 1) > sum(named) if named else told > in_all:
+        if told > (sum(named) if named else in_all):
             asked = (
                 f"the remark {values.show(text)} tells of failures that the rows do not hold. "
                 "Give those tests a row."

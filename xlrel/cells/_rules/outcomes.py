@@ -61,5 +61,8 @@ def results(counted: Counted, column: Column) -> Account:
         pairs = enumerate(zip(found, counted.failures))
         row = next((at for at, (passed, failed) in pairs if passed and failed), None)
     if row is not None:
-        return counted.question_of_row(column, row, "Result")
+        others = (c for c in counted.layout.columns if c is not column and c.mostly(counted.result))
+        return counted.question_of_row(
+            column, row, "Result", counted.has_results or not any(others)
+        )
     return _AGREES if counted.has_results else NOT_UNDERSTOOD

@@ -60,9 +60,19 @@ def _may_limit(layout: Layout, limit: Column, measured: Column) -> bool:
     return tolerances.spells_limits(limit) and not any(_share_word(limit, c) for c in named_after)
 
 
+def _subject(column: Column) -> set[str]:
+    """The words of its header that say what is measured."""
+    parts = (word for word in words.tokens(column.title.text) if len(word) > 1 and word.isalpha())
+    return {w for w in parts if not (words.is_word(w, "unit") or words.hints_at(w, "limit"))}
+
+
 def _share_word(limit: Column, measured: Column) -> bool:
-    named = (word for word in words.tokens(measured.title.text) if not words.is_word(word, "unit"))
-    return any(len(word) > 1 and word in words.fold(limit.title.text) for word in named)
+    """As Min load and Peak load do. Min core height and Core hardness are of two things."""
+    own, other = _subject(limit), _subject(measured)
+    in_limit = {word for word in other if word in words.fold(limit.title.text)}
+    in_both = {word for word in own if any(part in word for part in in_limit)}
+    rest = own - in_both, other - in_limit
+    return bool(in_limit) and not (all(rest) and any(words.hints_at(w, "measure") for w in rest[0]))
 
 
 def _belongs(layout: Layout, limit: Column, column: Column, has_rival: bool) -> bool:

@@ -59,7 +59,12 @@ def _candidates(layout: Layout) -> list[Column]:
 
 def settle(layout: Layout) -> None:
     """Kinds of test keep a lot's rows apart. The numbers of runs, and conditions, do not."""
+    origin = layout.grid.origin
     for column in () if layout.meaning("Test") else _candidates(layout):
+        is_made = origin is not None and origin.cell(layout.header.line, column.index) is None
+        if is_made and column.literal:
+            column.meaning = "Test"
+            return
         is_ours = layout.own and column.literal
         names_kinds = is_ours or any(map(_is_kind, column.filled[:200]))
         if (

@@ -120,11 +120,12 @@ class Column:
         self.firm = self.answered = self.literal = False
         self.use: str | None = None
         self.why = ""
+        self.letters = column_letters(index)  # in the user's sheet; none if it was made up
         self.name = title.text or self.address
 
     @property
     def address(self) -> str:
-        return f"column {column_letters(self.index)}"
+        return f"column {self.letters}" if self.letters else self.title.text
 
     @property
     def shown(self) -> str:

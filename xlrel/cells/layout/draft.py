@@ -36,8 +36,8 @@ class Layout:
     ) -> None:
         self.grid, self.header, self.wanted = grid, header, tuple(wanted)
         self.can_answer, self.answers = answers is not None, answers or Answers()
-        texts = Counter(title.text for title in header.titles)
-        self.own = is_own(texts)
+        texts = Counter(title.text.casefold() for title in header.titles)
+        self.own = is_own(title.text for title in header.titles)
         self.counts_in_full = self.answers.sheet(grid) == COUNT
         self.key: Column | None = None
         self.inherited: set[int] = set()  # lines whose name comes from the row above
@@ -53,7 +53,10 @@ class Layout:
         self.lines, self.columns = self._body()
         by_key = {words.key(name): name for name in wanted}
         for column in self.columns:
-            if texts[column.title.text] > 1:
+            if grid.origin:
+                column.letters = grid._place(header.line, column.index).column
+                column.name = column.title.text or column.address
+            if texts[column.title.text.casefold()] > 1:
                 column.name = column.address
             self._first_meaning(column, by_key)
 
@@ -99,7 +102,7 @@ class Layout:
 
     def number(self, row: int) -> int:
         """The row's number in its sheet."""
-        return self.grid.top + self.lines[row] + 1
+        return self.grid._place(self.lines[row]).row or 0
 
     def by_lot(self, cells: list[Cell]) -> list[list[Cell]]:
         """The filled ones of these cells, lot by lot."""

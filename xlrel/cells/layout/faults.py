@@ -1,23 +1,27 @@
 """Faults and questions, and their wording: one message for each cause."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from xlrel._schema.findings import Finding, Offer, Place, Severity
 from xlrel.cells import values
 from xlrel.cells.grids import Grid
-from xlrel.cells.layout.answers import HEADERS, Answer, answers_file
+from xlrel.cells.layout.answers import COUNT, HEADERS, IGNORE, Answer, answers_file
 from xlrel.errors import Faults
 from xlrel.phrases import counted
 
 WHOLE_SHEET = -1  # in place of a line
 _PARTICULARS = re.compile(r'"[^"]*"|\(.*?\)|-?\d[\d.,e+-]*')
+_NO_GUESS = ""  # in place of the first offer's meaning
 _OF_COLUMN = "a whole column"  # in place of a cause
-_PLACES_SHOWN = 5
+_PLACES_SHOWN, _COLUMNS_APART = 5, 3
+_BEST_IGNORED = ("sheet-twice", "struck", "score")  # codes for which Ignore is a fair guess
 _OFFERS_SHOWN, _OFFERS_KEPT = 8, 200
-_SAMPLES, _ROWS_SAMPLED = 5, 2000
+_SAMPLES, _ROWS_SAMPLED = 5, 200
 
 
 class Fault(NamedTuple):
@@ -48,16 +52,22 @@ def _cause(text: str) -> str:
 
 
 def by_cause(faults: Iterable[Fault]) -> list[list[Fault]]:
+    """One question about many columns is one cause. A few columns are each asked about alone."""
     causes: dict[tuple[int | None, str, str], list[Fault]] = {}
-    for fault in sorted(faults, key=lambda fault: fault.line):
+    ordered = sorted(faults, key=lambda fault: fault.line)
+    asked = Counter(fault.code for fault in ordered if fault.cause == _OF_COLUMN)
+    for fault in ordered:
+        is_one = fault.cause == _OF_COLUMN and asked[fault.code] > _COLUMNS_APART
         cause = fault.cause or _cause(fault.text)
-        causes.setdefault((fault.column, fault.code, cause), []).append(fault)
+        causes.setdefault((None if is_one else fault.column, fault.code, cause), []).append(fault)
     return list(causes.values())
 
 
 def offers(alike: Sequence[Fault]) -> list[tuple[Answer, ...]]:
     """The different choices that faults of one cause put to the user."""
-    return list(dict.fromkeys(fault.offers for fault in alike if fault.offers))[:_OFFERS_SHOWN]
+    choices = dict.fromkeys(fault.offers for fault in alike)
+    real = (tuple(answer for answer in choice if answer.meaning) for choice in choices)
+    return list(islice(filter(None, real), _OFFERS_SHOWN))
 
 
 def message(grid: Grid, alike: Sequence[Fault], with_flags: bool = False) -> str:
@@ -65,31 +75,46 @@ def message(grid: Grid, alike: Sequence[Fault], with_flags: bool = False) -> str
     if others:
         places = ", ".join(grid._place(*fault[:2]).address for fault in others[:_PLACES_SHOWN])
         more = "..." if len(others) > _PLACES_SHOWN else ""
-        text += f" Likewise in {counted(len(others), 'more row')}: {places}{more or '.'}"
+        noun = "more column" if alike[0].cause == _OF_COLUMN else "more row"
+        text += f" Likewise in {counted(len(others), noun)}: {places}{more or '.'}"
     if with_flags and (choices := offers(alike)):
         flags = "; ".join(" or ".join(answer.flag for answer in choice) for choice in choices)
         text += f" Or answer with {flags}."
     return text
 
 
+def _samples(grid: Grid, column: int | None, lines: Iterable[int]) -> list[str]:
+    cells = (
+        (c for n in lines for c in grid.rows[n][column : column + 1]) if column is not None else ()
+    )
+    shown = (values.show(cell).strip('"') for cell in cells if not values.is_blank(cell))
+    return list(dict.fromkeys(shown))[:_SAMPLES]
+
+
+def _guessed(choice: Sequence[Answer], code: str) -> Iterator[Offer]:
+    """Each name's first offer is its guess. An answer that only waves a doubt through is none."""
+    for at, answer in enumerate(choice):
+        waves = answer.meaning in (COUNT, IGNORE) and code not in _BEST_IGNORED
+        if answer.name != choice[0].name or (waves and not at):
+            yield Offer(answer.name, _NO_GUESS)
+        yield Offer(answer.name, answer.meaning)
+
+
 def _finding(grid: Grid, alike: Sequence[Fault], lots: tuple[str, ...] | None = None) -> Finding:
-    """Faults of one cause as one value. A question about a column has samples from under it."""
+    """Faults of one cause as one value."""
     first = alike[0]
     choices = list(dict.fromkeys(fault.offers for fault in alike))[:_OFFERS_KEPT]
-    offered = tuple(dict.fromkeys(Offer(a.name, a.meaning) for choice in choices for a in choice))
-    if first.line == WHOLE_SHEET:
-        text, places = f"this sheet {first.text}", (Place(grid.name),)
-        return Finding(first.code, first.severity, text, places, lots, offered)
-    samples: dict[str, None] = {}
-    if offered and first.column is not None:
-        lines = [fault.line for fault in alike[:_ROWS_SAMPLED]]
-        if first.cause == _OF_COLUMN:
-            lines = list(range(first.line + 1, len(grid.rows))[:_ROWS_SAMPLED])
-        cells = (cell for line in lines for cell in grid.rows[line][first.column :][:1])
-        samples = {values.show(c).strip('"'): None for c in cells if not values.is_blank(c)}
-    where = tuple(dict.fromkeys(grid._place(*fault[:2]) for fault in alike))
-    shown = tuple(samples)[:_SAMPLES]
-    return Finding(first.code, first.severity, first.text, where, lots, offered, shown)
+    offered = dict.fromkeys(offer for choice in choices for offer in _guessed(choice, first.code))
+    text, places, samples = f"this sheet {first.text}", [Place(grid.name)], []
+    if first.line != WHOLE_SHEET:
+        text, places = first.text, list(dict.fromkeys(grid._place(*f[:2]) for f in alike))
+    if first.cause == _OF_COLUMN:
+        under = range(first.line + 1, len(grid.rows))[:_ROWS_SAMPLED]
+        each = [_samples(grid, fault.column, under) for fault in alike[:_OFFERS_KEPT]]
+        samples = [", ".join(some) for some in each] if len(each) > 1 else each[0]
+    elif offered:
+        samples = _samples(grid, first.column, (fault.line for fault in alike[:_ROWS_SAMPLED]))
+    return Finding(first.code, first.severity, text, (*places,), lots, (*offered,), (*samples,))
 
 
 def refusal(found: Iterable[tuple[Grid, Sequence[Fault]]], can_answer: bool) -> Faults:

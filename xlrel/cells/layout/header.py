@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from xlrel._schema import columns as schema
 from xlrel.cells import values, words
-from xlrel.cells.grids import Grid
+from xlrel.cells.grids import Grid, column_letters
 from xlrel.cells.layout.answers import Answers
 from xlrel.cells.layout.titles import Title, joined, qualified, read_title
 from xlrel.cells.values import Cell
@@ -71,9 +71,14 @@ def find(
     grid: Grid, names: Sequence[str], required: Sequence[str], answers: Answers | None
 ) -> int | None:
     wanted = {words.key(name): name for name in names}
+    width = max(map(len, grid.rows[:SEARCH_ROWS]), default=0)
+    said = {at: answers.column(f"column {column_letters(at)}") for at in range(width) if answers}
+    lettered = {at: name for at, name in said.items() if name and name in names}
     best, most = None, 0
     for index, row in enumerate(grid.rows[:SEARCH_ROWS]):
         found = _names_in(row, wanted, answers)
+        if lettered and not any(map(_is_figure, row)) and sum(map(bool, map(_text, row))) > 1:
+            found.update(name for at, name in lettered.items() if at < len(row))
         if found.issuperset(required) and len(found) > most:
             best, most = index, len(found)
     return best

@@ -9,7 +9,7 @@ from xlrel.cells.layout.columns import (
     best,
     is_nothing,
 )
-from xlrel.cells.layout.draft import Layout
+from xlrel.cells.layout.draft import IN_QUESTION, Layout
 
 _KEYS = ("Lot", "Block", "Function")
 _NAMES = ("Lot", "Product", "Item", "Serial", "Piece")
@@ -106,5 +106,9 @@ def check_other_names(layout: Layout) -> None:
                 "under the first table, or to a sheet of their own."
             )
             layout.ask(column, text, code="second-table")
+            for other in layout.columns if gap or same else ():
+                if other.index > right and not other.answered:
+                    other.leave_out(IN_QUESTION)
+            return
         else:
             column.meaning = None if column.title.unit else "Supplier"

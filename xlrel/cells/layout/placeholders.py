@@ -57,8 +57,11 @@ def check(layout: Layout, dropped: dict[int, str]) -> set[int]:
         if row not in dropped:
             cell = column.cells[row]
             text = f"{column.name} is {values.show(cell)}, so this row {what}"
-            code = "example" if what == _EXAMPLE else "no-lot"
-            layout.doubt(layout.lines[row], column, text, code, Answer(values.tidy(cell), SKIP_ROW))
+            skip = Answer(values.tidy(cell), SKIP_ROW)
+            if what == _EXAMPLE:
+                layout.doubt(layout.lines[row], column, text, "example", skip)
+            else:
+                layout.doubt(layout.lines[row], column, text, "no-lot", Answer(skip.name, ""), skip)
     return set(doubts)
 
 

@@ -9,7 +9,10 @@ from xlrel.cells.layout.columns import (
     has_digit,
 )
 from xlrel.cells.layout.draft import RESULTS, Layout
+from xlrel.cells.layout.faults import _NO_GUESS
 from xlrel.cells.values import Cell
+
+_LARGEST_SAMPLE = 125  # a bare quantity up to this is likelier a sample than a lot
 
 
 def settle(layout: Layout) -> None:
@@ -65,7 +68,7 @@ def _settle_dispositions(layout: Layout) -> None:
                 f"{passed[0].shown} and {whole[0].shown} add up to the whole lot, so they may tell "
                 "what became of it and not what was tested. Add a Tested column."
             )
-            layout.ask(passed[0], text, "Passed", code="whole-lot")
+            layout.ask(passed[0], text, _NO_GUESS, "Passed", code="whole-lot")
     elif tested[0].each(count_or_0) != size and (whole or all(map(_all_or_none, good, size))):
         passed[0].leave_out("what became of the lot")
         rest = [c for c in whole if all(map(_all_or_none, c.each(count_or_0), size))]
@@ -107,7 +110,7 @@ def _settle_sample(layout: Layout, column: Column) -> None:
             f"{column.shown} may count the items tested, or may number them. "
             "Head it Tested or Serial."
         )
-        layout.ask(column, text, "Tested", "Serial", code="count-or-number")
+        layout.ask(column, text, "Serial", "Tested", code="count-or-number")
     else:
         column.meaning = "Tested"
 
@@ -162,4 +165,6 @@ def settle_bare(layout: Layout, column: Column) -> None:
             f"{column.shown} may be the size of the lot, or the number tested. "
             "Head it Size or Tested."
         )
-        layout.ask(column, text, "Tested", "Size", code="size-or-tested")
+        is_sample = not by_item and max(column.each(count_or_0)) <= _LARGEST_SAMPLE
+        guess = "Tested" if is_sample else _NO_GUESS
+        layout.ask(column, text, guess, "Tested", "Size", code="size-or-tested")

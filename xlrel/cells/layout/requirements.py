@@ -2,8 +2,10 @@
 
 from statistics import median
 
+from xlrel.cells.layout.answers import IGNORE
 from xlrel.cells.layout.columns import Column, as_count, as_number, as_share
 from xlrel.cells.layout.draft import RESULTS, Layout
+from xlrel.cells.layout.faults import _NO_GUESS
 from xlrel.cells.values import Cell
 
 _CUSTOMARY = {0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999, 0.9999}
@@ -53,7 +55,7 @@ def _settle_reliability(layout: Layout, column: Column) -> None:
         column.leave_out("the share that passed")
     else:
         text = f"{column.shown} may be the share that passed. If it is not, head it Required."
-        layout.ask(column, text, "Required", code="may-require")
+        layout.ask(column, text, *_offered(column), code="may-require")
 
 
 def _is_nominal(column: Column, measured: list[Column]) -> bool:
@@ -91,7 +93,7 @@ def _settle_target(layout: Layout, column: Column) -> None:
             f"{column.shown} may be the required reliability, or something else, such as the "
             "nominal value of a measurement. If so, give its header a unit."
         )
-        layout.ask(column, text, "Required", code="may-require")
+        layout.ask(column, text, *_offered(column), code="may-require")
 
 
 def _is_surely_required(
@@ -104,6 +106,12 @@ def _is_surely_required(
         return not column.all(as_share)  # its cells are then refused one by one
     by_counts = layout.meaning("Tested") or (is_high and layout.meaning("Confidence"))
     return bool(by_counts) or not _is_nominal(column, measured)
+
+
+def _offered(column: Column) -> tuple[str, ...]:
+    """A guess must not lower the bar."""
+    is_high = column.all(lambda cell: (as_share(cell) or 0) >= 0.9 or None)
+    return ("Required",) if is_high else (_NO_GUESS, "Required")
 
 
 def _is_high_level(cell: Cell) -> bool | None:
@@ -120,4 +128,7 @@ def _settle_confidence(layout: Layout, column: Column) -> None:
             f"{column.shown} holds values such as {min(shares):g}, which look more like a score "
             "for each test than the confidence that a lot needs. Rename it if so."
         )
-        layout.ask(column, text, "Confidence", code="may-require")
+        if not column.all(_is_high_level):
+            layout.ask(column, text, IGNORE, "Confidence", code="score")
+        else:
+            layout.ask(column, text, "Confidence", code="may-require")

@@ -105,7 +105,8 @@ class _Sorter:
         for row in self._odd_rows():
             if why := self._why_not_data(row):
                 self.dropped[row] = why
-        if totals := [row for row, why in self.dropped.items() if why == TOTAL]:
+        totals = [row for row, why in self.dropped.items() if why == TOTAL]
+        if totals and not self.layout.has_questions:
             self.totals.check_failures(totals, self._most_failures())
 
     def _filled(self, row: int, columns: Iterable[Column]) -> list[Cell]:

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from statistics import median
 
 from xlrel.cells import values, words
 from xlrel.cells.layout import free_text
@@ -31,6 +32,20 @@ def settle(layout: Layout) -> None:
         if limit in layout.wanted and layout.meaning("Value") and not layout.meaning(limit):
             for column in layout.meaning(meaning):
                 column.meaning = limit
+    for measured in (column for column in layout.meaning("Value") if column.answered):
+        for limit in (limit for limit in LIMITS if limit in layout.wanted):
+            fitting = [c for c in layout.columns if _limits_answered(c, limit, measured)]
+            if len(fitting) == 1 and not layout.meaning(limit):
+                fitting[0].meaning = limit
+
+
+def _limits_answered(column: Column, limit: str, measured: Column) -> bool:
+    """Whether a header such as Min load goes with the values that the user has pointed out."""
+    if column.meaning or column.why or _sign(column) != _SIGNS[limit] or not is_limit(column):
+        return False
+    numbers = [number for number in map(as_number, measured.filled[:200]) if number]
+    near = (0.2 < median(numbers) / bound < 5 for bound in bounds(column))
+    return bool(numbers) and column.all(as_number) and not column.cues & {"plan"} and all(near)
 
 
 def _tolerance(cell: Cell, nominal: Cell) -> tuple[float, float] | None:

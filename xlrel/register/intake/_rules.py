@@ -15,6 +15,8 @@ from xlrel.register.sheets import Sheets, ask_what_is_not_understood
 
 Rule = Callable[[Sheets, Sequence[Listed]], Iterable[Found]]
 
+_COPIES = ("sheet-twice", "sheets-overlap")
+
 
 def _in_each_table(rule: Callable[[Table, repeats.Parts], Iterable[Found]]) -> Rule:
     def in_each(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
@@ -54,7 +56,7 @@ OF_TESTS: list[Rule] = [
 def check(sheets: Sheets, lots: Sequence[Listed]) -> None:
     found = [each for rule in OF_LOTS for each in rule(sheets, lots)]
     # While a whole sheet may be a copy, each of its rows would be found again as a repeat.
-    if not sheets.questions and all(each.fault.code != "sheet-twice" for each in found):
+    if not sheets.questions and not any(each.fault.code in _COPIES for each in found):
         split = one_test_each(lots)
         found += [each for rule in OF_TESTS for each in rule(sheets, split)]
     record(_one_a_cause(found), sheets)

@@ -118,6 +118,10 @@ def _odd_names(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
         yield doubt(code, lot.table, lot.row, lot.table.layout.key, text)
 
 
+def _digits(name: str) -> str:
+    return "".join(filter(str.isdigit, name))
+
+
 def _may_be_one(lot: Listed, other: Listed) -> Found:
     unseen = "" if lot.name.isascii() and other.name.isascii() else " (a dash or a letter differs)"
     text = (
@@ -125,6 +129,8 @@ def _may_be_one(lot: Listed, other: Listed) -> Found:
         f"{other.table.place(other.row, 'Lot')}. If they are one lot, spell them alike."
     )
     offers = [Answer.for_lot(lot.name, other.name), Answer.for_lot(lot.name, lot.name)]
+    if _digits(lot.name) != _digits(other.name) and "." in lot.name:  # as 12.1 and 12.10 are
+        offers.reverse()
     return fault("look-alike", lot.table, lot.row, "Lot", text, *offers)
 
 

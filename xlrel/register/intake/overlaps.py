@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from operator import gt
 
 from xlrel.cells import words
 from xlrel.cells.tables import Table
@@ -25,8 +26,19 @@ def _sheets_twice(sheets: Sheets, lots: Sequence[Listed]) -> Iterator[Found]:
                 continue
             asked.add(part.table)
             text = f"{what} {other.table.grid.name}, so tests of lot {lot.name} may count twice."
+            code = "sheet-twice" if _adds_nothing(part.table, lots) else "sheets-overlap"
             text, grid = f"{text} Keep each test in one place.", part.table.grid
-            yield Found(grid, sheets._question("sheet-twice", grid, text))
+            yield Found(grid, sheets._question(code, grid, text))
+
+
+def _adds_nothing(table: Table, lots: Sequence[Listed]) -> bool:
+    """Whether the other tables hold all its days, and at least its tests and failures."""
+    for lot in lots:
+        own, others = ([p for p in lot.parts if (p.table is table) == is_it] for is_it in (1, 0))
+        days, known = ({t.day for p in parts for t in p.log if t.day} for parts in (own, others))
+        if (known and days - known) or any(map(gt, _totals(*own), _totals(*others))):
+            return False
+    return True
 
 
 @cache

@@ -205,5 +205,6 @@ def _running_totals(table: Table, several: Parts) -> Iterator[Found]:
             f"{column.name} rises from each row of a lot to the next, like a running (cumulative) "
             "total or the items' numbers. Give each row's own count."
         )
-        offer = Answer(column.name, "Tested")
-        yield doubt("running-total", table, parts[0].rows[0], column, text, offer)
+        meanings = ("Serial" if numbers else "", "Tested")
+        offers = (Answer(column.name, meaning) for meaning in meanings)
+        yield doubt("running-total", table, parts[0].rows[0], column, text, *offers)
