@@ -1,19 +1,22 @@
 """What the reader finds, as values with codes, places, lots, offers and samples."""
 
-from tests.support.registers import text_files
+import pytest
+
+from tests.support.registers import counts, text_files
+from xlrel import InputError
 from xlrel._schema.findings import Offer, Place, Severity
-from xlrel.cells import files
+from xlrel.cells.layout.answers import Answer
+from xlrel.register.assessment import assess
 from xlrel.register.intake import _findings
-from xlrel.register.intake.listing import list_lots
 from xlrel.register.loading import load
-from xlrel.register.sheets import recognise
 
 OWN = "Lot,Date,Result,Tested,Failures,Value,Hours,Note\n"
 
 
 def refused(text):
-    sheets = recognise([files.read(*text_files(text)).grids])
-    return _findings.refusal(sheets, listed=list_lots(sheets))
+    with pytest.raises(InputError) as raised:
+        load(text_files(text), 0.9, 0.9)
+    return raised.value
 
 
 def test_one_cause_is_one_finding_with_every_place_and_no_flags():
@@ -43,3 +46,28 @@ def test_each_lot_has_its_own_warning_in_its_own_words():
         ("B",): ("row-twice", "file1.csv, cell A5"),
         ("C",): ("void", "file1.csv, cell H6"),
     }
+
+
+def test_one_question_about_many_columns_is_one_finding():
+    names = [f"Crack {letter}" for letter in "ABCDEFGHIJKL"]
+    error = refused(f"Lot,Tested,Failures,{','.join(names)}\nA,22,0{',1' * 12}\nB,22,0{',0' * 12}")
+    (finding,) = error.findings
+    assert len(finding.places) == 12 and finding.samples == ("1, 0",) * 12
+    assert [o.name for o in finding.offers if o.meaning == "Failures"] == names
+    assert "Likewise in 11 more columns" in error.faults[0]
+
+
+def test_an_answer_that_only_waves_a_doubt_through_is_no_guess():
+    (finding,) = refused("Lot,Tested,Passed,Failures\nA,22,19,0").findings
+    assert finding.offers == (Offer("Passed", ""), Offer("Passed", "Ignore"))
+
+
+def test_a_column_of_measurements_is_offered_as_value():
+    (finding,) = refused("Lot,Repeat,Gap\nA,1,0.52\nA,2,0.55\nA,3,0.51").findings
+    assert finding.offers[0] == Offer("Gap", "Value") and finding.where.endswith("C1")
+
+
+def test_columns_can_be_answered_by_their_letters():
+    given = [Answer(f"column {at}", use) for at, use in zip("ABC", ("Lot", "Tested", "Failures"))]
+    paths = text_files("Weekly sheet\nxx,yy,zz\n7,25,0\n8,25,2")
+    assert counts(assess(paths, 0.9, 0.9, answers=given)) == {"7": (25, 0), "8": (25, 2)}

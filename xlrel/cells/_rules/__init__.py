@@ -28,6 +28,7 @@ RULES: list[Rule] = [
     marks.void_columns,
     marks.void_words,
     missing.half_of_the_counts,
+    missing.tested_for_failures,
     notes.in_cells,
     notes.in_comments,
     notes.in_remarks,

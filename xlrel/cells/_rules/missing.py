@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from xlrel.cells._rules.counted import Counted
 from xlrel.cells.layout.answers import Answer
 from xlrel.cells.layout.columns import as_count, count_or_0
-from xlrel.cells.layout.draft import IGNORED, Layout
-from xlrel.cells.layout.faults import _NO_GUESS, Fault
+from xlrel.cells.layout.draft import IGNORED, IN_QUESTION, Layout
+from xlrel.cells.layout.faults import _NO_GUESS, _OF_COLUMN, Fault
 
 _OUTCOMES = {"failure", "passed"}
 
@@ -43,13 +43,30 @@ def half_of_the_counts(counted: Counted) -> Iterator[Fault]:
                 )
 
 
+def tested_for_failures(counted: Counted) -> Iterator[Fault]:
+    """Counts that may be failures need the number tested too, so both are asked for at once."""
+    layout = counted.layout
+    asked = {fault.code for fault in layout.faults if fault.line == layout.header.line}
+    if asked != {"may-be-failures"} or layout.cells.keys() & {
+        "Tested",
+        "Result",
+        "Hours",
+        "Serial",
+    }:
+        return
+    if layout.takes_counts and (offers := _candidates(layout, "Tested")):
+        column = next(column for column in layout.columns if column.name == offers[0].name)
+        text = f"no column tells how many were tested. If {column.shown} does, head it Tested."
+        yield Fault(layout.header.line, column.index, text, offers, _OF_COLUMN, "no-column")
+
+
 def _candidates(layout: Layout, meaning: str) -> tuple[Answer, ...]:
     """The columns of counts that are free, the smallest first. A lot's size is no guess."""
     spare = [
         column
         for column in layout.columns
         if column.use in (None, "Size", "Serial") and column.all(as_count)
-        if not column.cues & {"rate", "running"} and column.why != IGNORED
+        if not column.cues & {"rate", "running"} and column.why not in (IGNORED, IN_QUESTION)
     ]
     spare.sort(key=lambda column: (bool(column.use), max(column.each(count_or_0))))
     offers = [Answer(column.name, meaning) for column in spare[:4]]
