@@ -195,8 +195,8 @@ def test_a_binary_workbook():
         )
 
     cells = (
-        record(0, bytes(17)),
-        record(6, struct.pack("<2I", 0, 0) + text("A")),
+        record(0, bytes(11) + b"\x10" + bytes(5)),  # a hidden row
+        record(6, struct.pack("<2I", 0, 1) + text("A")),
         record(5, struct.pack("<2Id", 1, 0, 22)),
         record(3, struct.pack("<2IB", 2, 0, 7)),
     )
@@ -208,8 +208,18 @@ def test_a_binary_workbook():
         + record(144)
         + record(132),
         "xl/worksheets/sheet1.bin": sheet + record(146),
+        "xl/worksheets/_rels/sheet1.bin.rels": link("comments", "../comments1.bin"),
+        "xl/comments1.bin": record(635, struct.pack("<5I", 0, 0, 0, 1, 1))
+        + record(637, b"\0" + text("Slow")),
+        "xl/styles.bin": record(45, bytes(12))
+        + record(45, struct.pack("<I", 1) + b"\5\0\0\0\x7f\0\0\0")
+        + record(617, struct.pack("<I", 2))
+        + b"".join(record(47, struct.pack("<4H", 0, 0, 0, fill) + bytes(8)) for fill in (0, 1)),
     }
-    assert files.read(packed(parts, "log.xlsb")).grids[0].rows == [["A", 22, "#DIV/0!"]]
+    [log] = files.read(packed(parts, "log.xlsb")).grids
+    assert log.rows == [["A", 22, "#DIV/0!"]]
+    assert (log.hidden_rows, log.comments) == ({0}, {(0, 1): "Slow"})
+    assert log.colours[0][0].words == "red fill"
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from xlrel.cells.files import number_formats
+from xlrel.cells.files import _xls_marks, number_formats
 from xlrel.cells.files.refusals import cause_of, check_extent, check_values, locked, other_kind
 from xlrel.cells.files.survey.findings import PLAIN, Look, Survey
 from xlrel.cells.tables import Grid
@@ -70,6 +70,8 @@ def _values_only(name: str, data: bytes, notices: list[str]) -> list[Grid]:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for title in book.sheet_names:
             sheet, survey = book.get_sheet_by_name(title), Survey()
+            survey.marks.knows_formulas = False
+            survey.marks.unseen += ["colours", "comments", "hidden rows"]
             bottom, right = sheet.end or (0, 0)
             check_extent(f"{name}, sheet {title}", bottom + 1, right + 1, cells)
             cells += (bottom + 1) * (right + 1)
@@ -102,7 +104,7 @@ def _is_struck(book: Any, font: int) -> bool:
 
 
 def _survey(book: Any, sheet: Any) -> Survey:
-    found, looks = Survey(), _looks(book)
+    found, looks, colours = Survey(), _looks(book), _xls_marks.colours(book)
     for line in range(sheet.nrows):
         filled = [column for column, cell in enumerate(sheet.row_values(line)) if cell != ""]
         if filled:
@@ -110,6 +112,10 @@ def _survey(book: Any, sheet: Any) -> Survey:
             found.filled += len(filled)
         for column in filled if looks and not found.is_too_large else ():
             found.note(line, column, looks.get(sheet.cell_xf_index(line, column), PLAIN))
+        for column, cell in enumerate(sheet.row_values(line)) if colours else ():
+            if colour := colours.get(sheet.cell_xf_index(line, column)):
+                found.marks.paint(line, column, colour, cell != "")
+    _xls_marks.of_sheet(book, sheet, found.marks)
     for place, runs in sheet.rich_text_runlist_map.items():
         if any(_is_struck(book, font) for _, font in runs):
             found.struck.add(place)

@@ -26,6 +26,7 @@ class Sheet:
 
     def put(self, row: int, column: int, value: Cell, look: Look = PLAIN) -> None:
         if value == "":
+            self.survey.marks.paint(row, column, look.colour, is_filled=False)
             return
         survey = self.survey
         survey.filled += 1

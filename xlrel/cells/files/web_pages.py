@@ -9,6 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from xlrel.cells import words
+from xlrel.cells._colours import Colour
+from xlrel.cells.files import _css
 from xlrel.cells.files.decoding import Decoded, decode, marked
 from xlrel.cells.files.number_formats import LITERALLY
 from xlrel.cells.files.placing import Sheet
@@ -21,10 +23,11 @@ OPENING = re.compile(r"<(!doctype html|html|head|body|table|meta|style|div)[\s>]
 AFTER_TITLE = re.compile(r'[^",\t;]{0,300}?<(html|table)[\s>].*?<t[dh][\s>]', re.I | re.DOTALL)
 SINGLE_FILE = re.compile(r"\s*([\w-]+:.*\n([ \t].*\n)*)*?MIME-Version:", re.IGNORECASE)
 
-_UNSEEN = ("script", "style", "title", "xml", "template")
+_UNSEEN = ("script", "style", "title", "xml", "template", "comment")
 _BREAKS = ("br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6")
 _NUMBER = re.compile(r"\D{0,3}\d[\d\s,.']*%?")
 _DATE = re.compile(r"\d+\.\d\d?\.\d+")
+_LINKED_STYLES = re.compile(r"<link[^>]{0,300}stylesheet", re.IGNORECASE)
 _WIDEST_SPAN = 1000  # browsers stop here too
 _CHUNK = 2**16
 
@@ -89,12 +92,16 @@ def _grids(name: str, pages: Mapping[str, Decoded], styles: str, notices: list[s
             continue
         if not re.search(r"(?is)</(table|body|html)\s*>(?!.*?<t[dh][\s>])", text[-(2**20) :]):
             raise _cut_off(name)
-        page = _Page(Sheet(name, title, last), _struck_classes(styles))
+        page = _Page(Sheet(name, title, last), styles)
         parser = etree.HTMLParser(target=page, no_network=True, huge_tree=True)
         for start in range(0, len(text), _CHUNK):
             parser.feed(text[start : start + _CHUNK])
         parser.close()
         last = page.sheets[-1]
+        for sheet in page.sheets:
+            sheet.survey.marks.knows_formulas = False
+            if not styles and _LINKED_STYLES.search(text, 0, _CHUNK):
+                sheet.survey.marks.unseen.append("colours from a style sheet in another file")
         own = [sheet.grid() for sheet in page.sheets if sheet.rows]
         decoded.account(name, own, notices)
         found += own if page.has_table else []
@@ -123,17 +130,20 @@ class _Cell:
     given: Mapping[str, str]
     pieces: list[str] = field(default_factory=list)
     struck: bool = False
+    style: _css.Style = _css.Style()  # noqa: RUF009
+    comment: str = ""
 
     def content(self) -> tuple[Cell, Look]:
         """Excel and Calc keep a number's full value beside its rounded text."""
         text = " ".join("".join(self.pieces).split())
+        colour = Colour.of(*self.style[:2]) if any(self.style) else PLAIN.colour
         stored = self.given.get("x:num") or self.given.get("sdval")
         if stored and _NUMBER.fullmatch(text) and not _DATE.fullmatch(text):
             try:
-                return float(stored), Look(self.struck, LITERALLY + text)
+                return float(stored), Look(self.struck, LITERALLY + text, colour)
             except ValueError:
                 pass
-        return text, Look(struck=True) if self.struck else PLAIN
+        return text, Look(self.struck, None, colour) if self.struck or any(colour) else PLAIN
 
 
 @dataclass
@@ -149,8 +159,10 @@ class _Table:
 class _Page:
     """The target of lxml's parser, which calls `start`, `data`, `end` and `close`."""
 
-    def __init__(self, sheet: Sheet, struck_classes: set[str]) -> None:
-        self.sheets, self.struck_classes = [sheet], struck_classes
+    def __init__(self, sheet: Sheet, css: str) -> None:
+        self.sheets, self.struck_classes = [sheet], _struck_classes(css)
+        self.classes, self.styles = _css.classes(css), [_css.Style()]  # one for each open element
+        self.columns = 0  # that the table has declared
         self.line = 0
         self.header: list[Cell] = []
         self.tables: list[_Table] = []
@@ -170,14 +182,21 @@ class _Page:
             or "line-through" in given.get("style", "")
             or not self.struck_classes.isdisjoint(given.get("class", "").split())
         )
+        self.styles.append(style := _css.of_element(given, self.classes, self.styles[-1]))
         if tag in _UNSEEN:
             self.unseen.append(tag)
+        elif tag == "col":
+            first, self.columns = self.columns, self.columns + _span(given, "span")
+            self.sheets[-1].survey.marks.hidden_columns += [
+                range(first, self.columns)
+            ] * style.hidden
         elif tag == "table":
+            self.columns = 0
             self._end_paragraph()
             self.tables.append(_Table())
             self.has_table = True
         elif tag in ("td", "th") and self.tables:
-            self.tables[-1].cell = _Cell(dict(given))
+            self.tables[-1].cell = _Cell(dict(given), style=style)
             self.tables[-1].row.append(self.tables[-1].cell)
         elif tag in _BREAKS:
             self._break()
@@ -187,20 +206,27 @@ class _Page:
             self.data("Yes" if "checked" in given else "No")
         elif tag == "img" and self._current() is not self.loose:  # a tick or a cross, perhaps
             self.data(given.get("alt", ""))
+        if given.get("title") and self._current() is not self.loose:  # shown under the pointer
+            self._current().comment += f" {given['title']}"
 
     def data(self, text: str) -> None:
         if self.unseen:
+            self._current().comment += f" {text}" if self.unseen[-1] == "comment" else ""
             self.css += [text] if self.unseen[-1] == "style" else []
             return
         cell = self._current()
         cell.pieces.append(text)
         cell.struck |= self.struck[-1] and not text.isspace()
+        if self.styles[-1] is not cell.style and not text.isspace():
+            cell.style = self.styles[-1]._replace(hidden=False).over(cell.style)
 
     def end(self, tag: str) -> None:
         self.struck.pop()
+        self.styles.pop()
         if tag in _UNSEEN:
             self.unseen.pop()
             self.struck_classes |= _struck_classes("".join(self.css))
+            self.classes |= _css.classes("".join(self.css))
             self.css = []
         elif tag in ("td", "th") and self.tables:
             self.tables[-1].cell = None
@@ -238,6 +264,8 @@ class _Page:
             while table.covered.get(column, -1) >= self.line:
                 column += 1
             sheet.put(self.line, column, value, look)
+            if cell.comment and cell.comment.strip() != value:
+                sheet.survey.comments[self.line, column] = cell.comment.strip()
             bottom, end = self.line, column + 1
             if cell.given:
                 bottom += _span(cell.given, "rowspan") - 1
@@ -246,6 +274,8 @@ class _Page:
             if bottom > self.line:
                 table.covered.update(dict.fromkeys(range(column, end), bottom))
             column = end
+        if table.row and all(cell.style.hidden for cell in table.row):
+            sheet.survey.marks.hidden_rows.append(range(self.line, self.line + 1))
         table.row, self.line = [], self.line + 1
 
     def _notice_header(self, table: _Table, cells: list[Cell]) -> None:

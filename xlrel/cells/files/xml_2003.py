@@ -4,10 +4,12 @@ import datetime
 import re
 from functools import partial
 
-from xlrel.cells.files import number_formats
+from xlrel.cells._colours import Colour
+from xlrel.cells.files import _css, number_formats
 from xlrel.cells.files.decoding import decode
 from xlrel.cells.files.placing import Sheet
 from xlrel.cells.files.refusals import cause_of
+from xlrel.cells.files.survey import _marks
 from xlrel.cells.files.survey.findings import PLAIN, Look
 from xlrel.cells.files.survey.parts import Attributes, Walker, walk
 from xlrel.cells.tables import Grid
@@ -15,7 +17,7 @@ from xlrel.cells.values import UNSAVED, Cell
 from xlrel.errors import FileError
 
 OPENING = re.compile(r"<(\w+:)?Workbook[\s>]")
-_LONGEST_COMMENT = 1000
+_LONGEST_COMMENT = 32_767
 
 
 def grids(name: str, data: bytes, notices: list[str], encoding: str | None = None) -> list[Grid]:
@@ -83,17 +85,31 @@ class _Book(Walker):
         elif tag == "Row":
             self.row, self.column = _whole(given, "Index", self.row + 1, self.row + 1), 0
             self.row_style, self.repeats = given.get("StyleID"), _whole(given, "Span", 0)
+            if given.get("Hidden") == "1" or _marks.is_below(
+                given.get("Height"), _marks.LOWEST_ROW
+            ):
+                self._sheet_marks.hidden_rows.append(range(self.row - 1, self.row + self.repeats))
         elif tag == "Column":
             first = _whole(given, "Index", self.column + 1)
             self.column = first + _whole(given, "Span", 0)
+            if given.get("Hidden") == "1":
+                self._sheet_marks.hidden_columns.append(range(first - 1, self.column))
             if self.looks.get(given.get("StyleID"), PLAIN) != PLAIN:
                 self.column_styles.append((range(first, self.column + 1), given["StyleID"]))
         elif tag == "Worksheet":
             title = given.get("Name", f"Sheet{len(self.sheets) + 1}")
             self.sheets.append(Sheet(self.file, title, self.sheets[-1] if self.sheets else None))
             self.row, self.column, self.column_styles = 0, 0, []
+        elif tag == "ConditionalFormatting":
+            self._sheet_marks.unseen.append(_marks.CONDITIONAL)
+        elif tag in ("Header", "Footer"):
+            self._sheet_marks.add_margin(tag.lower(), given.get("Data", ""))
         else:
             self._start_style(tag, given)
+
+    @property
+    def _sheet_marks(self) -> _marks.Marks:
+        return self.sheets[-1].survey.marks if self.sheets else _marks.Marks()
 
     def _start_style(self, tag: str, given: Attributes) -> None:
         if tag == "Style":
@@ -102,7 +118,13 @@ class _Book(Walker):
                 self.looks[self.style] = self.looks.get(given.get("Parent"), PLAIN)
         elif self.style and tag == "Font":
             struck = given.get("StrikeThrough") == "1"
-            self.looks[self.style] = self.looks[self.style]._replace(struck=struck)
+            look = self.looks[self.style]
+            colour = Colour.of(look.colour.fill, _css.rgb(given.get("Color", "")))
+            self.looks[self.style] = look._replace(struck=struck, colour=colour)
+        elif self.style and tag == "Interior":
+            look = self.looks[self.style]
+            colour = Colour.of(_css.rgb(given.get("Color", "")), look.colour.font)
+            self.looks[self.style] = look._replace(colour=colour)
         elif self.style and tag == "NumberFormat":
             code = given.get("Format", "").replace("Fixed", "0.00")
             naming = code if number_formats.may_name(code) else None
@@ -114,6 +136,8 @@ class _Book(Walker):
         elif self.in_comment:
             comments, place = self.sheets[-1].survey.comments, (self.row - 1, self.column - 1)
             comments[place] = (comments.get(place, "") + text).lstrip()[:_LONGEST_COMMENT]
+        elif text.strip() in ("SheetHidden", "SheetVeryHidden"):
+            self._sheet_marks.hidden = True
 
     def end(self, tag: str) -> None:
         if tag == "Comment":
@@ -134,6 +158,8 @@ class _Book(Walker):
         is_unsaved = "Formula" in cell and not text and self.kind != "String"
         value = UNSAVED if is_unsaved else _value(self.kind, text)
         sheet.put(row, column, value, look._replace(struck=True) if self.has_struck_text else look)
+        if "Formula" in cell:
+            self._sheet_marks.formulas.put(row, column, True)
         across = _whole(cell, "MergeAcross", 0)
         sheet.survey.merge(row, column, row + _whole(cell, "MergeDown", 0), column + across)
         self.column += across

@@ -177,8 +177,8 @@ def _is_title(context: Context, sight: Sight, only: str) -> bool:
 
 
 def _is_added(sight: Sight) -> bool:
-    """xlrel's own pages have headers and footers, but no text boxes."""
-    return not sight.text.startswith("Page ")
+    """xlrel's own pages have headers, footers and coloured tabs, but no text boxes."""
+    return sight.text.startswith("Text box")
 
 
 def _is_theirs(context: Context, grid: Grid, at: At) -> bool:

@@ -4,7 +4,9 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from xlrel import limits
+from xlrel.cells._colours import NO_COLOUR, Colour
 from xlrel.cells.files.number_formats import ShownNumbers
+from xlrel.cells.files.survey._marks import Marks
 from xlrel.cells.tables import Grid
 from xlrel.cells.values import Cell, Rows, is_blank
 
@@ -14,6 +16,7 @@ class Look(NamedTuple):
 
     struck: bool = False
     number_format: str | None = None
+    colour: Colour = NO_COLOUR
 
 
 PLAIN = Look()
@@ -32,6 +35,7 @@ class Survey:
     formats: dict[int, list[str | None]] = field(default_factory=dict)
     filled: int = 0
     comments: dict[tuple[int, int], str] = field(default_factory=dict)
+    marks: Marks = field(default_factory=Marks)
 
     def reach(self, rows: int, columns: int) -> None:
         if rows > self.rows:
@@ -53,6 +57,8 @@ class Survey:
     def note(self, row: int, column: int, look: Look) -> None:
         if look.struck:
             self.struck.add((row, column))
+        if look.colour is not NO_COLOUR:
+            self.marks.paint(row, column, look.colour)
         if look.number_format:
             codes = self.formats.setdefault(column, [])
             codes.extend([None] * (row + 1 - len(codes)))
@@ -79,7 +85,7 @@ class Survey:
             and not is_blank(rows[place[0]][place[1]])
         )
         return replace(
-            Grid.of_sheet(file, sheet, rows, self.merged),
+            self.marks.put_on(Grid.of_sheet(file, sheet, rows, self.merged)),
             struck=struck,
             merged_across=self.merged_across,
             shown=ShownNumbers(rows, self.formats),

@@ -2,11 +2,14 @@
 
 import re
 import zipfile
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
-from xml.parsers.expat import ExpatError
 
+from xlrel.cells._colours import Colour
 from xlrel.cells.files import number_formats
+from xlrel.cells.files.survey import _xlsx_marks
+from xlrel.cells.files.survey._palette import Palette
+from xlrel.cells.files.survey._xlsx_marks import column_number
 from xlrel.cells.files.survey.findings import PLAIN, Look, Survey
 from xlrel.cells.files.survey.parts import Attributes, Parts, Walker, elements, walk
 from xlrel.cells.values import UNSAVED
@@ -15,8 +18,6 @@ NO_CELLS = ("chartsheet", "dialogsheet", "xlMacrosheet", "xlIntlMacrosheet")
 
 _NOT_PLAIN = (b"<f>", b"<f ", b"<f/", b't="e"', b"t='e'", b"strike", b":c ")
 _FILLED = re.compile(rb'<c r="([A-Za-z]+)(\d+)"[^>]*(?<!/)>')
-_ADDRESS = re.compile(r"([A-Za-z]{1,3})(\d{1,7})")
-_THREAD_NOTICE = re.compile(r"\A\[.*?linkid=\d+\s*", re.DOTALL)
 _CHUNK = 2**20
 
 
@@ -24,11 +25,8 @@ class _Book(NamedTuple):
     looks: dict[str, Look]  # by style number, without the plain ones
     struck_texts: set[str]  # the numbers of the shared strings that have struck characters
     doubt_zero: bool
-
-
-@lru_cache(maxsize=1024)
-def _column_number(letters: str) -> int:
-    return sum((ord(c) - 64) * 26**i for i, c in enumerate(reversed(letters.upper())))
+    palette: Palette
+    colours: dict[str, Colour]  # by style number
 
 
 def _strikes(tag: str, given: Attributes) -> bool:
@@ -76,37 +74,6 @@ class _SharedStrings(Walker):
             self.struck.add(str(self.number))
 
 
-class _Comments(Walker):
-    """The notes on cells. Excel stores a copy of each threaded comment among them."""
-
-    def __init__(self) -> None:
-        self.pieces: dict[tuple[int, int], list[str]] = {}
-        self.current: list[str] = []
-        self.in_text = False
-
-    def start(self, tag: str, given: Attributes) -> None:
-        self.in_text = tag == "t"
-        if tag == "comment" and (at := _ADDRESS.match(given.get("ref", ""))):
-            self.current = self.pieces.setdefault((int(at[2]) - 1, _column_number(at[1]) - 1), [])
-
-    def end(self, tag: str) -> None:
-        self.in_text = False
-
-    def text(self, text: str) -> None:
-        if self.in_text:
-            self.current.append(text)
-
-
-def _comments(parts: Parts, sheet: str) -> dict[tuple[int, int], str]:
-    """A spreadsheet opens a workbook whose comments are lost or damaged, and so does this."""
-    try:
-        names = [name for kind, name in parts.links(sheet).values() if kind == "comments"]
-        found = walk(parts.read(names[0]), _Comments).pieces if names else {}
-    except (KeyError, ExpatError):
-        return {}
-    return {place: _THREAD_NOTICE.sub("", "".join(pieces)) for place, pieces in found.items()}
-
-
 def xlsx(archive: zipfile.ZipFile) -> dict[str, Survey]:
     parts = Parts(archive)
     main = parts.workbook() or "xl/workbook.xml"
@@ -118,18 +85,24 @@ def xlsx(archive: zipfile.ZipFile) -> dict[str, Survey]:
         if link and links[link][0] not in NO_CELLS:  # a module of old macros has no link
             xml = parts.read(links[link][1])
             found = _plain_sheet(xml, book) or walk(xml, partial(_Sheet, book)).finished()
-            found.comments = _comments(parts, links[link][1])
+            found.comments = _xlsx_marks.comments(parts, links[link][1], found.marks)
+            _xlsx_marks.of_frame(xml, book.palette, found.marks)
+            _xlsx_marks.drawings(parts, links[link][1], found.marks)
+            found.marks.hidden = sheet.get("state", "visible") != "visible"
             surveys[sheet["name"]] = found
     return surveys
 
 
 def _book(parts: Parts, main: str, workbook: bytes) -> _Book:
     styles, texts = parts.beside(main, "styles"), parts.beside(main, "sharedStrings")
+    palette = Palette(parts.beside(main, "theme"))
     return _Book(
         walk(styles, _Styles).looks() if styles else {},
         walk(texts, _SharedStrings).struck if b"strike" in texts else set(),
         # Libraries that cannot calculate store 0 for each formula and ask for a calculation.
         any(c.get("fullCalcOnLoad") in ("1", "true") for c in elements(workbook, "calcPr")),
+        palette,
+        _xlsx_marks.colours(styles, palette),
     )
 
 
@@ -144,17 +117,20 @@ def _plain_sheet(xml: bytes, book: _Book) -> Survey | None:
     while start < len(xml):
         end = xml.find(b"<c ", start + _CHUNK) % (len(xml) + 1)
         if places := _FILLED.findall(xml, start, end):
-            columns = max(_column_number(name.decode()) for name in {p[0] for p in places})
+            columns = max(column_number(name.decode()) for name in {p[0] for p in places})
             found.reach(max(map(int, {place[1] for place in places})), columns)
             found.filled += len(places)
         start = end
-    if book.looks and not found.is_too_large:
-        if "0" in book.looks or xml.count(b' s="') < xml.count(b" s="):
-            return None
+    if found.is_too_large:
+        return found
+    if "0" in book.looks or ((book.looks or book.colours) and b" s='" in xml):
+        return None
+    _xlsx_marks.of_plain_rows(xml, book.colours, found.marks)
+    if book.looks:
         numbers = "|".join(book.looks).encode()
         styled = rb'<c r="([A-Za-z]+)(\d+)"[^>]*? s="(%b)"[^>]*(?<!/)>' % numbers
         for cell in re.finditer(styled, xml):
-            column = _column_number(cell[1].decode())
+            column = column_number(cell[1].decode())
             found.note(int(cell[2]) - 1, column - 1, book.looks[cell[3].decode()])
     return found
 
@@ -177,10 +153,17 @@ class _Sheet(Walker):
         if tag == "c":
             self.cell, self.value, self.inside = given, "", []
             letters = given.get("r", "").rstrip("0123456789")
-            self.column = _column_number(letters) if letters else self.column + 1
+            self.column = column_number(letters) if letters else self.column + 1
             self.row = int(given["r"][len(letters) :]) if letters else self.row
         elif tag == "row":
             self.row, self.column = int(given.get("r", self.row + 1)), 0
+            if _xlsx_marks.is_hidden_row(given):
+                self.found.marks.hidden_rows.append(range(self.row - 1, self.row))
+        elif tag == "f":
+            self.inside.append(tag)
+            self.found.marks.formulas.put(self.row - 1, self.column - 1, True)
+            if given.get("t") == "array":
+                _xlsx_marks.add_array(self.found.marks, given.get("ref", ""))
         elif tag != "strike" or _strikes(tag, given):
             self.inside.append(tag)
 
@@ -189,9 +172,13 @@ class _Sheet(Walker):
             self.value += text.strip()
 
     def end(self, tag: str) -> None:
-        if tag != "c" or not self.inside:
+        if tag != "c":
             return
         found, kind = self.found, self.cell.get("t")
+        if colour := self.book.colours.get(self.cell.get("s", "0")):
+            found.marks.paint(self.row - 1, self.column - 1, colour, bool(self.inside))
+        if not self.inside:
+            return
         found.reach(self.row, self.column)
         found.filled += 1
         if found.is_too_large:
