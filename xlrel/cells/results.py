@@ -104,6 +104,8 @@ def _counts(
     if tested is not None:
         return _with_tested(table, result, tested, failures)
     if isinstance(result, str):
+        if not failures and words.meanings("shapes").get(words.key(result)) == "untested":
+            return 0, 0
         is_untested = "Tested" in table and failures is None and not table.layout.own
         waits = is_untested and words.is_word(result, "undecided", "nothing")
         return None if waits else _unknown_word(result)

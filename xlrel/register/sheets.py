@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from xlrel._schema import columns as schema
 from xlrel._schema.findings import Finding, Severity
-from xlrel.cells import words
+from xlrel.cells import _shapes, words
 from xlrel.cells.layout import _tests, faults
 from xlrel.cells.layout.answers import (
     COUNT,
@@ -56,6 +56,8 @@ class Sheets:
     several_files: bool = False
     plans: list[Table] = field(default_factory=list)
     decisions: list[Table] = field(default_factory=list)
+    shapes: dict[str, list[str]] = field(default_factory=dict)  # by a reshaped grid's name
+    measures: dict[str, _shapes.plans.Measures] = field(default_factory=dict)  # likewise
 
     def __post_init__(self) -> None:
         self._find_planned_tests()
@@ -171,8 +173,13 @@ def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Tab
     tables, unread = [], []
     plain = {schema.PLANS: sheets.plans, schema.DECISIONS: sheets.decisions}
     before = len(sheets.settings) + sum(map(len, plain.values()))
-    for grid in grids:
-        if why := _why_passed_over(grid, is_own_book, answers):
+    whys = [_why_passed_over(grid, is_own_book, answers) for grid in grids]
+    shaped = _shapes.standardise(grids, [not why for why in whys], answers)
+    sheets.shapes |= shaped.shapes
+    sheets.measures |= shaped.measures
+    sheets.questions += shaped.questions
+    for grid, why in zip(shaped.grids, whys):
+        if why:
             sheets.left_out.append((grid, why))
         elif found := recognised(grid, answers):
             plain[found[0]].append(found[1])
@@ -269,6 +276,9 @@ def recognise(files: Sequence[Sequence[Grid]], answers: Answers | None = None) -
         sheets.lots = tables
     logs = [table for table in tables if table not in sheets.lots]
     sheets.tests = [t for t in tables if t in logs or _counts_beside(t, logs)]
+    if not sheets.plans:
+        made = _shapes.plans.of(sheets.tables, sheets.tests, sheets.measures)
+        sheets.plans += filter(None, (_plain_table(grid, schema.PLANS) for grid in made))
     sheets._find_planned_tests()
     sheets.notices += map(str, sheets._notes())
     return sheets

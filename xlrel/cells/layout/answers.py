@@ -11,7 +11,9 @@ from xlrel.cells.values import BadValue, Cell
 from xlrel.errors import Faults
 
 IGNORE, COUNT, SKIP_ROW, PASS, FAIL = "Ignore", "Count", "Skip row", "Pass", "Fail"
-SEEN = "Seen"
+SEEN, REPLACE = "Seen", "Replace"
+SAMPLES_ACROSS, TESTS_ACROSS = "Samples across", "Tests across"  # said of the first such column
+BOTH_COUNTS = ("Failures / Tested", "Passed / Tested", "Tested / Failures", "Passed / Failures")
 STRUCK_ROWS = "struck rows"
 CELL_COMMENTS = "cell comments"
 HEADERS = ("Name", "Read as")
@@ -20,8 +22,9 @@ LOT_COLUMNS = tuple(name for name in columns.names(columns.LOTS) if name not in 
 COLUMNS = tuple(dict.fromkeys(("Lot", *LOT_COLUMNS, *_TEST_COLUMNS, "Passed", "Unit")))
 _LOT = "Lot "  # "Lot A-101" says which lot a name stands for
 _ENCODING = "Encoding"
-_COLUMNS = {words.key(name): name for name in COLUMNS}
-_OTHERS = {words.key(name): name for name in (IGNORE, COUNT, SKIP_ROW, PASS, FAIL, SEEN)}
+_OF_COLUMNS = (*COLUMNS, SAMPLES_ACROSS, TESTS_ACROSS, *BOTH_COUNTS)
+_COLUMNS = {words.key(name): name for name in _OF_COLUMNS}
+_OTHERS = {words.key(name): name for name in (IGNORE, COUNT, SKIP_ROW, PASS, FAIL, SEEN, REPLACE)}
 _SETTINGS = ("Required", "Confidence")
 _SOMEONE = "an answer"
 
@@ -56,8 +59,8 @@ class Answer:
         for kind, result in (("pass", PASS), ("fail", FAIL)):
             if words.is_word(meaning, kind):
                 return cls(name, result)
-        if _OTHERS.get(words.key(meaning)) in (SKIP_ROW, IGNORE):
-            return cls(name, SKIP_ROW)
+        if (said := _OTHERS.get(words.key(meaning))) in (SKIP_ROW, IGNORE, REPLACE):
+            return cls(name, REPLACE if said == REPLACE else SKIP_ROW)
         raise BadValue(f"{values.show(meaning)} is not Pass, Fail, Skip row, or Lot and a name.")
 
     @property
@@ -70,7 +73,8 @@ class Answer:
         if self._share is not None:
             flag = "reliability" if self.name == "Required" else "confidence"
             return f"--{flag} {self.meaning.removesuffix('%')}"
-        return f'--{"column" if self.meaning in COLUMNS else "word"} "{self.name}={self.meaning}"'
+        flag = "column" if self.meaning in _OF_COLUMNS else "word"
+        return f'--{flag} "{self.name}={self.meaning}"'
 
     @property
     def line(self) -> str:
@@ -121,6 +125,9 @@ class Answers:
 
     def column(self, title: str) -> str | None:
         return self.meaning(title, (*COLUMNS, IGNORE))
+
+    def _column_or_shape(self, title: str) -> str | None:
+        return self.meaning(title, (*_OF_COLUMNS, IGNORE))
 
     def sheet(self, grid: Grid) -> str | None:
         """Ignore or Count, said of the sheet by its short or its full name, or of its file."""
