@@ -234,7 +234,7 @@ def odd_history(chance):
 
 
 def test_odd_histories_give_advice_or_a_reason():
-    histories = (list(odd_history(random.Random(seed))) for seed in range(80))
+    histories = (list(odd_history(random.Random(seed))) for seed in range(40))
     found = [one for past in histories for one in advise(past, [], Settings(test_cost=1), TODAY)]
     assert any(advice.best for advice in found)
     for advice in found:

@@ -17,6 +17,8 @@ TEN = [[value] for value in (50.1, 49.6, 50.4, 50.0, 49.8, 50.3, 49.9, 50.2, 50.
 
 def test_measured_values_from_empty_to_each_verdict(calc):
     opened(calc, "measurements", Required_reliability=0.9, Required_confidence=0.9)
+    assert calc["Measured_method"] == "Measured sequential"
+    calc["Measured_method"] = "Measured"
     calc.write("Measured_values", TEN[:4])
     assert calc["Measured_verdict"] == "" and "a limit" in calc["Measured_meaning"]
     calc["Lower_limit"] = 49.2
@@ -34,14 +36,29 @@ def test_measured_values_from_empty_to_each_verdict(calc):
 
 
 def test_measuring_and_running_on_at_will(calc):
-    opened(calc, "measurements-example", Measured_method="Measured sequential")
+    opened(calc, "measurements-example")
     assert (calc["Measured_verdict"], calc["Measured_lower_bound"]) == ("ACCEPT", 0.9)
     calc["Lower_limit"] = 49.2
     assert (calc["Measured_verdict"], calc["Measured_lower_bound"]) == ("TEST MORE", "")
+    calc["Measured_method"] = None
+    assert calc["Measured_verdict"] == "TEST MORE"
     calc["Run_end"], calc["Run_failures"], calc["Run_hours"] = "sequential", 1, 5333
     assert calc["Mtbf_verdict"] == "NOT PROVEN" and calc.row("MTBF", 1) == [1, 3890, 5334]
     calc["Run_hours"] = 5334
     assert calc["Mtbf_verdict"] == "ACCEPT"
+
+
+def test_the_range_method_and_a_coarse_gauge(calc):
+    opened(calc, "measurements-example", Required_reliability=0.99, Lower_limit=47)
+    calc["Measured_method"] = "Measured by range"
+    assert calc["Measured_verdict"] == "ACCEPT" and "no duds" in calc["Measured_meaning"]
+    assert calc["Measured_lower_bound"] == calc["Measured_by_range"] == pytest.approx(0.99305)
+    assert calc.row("Plan", 10)[3] == pytest.approx(3.028385)
+    calc["Measured_method"], calc["Lower_limit"] = "Measured sequential", 40
+    calc.write("Measured_values", [[value] for value in (49, 49, 49, 50, 50, 50, 50, 50, 50, 51)])
+    assert calc["Measured_verdict"] == "TEST MORE" and calc["Measured_normality"] < 0.05
+    calc["Gauge_resolution"] = 1
+    assert calc["Measured_verdict"] == "ACCEPT" and calc["Measured_normality"] > 0.05
 
 
 def test_a_fault_among_the_values_takes_the_verdict_away(calc):

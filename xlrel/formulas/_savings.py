@@ -81,7 +81,8 @@ def range_ph(
     with no bell curve assumed. Give one limit or both.
 
     It needs a wider margin than NORMAL_PH, and skewed values mislead it far less. A few duds
-    defeat it too. Fix the number of items beforehand. Values beyond a limit count as failures.
+    defeat it too, and so does a very long tail towards the limit. Fix the number of items
+    beforehand. Values beyond a limit count as failures.
     """
     return _range.lower_bound(values, confidence, lower, upper, resolution)
 

@@ -11,7 +11,7 @@ from xlrel.formulas.arguments import AllowedFailures, Confidence, Reliability
 from xlrel.formulas.plans import Bad, ConsumerRisk, Good, ProducerRisk
 from xlrel.formulas.registry import Example, One, Range, Topic
 from xlrel.register.lots import judge
-from xlrel.register.model import MEASURED, MEASURED_SEQUENTIAL, Lot, Settings
+from xlrel.register.model import BY_VALUES, MEASURED, Lot, Settings
 from xlrel.stats import binomial, histogram, normal, open_margins, shapiro
 from xlrel.stats import mtbf as timed
 from xlrel.stats.homogeneity import Evidence
@@ -121,20 +121,25 @@ def normal_verdict(
     method: Annotated[
         str,
         One(
-            values.one_of(MEASURED, MEASURED_SEQUENTIAL),
-            "Measured (the default) if the number of values was fixed beforehand, or Measured "
-            "sequential to stop or go on at will. Choose before you start.",
+            values.one_of(*BY_VALUES),
+            "Measured (the default) if the number of values was fixed beforehand, Measured "
+            "sequential to stop or go on at will, or Measured by range for a fixed number with no "
+            "bell curve. Choose before you start.",
         ),
     ] = MEASURED,
+    resolution: Resolution = 0.0,
 ) -> Rows:
     """A lot's verdict from its values, as in the register: a table of Verdict, Lower bound, More
     tests, Tested, Failures, Mean, SD, Normality, Items saved, Next step, Meaning and Warning.
 
     The values count only as passes and failures if they are fewer than 5, are all the same or do
     not look normal, or if an item failed or lies outside the limits. More tests is an estimate.
-    Items saved compares with pass/fail tests, once the lot is accepted.
+    Items saved compares with pass/fail tests, once the lot is accepted. A resolution moves each
+    limit inward by half a step, since a value that was rounded onto a limit may lie beyond it.
     """
     normal.check_limits(lower, upper)
+    if lower is not None and upper is not None and upper - lower <= resolution:
+        raise InputError(f"resolution is {resolution:g}, as wide as the limits. Correct one.")
     evidence = Evidence(failures, failures, values)
     lot = Lot(
         "",
@@ -144,6 +149,7 @@ def normal_verdict(
         evidence=evidence,
         lower_limit=lower,
         upper_limit=upper,
+        resolution=resolution or None,
     )
     result, sample = judge(lot, Settings()), normal.summary(values)
     verdict, saved = result.judgement.verdict, None
@@ -159,7 +165,7 @@ def normal_verdict(
         "Failures": result.failures,
         "Mean": sample.mean,
         "SD": sample.sd if sample.count > 1 else None,
-        "Normality": normal.normality(values) if checkable else None,
+        "Normality": normal.normality(values, resolution) if checkable else None,
         "Items saved": saved,
         "Next step": result.next_step,
         "Meaning": result.sentence,

@@ -136,7 +136,7 @@ def _components(case: Situation) -> Route | None:
         "Test the blocks alone",
         max(1, cautious.tests_needed(groups, case.reliability, case.confidence, 0)),
         f"Every block passes {case.block_tests:,} tests, blocks fail independently, and assembly "
-        "adds no faults. The cost of block tests is not counted.",
+        "adds no faults. Fix all the numbers beforehand. The cost of block tests is not counted.",
         "system",
     )
 
@@ -198,7 +198,7 @@ def _measuring(case: Situation) -> Route | None:
     if not (case.measurable or case.margin):
         return None
     name, template = "Measure instead of pass/fail", "measurements"
-    words = "The values are normal, which few values cannot check. "
+    words = "Method Measured. The values are normal, which few values cannot check. "
     if case.margin is None:
         return Route(name, None, words + "Give the usual margin to see the items needed.", template)
     good = float(special.ndtr(min(case.margin, _WIDEST_MARGIN)))

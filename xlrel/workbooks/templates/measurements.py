@@ -1,7 +1,7 @@
 """Prove reliability from measured values, plan such a sample, or prove an MTBF."""
 
 from xlrel.formulas.measured import VERDICT_HEADERS
-from xlrel.register.model import BY_VALUES, MEASURED, MEASURED_SEQUENTIAL
+from xlrel.register.model import BY_VALUES, MEASURED_SEQUENTIAL
 from xlrel.stats import histogram
 from xlrel.stats.normal import FEWEST_VALUES
 from xlrel.workbooks.kit import charts, look
@@ -53,12 +53,20 @@ def _questions(page: Form) -> None:
     page.field("Lot", "Lot_name", look.NAME, "W-204", "Optional, for the printed page.")
     parts.requirement(page, 0.9, 0.9)
     note = "The least value that is good. Give one limit or both."
-    page.field("Lower limit", _LIMITS[0], _NUMBER, 49, note)
+    page.field("Lower limit", _LIMITS[0], _NUMBER, 48.8, note)
     page.field("Upper limit", _LIMITS[1], _NUMBER, None, "The most that is good.")
+    note = "The gauge's step, such as 0.1. Optional."
+    page.field("Resolution", "Gauge_resolution", look.AMOUNT, None, note)
     note = "Items that broke or did not work, and so gave no value."
     page.field("Failed without a value", "Unmeasured_failures", look.COUNT, None, note)
-    note = f"Choose first. {MEASURED}: a fixed number of items. Sequential: go on as you like."
-    page.field("Method", "Measured_method", look.choice(*BY_VALUES), MEASURED, note, MEASURED)
+    kinds, usual = look.choice(*BY_VALUES), MEASURED_SEQUENTIAL
+    page.field("Method", "Measured_method", kinds, usual, "Choose before you measure.", usual)
+    page.text(
+        "Measured sequential lets you add values until the lot passes. Measured needs less margin, "
+        "but the number of values must be fixed first. So must that of Measured by range, which "
+        "needs a wide margin and no bell curve.",
+        look.NOTE,
+    )
     page.gap()
 
 
@@ -68,7 +76,8 @@ def _verdict(page: Form, values: Area) -> dict[str, Area]:
     below = Area(page.name, values.top + values.height, values.left, 50_000)
     fits = book.working(f"COUNTA({below})=0")
     ready = all_of(filled(*REQUIREMENT), f"COUNTA({','.join(_LIMITS)})>0", filled(_VALUES), fits)
-    given = [_VALUES, *REQUIREMENT, *_LIMITS, "Unmeasured_failures", "Measured_method"]
+    method = book.working(f'IF(Measured_method="",{quoted(MEASURED_SEQUENTIAL)},Measured_method)')
+    given = [_VALUES, *REQUIREMENT, *_LIMITS, "Unmeasured_failures", method, "Gauge_resolution"]
     call = Call("NORMAL_VERDICT", given, ready)
     row = book.working_array(call.guarded, 2, len(VERDICT_HEADERS)).body
     # The formula takes text at the top for a heading, but here it may stand for a failed item.
@@ -99,6 +108,11 @@ def _figures(page: Form, found: dict[str, Area]) -> None:
         return page.result(label, name, kind, f'IFERROR({found[title]},"")', note, lines=1)
 
     figure("Proven share within the limits", "Lower bound", _PROVEN, "At the confidence above.")
+    sound = f"IFERROR(AND(ISNUMBER({found['SD']}),{found['Failures']}=0),FALSE)"
+    by_range = Call("RANGE_PH", [_VALUES, CONFIDENCE, *_LIMITS, "Gauge_resolution"])
+    note = "Counts only if you chose Measured by range."
+    shown = f'IF({sound},IFERROR({by_range},""),"")'
+    page.result("The same with no bell curve", "Measured_by_range", _PROVEN, shown, note, lines=1)
     saved = figure("Items saved against pass/fail", "Items saved", look.COUNT)
     by_counts = Call("NCRIT", [*REQUIREMENT, found["Failures"]])
     words = f'IF(ISNUMBER({saved}),"Pass/fail tests would take "&{by_counts}&".","Once accepted.")'
@@ -187,7 +201,7 @@ def _probability_plot(book: Template, judged: str, mean: Area, sd: Area) -> Char
 
 def _plan(page: Form) -> None:
     book = page.template
-    page.text("Fix the number of items before measuring. This sheet is for one limit.")
+    page.text("To fix the number of items first, for one limit. Then choose Measured on Values.")
     note = "From the Values sheet."
     for label, name in (("Required reliability", RELIABILITY), ("Confidence", CONFIDENCE)):
         shown = f'IF(ISBLANK({name}),"",{name})'
@@ -226,11 +240,12 @@ def _plan(page: Form) -> None:
     page.text(
         "If you know roughly how far your mean lies from the limit, in standard deviations, pick "
         f"a sample whose K is well below that. The method {MEASURED_SEQUENTIAL} lets you add "
-        "items until the lot passes, and so needs a larger K.",
+        "items until the lot passes, and so needs a larger K. Range K is for Measured by range: "
+        "the limit must lie that many ranges from the value that is furthest from it.",
         look.NOTE,
     )
     stated = filled(*REQUIREMENT)
-    factors = {"K": "TOLERANCE_K", "Sequential K": "ACCEPT_K"}
+    factors = {"K": "TOLERANCE_K", "Sequential K": "ACCEPT_K", "Range K": "RANGE_K"}
     calls = {
         size: [Call(name, [size, *REQUIREMENT], stated) for name in factors.values()]
         for size in (5, 6, 8, 10, 12, 15, 20, 30, 50)
