@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.registers import counts, text_files
+from tests.support.registers import counts, text_files, workbook
 from xlrel import InputError
 from xlrel._schema.findings import Offer, Place, Severity
 from xlrel.cells.layout.answers import Answer
@@ -63,7 +63,7 @@ def test_an_answer_that_only_waves_a_doubt_through_is_no_guess():
 
 
 def test_a_column_of_measurements_is_offered_as_value():
-    (finding,) = refused("Lot,Repeat,Gap\nA,1,0.52\nA,2,0.55\nA,3,0.51").findings
+    (finding,) = refused("Lot,Replicate,Gap\nA,1,0.52\nA,2,0.55\nA,3,0.51").findings
     assert finding.offers[0] == Offer("Gap", "Value") and finding.where.endswith("C1")
 
 
@@ -71,3 +71,12 @@ def test_columns_can_be_answered_by_their_letters():
     given = [Answer(f"column {at}", use) for at, use in zip("ABC", ("Lot", "Tested", "Failures"))]
     paths = text_files("Weekly sheet\nxx,yy,zz\n7,25,0\n8,25,2")
     assert counts(assess(paths, 0.9, 0.9, answers=given)) == {"7": (25, 0), "8": (25, 2)}
+
+
+def test_one_cause_in_many_sheets_is_one_finding():
+    sheets = {f"S{n}": [["Lot", "Result"], [f"L{n}", "Zork"]] for n in range(9)}
+    with pytest.raises(InputError) as raised:
+        load([workbook(**sheets)], 0.9, 0.9)
+    (finding,) = raised.value.findings
+    assert len(finding.places) == 9 and finding.lots == tuple(f"L{n}" for n in range(9))
+    assert "Likewise in 8 more sheets: S1, S2" in raised.value.faults[0]

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from xlrel.cells import values
+from xlrel.cells._rules import pairing
 from xlrel.cells.layout import free_text
 from xlrel.cells.layout.answers import FAIL, PASS, SKIP_ROW, Answer
 from xlrel.cells.layout.columns import (
@@ -49,6 +50,25 @@ class Counted:
     @cached_property
     def tested(self) -> list[int]:
         return [count or 1 for count in self._read("Tested", as_count)]
+
+    @cached_property
+    def limits(self) -> dict[Column, list[Column]]:
+        """The columns of limits that each unused column of numbers may be held to."""
+        return pairing.pairs(self.layout)
+
+    @cached_property
+    def kinds_add_up(self) -> dict[bool, bool]:
+        """Whether unused columns of failures add up to those counted.
+
+        Those with a plain header, such as Rejects (leak), are under True, and the rest under False.
+        """
+        kinds: dict[bool, list[list[int]]] = {True: [], False: []}
+        for column in self.layout.columns:
+            is_other = column.cues & {"rate", "plan", "measure", "running", "retest"}
+            if not column.use and "failure" in column.cues and not is_other:
+                counts = [column.each(count_or_0)] if column.mostly(as_count) else []
+                kinds[column.meaning in ("Failures", "Failed")] += counts
+        return {key: list(map(sum, zip(*some))) == self.failures for key, some in kinds.items()}
 
     def result(self, cell: Cell) -> bool | None:
         """Passed or failed, by the user's word or by ours."""

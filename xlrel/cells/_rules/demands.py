@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from xlrel.cells import values, words
 from xlrel.cells._rules.counted import Account, Counted
-from xlrel.cells._rules.pairing import limits_on
 from xlrel.cells.layout import tolerances
 from xlrel.cells.layout.answers import IGNORE, Answer
 from xlrel.cells.layout.columns import Column, as_count, as_number, as_share, has_digit
@@ -92,7 +91,7 @@ def limits(counted: Counted, column: Column) -> Account:
         return None
     used = next((other for other in layout.columns if other.use == "Value"), None)
     is_limit = tolerances.is_limit(column)
-    pairs = [(limit, column) for limit in limits_on(layout, column)]
+    pairs = [(limit, column) for limit in counted.limits.get(column, ())]
     for limit, measured in [(column, used)] if is_limit and used else pairs:
         row = counted.first_unexplained(tolerances.outside(layout, limit, measured))
         if row is not None:
@@ -102,9 +101,7 @@ def limits(counted: Counted, column: Column) -> Account:
                 f"{value}, where {limit.name} is {bound}"
             )
             meanings = _sides(layout, column) if is_limit else ["Value"]
-            rivals = (
-                c for c in layout.columns if c is not measured and limit in limits_on(layout, c)
-            )
+            rivals = (c for c, its in counted.limits.items() if c is not measured and limit in its)
             sure = limit.all(as_number) and not any(rivals)
             return counted.question("beyond-limit", column, what, *meanings, sure=sure)
     if used is None:

@@ -138,14 +138,7 @@ def _are_explained(counted: Counted, column: Column, found: Counts) -> bool:
         return False
     if "measure" in column.cues or (not counted.has_tested and layout.meaning("Serial")):
         return True
-    kinds = [
-        other.each(as_count)
-        for other in layout.columns
-        if not other.use and "failure" in other.cues and other.mostly(as_count)
-        if (other.meaning in _FAILURES) == (column.meaning in _FAILURES)
-        if not other.cues & {"rate", "plan", "measure", "running", "retest"}
-    ]
-    return [sum(filter(None, row)) for row in zip(*kinds)] == counted.failures
+    return counted.kinds_add_up[column.meaning in _FAILURES]
 
 
 def _missing_column(counted: Counted, column: Column, found: Counts) -> Account:

@@ -17,14 +17,38 @@ _NEAR, _FAR = 1.5, 5  # times a limit, within which the usual value lies
 
 def limits_on(layout: Layout, column: Column) -> list[Column]:
     """The columns of limits that an unused column of numbers may be held to."""
-    if not _may_be_measured(column):
-        return []
-    limits = layout.meaning("Min", "Max", *LIMITS)
-    limits += [c for c in layout.columns if c not in limits and _may_limit(layout, c, column)]
-    if not limits or not column.all(as_number):
-        return []
-    has_rival = any(c is not column and _is_measurement(c) for c in layout.columns)
-    return [limit for limit in limits if _belongs(layout, limit, column, has_rival)]
+    return pairs(layout).get(column, [])
+
+
+def pairs(layout: Layout) -> dict[Column, list[Column]]:
+    """Those for every such column. Min load (N) limits Load (N), and Spec any measurement."""
+    standard = layout.meaning("Min", "Max", *LIMITS)
+    worded = [c for c in layout.columns if c not in standard and _may_limit(layout, c)]
+    measured = list(filter(_may_be_measured, layout.columns)) if standard or worded else []
+    measurements = sum(map(_is_measurement, measured))
+    by_word: dict[str, list[Column]] = {}
+    for column in measured:
+        for word in _subject(column):
+            by_word.setdefault(word, []).append(column)
+    found = {column: list(standard) for column in measured}
+    values = [column for column in measured if column.meaning == "Value"]
+    for limit in worded:
+        title = words.fold(limit.title.text)
+        alike = {column for word in by_word if word in title for column in by_word[word]}
+        named = [column for column in alike if _share_word(limit, column)]
+        is_general = limit.meaning == "Tolerance" or (not named and tolerances.spells_limits(limit))
+        for column in measured if is_general else {*named, *values}:
+            if not column.cues & {"label", "rate"}:
+                found[column].append(limit)
+    return {
+        column: [
+            limit
+            for limit in limits
+            if _belongs(layout, limit, column, has_rival=measurements > _is_measurement(column))
+        ]
+        for column, limits in found.items()
+        if limits and column.all(as_number)
+    }
 
 
 def _may_be_measured(column: Column) -> bool:
@@ -48,16 +72,9 @@ def _is_measurement(column: Column) -> bool:
     return not is_condition and _is_named(column) and _may_be_measured(column)
 
 
-def _may_limit(layout: Layout, limit: Column, measured: Column) -> bool:
-    """As Min load (N) does Load (N), and Spec any measurement."""
-    if limit.use or layout.answers.column(limit.name) or not tolerances.is_limit(limit):
-        return False
-    if limit.cues & {"plan", "rate"} or measured.cues & {"label", "rate"}:
-        return False
-    if limit.meaning == "Tolerance" or measured.meaning == "Value" or _share_word(limit, measured):
-        return True
-    named_after = (c for c in layout.columns if c is not limit and _may_be_measured(c))
-    return tolerances.spells_limits(limit) and not any(_share_word(limit, c) for c in named_after)
+def _may_limit(layout: Layout, limit: Column) -> bool:
+    is_free = not (limit.use or layout.answers.column(limit.name) or limit.cues & {"plan", "rate"})
+    return is_free and tolerances.is_limit(limit)
 
 
 def _subject(column: Column) -> set[str]:

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
@@ -18,7 +19,8 @@ WHOLE_SHEET = -1  # in place of a line
 _PARTICULARS = re.compile(r'"[^"]*"|\(.*?\)|-?\d[\d.,e+-]*')
 _NO_GUESS = ""  # in place of the first offer's meaning
 _OF_COLUMN = "a whole column"  # in place of a cause
-_PLACES_SHOWN, _COLUMNS_APART = 5, 3
+_PLACES_SHOWN = 5
+_APART = 3  # columns, or sheets, with one cause that each have a message of their own
 _BEST_IGNORED = ("sheet-twice", "struck", "score")  # codes for which Ignore is a fair guess
 _OFFERS_SHOWN, _OFFERS_KEPT = 8, 200
 _SAMPLES, _ROWS_SAMPLED = 5, 200
@@ -57,7 +59,7 @@ def by_cause(faults: Iterable[Fault]) -> list[list[Fault]]:
     ordered = sorted(faults, key=lambda fault: fault.line)
     asked = Counter(fault.code for fault in ordered if fault.cause == _OF_COLUMN)
     for fault in ordered:
-        is_one = fault.cause == _OF_COLUMN and asked[fault.code] > _COLUMNS_APART
+        is_one = fault.cause == _OF_COLUMN and asked[fault.code] > _APART
         cause = fault.cause or _cause(fault.text)
         causes.setdefault((None if is_one else fault.column, fault.code, cause), []).append(fault)
     return list(causes.values())
@@ -117,15 +119,44 @@ def _finding(grid: Grid, alike: Sequence[Fault], lots: tuple[str, ...] | None = 
     return Finding(first.code, first.severity, text, (*places,), lots, (*offered,), (*samples,))
 
 
-def refusal(found: Iterable[tuple[Grid, Sequence[Fault]]], can_answer: bool) -> Faults:
-    """Every cause in every grid, and then the lines that would keep the answers."""
+def _together(grids: Sequence[Grid], findings: Sequence[Finding]) -> tuple[str, Finding]:
+    """One cause in many sheets: what its first message needs added, and a finding for them all."""
+    names = ", ".join(grid.sheet or grid.name for grid in grids[1:][:_PLACES_SHOWN])
+    more = "..." if len(grids) - 1 > _PLACES_SHOWN else "."
+    lots = [lot for finding in findings for lot in finding.lots or [""]]
+    return f" Likewise in {counted(len(grids) - 1, 'more sheet')}: {names}{more}", replace(
+        findings[0],
+        places=tuple(place for finding in findings for place in finding.places),
+        lots=None if "" in lots else tuple(dict.fromkeys(lots)),
+        offers=tuple(dict.fromkeys(offer for finding in findings for offer in finding.offers)),
+    )
+
+
+def refusal(
+    found: Iterable[tuple[Grid, Sequence[Fault]]],
+    can_answer: bool,
+    lots_of: Callable[[Grid, Sequence[Fault]], tuple[str, ...] | None] = lambda grid, alike: None,
+) -> Faults:
+    """Every cause, and then the lines that would keep the answers."""
     messages, findings = [], []
     choices: dict[tuple[Answer, ...], Grid] = {}
+    causes: dict[tuple[str, str], list[tuple[Grid, list[Fault]]]] = {}
     for grid, faults in found:
         for alike in by_cause(faults):
-            messages.append(message(grid, alike, can_answer))
-            findings.append(_finding(grid, alike))
-            choices |= dict.fromkeys(offers(alike), grid)
+            first = alike[0]
+            cause = "" if first.line == WHOLE_SHEET else first.cause or _cause(first.text)
+            causes.setdefault((first.code, cause), []).append((grid, alike))
+    for same in causes.values():
+        grids = list({id(grid): grid for grid, _ in same}.values())
+        each = [_finding(grid, alike, lots_of(grid, alike)) for grid, alike in same]
+        if len(grids) > _APART:
+            likewise, finding = _together(grids, each)
+            each, same = [finding], same[:_OFFERS_SHOWN]
+            messages.append(message(*same[0], can_answer) + likewise)
+        else:
+            messages += [message(grid, alike, can_answer) for grid, alike in same]
+        findings += each
+        choices |= {choice: grid for grid, alike in same for choice in offers(alike)}
     if can_answer and choices:
         grid = next(iter(choices.values()))
         lines = ("  or  ".join(answer.line for answer in choice) for choice in choices)

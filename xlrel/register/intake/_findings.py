@@ -1,7 +1,6 @@
 """What the reader has found in a register's sheets, as values that name their lots."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from xlrel._schema.findings import Finding, Severity
 from xlrel.cells.layout import faults
@@ -47,13 +46,12 @@ def refusal(sheets: Sheets, *others: Finding | str, listed: Sequence[Listed] = (
     """These other faults and then the sheets' own, once for each cause."""
     found: list[tuple[Grid, Sequence[Fault]]] = [(g, [fault]) for g, fault in sheets.questions]
     found += [(table.grid, table.layout.faults) for table in sheets._all_tables]
-    refused = faults.refusal(found, sheets.answers is not None)
-    lots: list[tuple[str, ...] | None] = [None] * len(sheets.questions)
-    for table in (table for table in sheets._all_tables if table.layout.faults):
-        owners = _owners(table, listed)
-        for alike in faults.by_cause(table.layout.faults):
-            names = dict.fromkeys(owners.get(fault.line, "") for fault in alike)
-            lots.append(None if "" in names else tuple(names))
+    owners = {id(t.grid): _owners(t, listed) for t in sheets._all_tables if t.layout.faults}
+
+    def lots_of(grid: Grid, alike: Sequence[Fault]) -> tuple[str, ...] | None:
+        names = dict.fromkeys(owners.get(id(grid), {}).get(fault.line, "") for fault in alike)
+        return None if "" in names else tuple(names)
+
+    refused = faults.refusal(found, sheets.answers is not None, lots_of)
     first = [Finding("setting", Severity.FAULT, f) if isinstance(f, str) else f for f in others]
-    own = [replace(finding, lots=names) for finding, names in zip(refused.findings, lots)]
-    return Faults([*map(str, first), *refused.faults], [*first, *own])
+    return Faults([*map(str, first), *refused.faults], [*first, *refused.findings])
