@@ -8,7 +8,7 @@ from tests.support.plain import DAY, EditedCalc, filled, logged, lot
 from xlrel.workbooks.plain.reading import MOST_LOTS, MOST_TESTS
 
 EDITS = {
-    "a Result": ("Tests!C5004", "Fail", "Pass"),
+    "a Result": ("Tests!D5004", "Fail", "Pass"),
     "a test's Lot": ("Tests!A5004", "L1", "L2"),
 }
 
