@@ -18,6 +18,7 @@ from xlrel.phrases import printable
 _COMMANDS = (
     "books",
     "assessing",
+    "_certifying",
     "hosting",
 )
 
