@@ -4,16 +4,12 @@ import datetime
 
 from xlrel.register.assessment import Assessment
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.report import groups, lots, summary, trace, trend
+from xlrel.workbooks.report import summary, trace
 
 
 def build(assessment: Assessment, when: datetime.datetime | None = None) -> bytes:
     when = when or datetime.datetime.now().astimezone()
     book = Book("Lot assessment", when.astimezone(datetime.UTC).replace(tzinfo=None))
     summary.add_summary(book, assessment, when)
-    lots.add_lots(book, assessment.lots)
-    trend.add_trend(book, assessment.lots)
-    groups.add_groups(book, assessment)
-    summary.add_warnings(book, assessment)
     trace.add_trace(book, assessment, when)
     return book.to_bytes()

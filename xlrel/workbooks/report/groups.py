@@ -1,79 +1,97 @@
-"""The pooling proposal in full: each group, and the comparisons behind it."""
+"""Lots that could be regrouped before testing or pooled after it, and the comparisons of lots."""
+
+from collections.abc import Iterator, Sequence
 
 from xlrel.phrases import counted
-from xlrel.register import pooling, tables
+from xlrel.register import pooling
 from xlrel.register.assessment import Assessment
+from xlrel.stats.homogeneity import Finding
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.kit.page import Column, Page
-from xlrel.workbooks.register_columns import FINDING_COLUMNS, columns
-from xlrel.workbooks.report.listing import listing, picked
+from xlrel.workbooks.report._lists import SHARE, List, add_sheet
+from xlrel.workbooks.report.lots import _bound
 
 _NAMES_A_ROW = 40
-_FIGURES = {
-    "Evidence": 15,
-    "Verdict": 12,
-    "More tests": 7,
-    "Lower bound": 10,
-    "Tested": 8,
-    "Failures": 9,
-    "Remaining": 11,
-    "Tests saved": 7,
-    "Cost saved": 11,
-    "Meaning": 42,
-    "Warnings": 42,
-}
+_LOTS = {"Lots": (look.WORDS, 24)}
 
 
 def add_groups(book: Book, assessment: Assessment) -> None:
-    settings = assessment.settings
-    page = Page(book, "Groups", (8, 34, *_FIGURES.values()), landscape=True)
-    page.title("The working for each group")
-    page.text(
-        "Candidates are tested lots with the same Product, Required and Confidence, made within "
-        f"{counted(settings.months, 'month')}, and neither Measured nor Timed. They pool when no "
-        "test finds a difference. A lot rejected alone stays in the counts, but is not released. "
-        f"A pooled verdict assumes: {pooling.ASSUMPTION}"
+    for found in (_pools(assessment), _comparisons(assessment)):
+        add_sheet(book, found)
+
+
+def _rows(names: Sequence[str], figures: list[object]) -> Iterator[list[object]]:
+    """Every lot is named, over as many rows as that takes."""
+    for at in range(0, len(names), _NAMES_A_ROW):
+        yield [
+            ", ".join(names[at : at + _NAMES_A_ROW]),
+            *([None] * len(figures) if at else figures),
+        ]
+
+
+def _candidates(assessment: Assessment) -> List:
+    cost = assessment.settings.test_cost
+    rows: list[list[object]] = []
+    for each in assessment.candidates:
+        saved = None if each.with_floor is None else max(0, each.alone - each.with_floor)
+        figures = [each.product, each.items, each.alone, each.with_floor, each.without_floor]
+        rows += _rows(each.lots, [*figures, cost and saved and cost * saved, each.sentence])
+    columns = _LOTS | {"Product": (look.WORDS, 12), "Items": (look.COUNT, 8)}
+    columns |= {"Tests alone": (look.COUNT, 7), "Regrouped": (look.COUNT, 12)}
+    columns |= {"Without the floor": (look.COUNT, 9), "Cost saved": (look.MONEY, 11)}
+    note = (
+        "To adopt one, add the new lot to Lots, with today as its Made, and name it under each "
+        "member's Regrouped into. Do that before you test."
     )
-    if not assessment.groups:
-        page.text("This register has no candidates.")
-        return
-    figures = tables.group_rows(assessment.groups, settings.test_cost)
-    rows = []
-    for number, row in enumerate(picked(tables.GROUP_HEADERS, figures, list(_FIGURES)), 1):
-        first, *further = _names(assessment.groups[number - 1])
-        rows.append([number, first, *row])
-        rows += [[number, names, *[None] * len(row)] for names in further]
-    listing(page, columns(("Group", "Lots", *_FIGURES)), rows)
-    _add_comparisons(book, assessment)
+    columns |= {"Meaning": (look.WORDS, 44)}
+    return List("Lots that could be regrouped before testing", "Regrouping", columns, rows, note)
 
 
 def _names(group: pooling.Group) -> list[str]:
-    """Every lot of the group, over as many rows as that takes."""
     names = [
         f"{name} (test {group.more_from[name]:,} more)" if name in group.more_from else name
         for name in group.names
     ]
-    names += [f"{name} (not released)" for name in group.kept_back]
-    return [", ".join(names[at : at + _NAMES_A_ROW]) for at in range(0, len(names), _NAMES_A_ROW)]
+    return names + [f"{name} (not released)" for name in group.kept_back]
 
 
-def _add_comparisons(book: Book, assessment: Assessment) -> None:
-    page = Page(book, "Comparisons", (8, 18, 22, 20, 10, 10, 20, 60), landscape=True)
-    page.title("Do each group's lots differ?")
-    rows = [
-        [
-            number,
-            group.members[0].lot.product,
-            f.hypothesis,
-            f.test,
-            f.statistic,
-            f.p_value,
-            f.result,
-            f.note,
+def _pools(assessment: Assessment) -> List:
+    cost = assessment.settings.test_cost
+    rows: list[list[object]] = []
+    for group in assessment.groups:
+        required = group.members[0].lot.required
+        figures: list[object] = [
+            group.judgement.verdict if group.judgement else group.check,
+            _bound(group.lower_bound, required),
+            group.tests_saved,
+            cost and cost * group.tests_saved,
+            " ".join([group.sentence, *group.warnings]),
         ]
-        for number, group in enumerate(assessment.groups, 1)
-        for f in group.findings
+        rows += _rows(_names(group), figures)
+    columns = _LOTS | {"Together": (look.VERDICT, 12), "Lower bound": (SHARE, 9)}
+    columns |= {"Tests saved": (look.COUNT, 7), "Cost saved": (look.MONEY, 10)}
+    money = "" if cost is None else f", worth {assessment.tests_saved * cost:,.2f}"
+    note = (
+        f"Judging tested lots together would save {counted(assessment.tests_saved, 'test')}{money}."
+        f" This is a proposal, and it releases no lot. It assumes: {pooling.ASSUMPTION}"
+    )
+    return List("Pooling proposal", "Groups", columns | {"Meaning": (look.WORDS, 62)}, rows, note)
+
+
+def _comparisons(assessment: Assessment) -> List:
+    compared: list[tuple[str, Sequence[Finding]]] = [
+        (f"{result.lot.name} {test.lot.test}".strip(), test.spread.checks)
+        for result in assessment.lots
+        for test in result.tests
+        if test.spread
     ]
-    fields = [*columns(("Group", "Product")), *FINDING_COLUMNS, Column("Note", look.WORDS)]
-    listing(page, fields, rows)
+    compared += [(f"Pool with {g.members[0].lot.name}", g.findings) for g in assessment.groups]
+    rows = [
+        [name, f.hypothesis, f.test, f.statistic, f.p_value, f.result, f.note]
+        for name, checks in compared
+        for f in checks
+    ]
+    columns = {"Group": (look.WORDS, 15), "Hypothesis": (look.WORDS, 18), "Test": (look.WORDS, 16)}
+    columns |= {"Statistic": (look.MEASURE, 9), "p-value": (look.P_VALUE, 9)}
+    columns |= {"Result": (look.VERDICT, 18), "Note": (look.WORDS, 48)}
+    return List("Do each group's lots differ?", "Comparisons", columns, rows)

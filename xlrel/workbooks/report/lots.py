@@ -1,103 +1,141 @@
-"""The working for each lot, and the chart of what is proven against what is required."""
+"""A line for each lot, and a line for each of its tests."""
 
-import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any
 
-from xlrel.cells.priors import prior_text
-from xlrel.register import tables
-from xlrel.register.lots import LotResult
-from xlrel.register.model import BAYES, BY_HOURS, SEQUENTIAL, Lot
-from xlrel.stats.beta import UNIFORM
+from xlrel.phrases import listed, percent_down
+from xlrel.register import _terms_in_words as words
+from xlrel.register._release import terms
+from xlrel.register.lots import NO_VERDICT, LotResult
+from xlrel.register.model import BY_HOURS, FaultyLot, Settings
 from xlrel.workbooks.kit import look
-from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.kit.charts import Axis, Chart, Series
-from xlrel.workbooks.kit.page import Page
-from xlrel.workbooks.register_columns import columns
-from xlrel.workbooks.report.listing import listing, picked
+from xlrel.workbooks.report._lists import SHARE, List, add_sheet
 
-_LOTS_A_CHART, _MOST_CHARTS = 40, 50
-_WIDTHS = {
-    "Lot": 13,
-    "Product": 14,
-    "Size": 7,
-    "Used": 7,
-    "Tested": 8,
-    "Failures": 9,
-    "Remaining": 11,
-    "Required": 10,
-    "Confidence": 12,
-    "Method": 11,
-    "Prior": 12,
-    "Lower bound": 10,
-    "Upper bound": 10,
-    "Classical bound": 10,
-    "Prior check": 8,
-    "Verdict": 11,
-    "More tests": 7,
-    "Meaning": 52,
-    "Terms": 16,
+_HIGHEST_SHOWN = 0.999999  # no sample shows more than this
+_URGENCY = (
+    *(terms.IN_DOUBT, terms.EXPIRED, terms.REVIEW, terms.READY, terms.HOLD, terms.NOT_READY),
+    *(terms.CONCESSION, terms.RELEASED, terms.SCRAPPED),
+)
+_LOT_COLUMNS = {
+    "Lot": (look.WORDS, 12),
+    "Product": (look.WORDS, 12),
+    "Release": (look.VERDICT, 15),
+    "Verdict": (look.VERDICT, 15),
+    "Lower bound": (SHARE, 10),
+    "Required": (SHARE, 10),
+    "Remaining": (look.COUNT, 11),
+    "Next step": (look.WORDS, 44),
 }
+_TEST_COLUMNS = {
+    "Lot": (look.WORDS, 10),
+    "Test": (look.WORDS, 12),
+    "Verdict": (look.VERDICT, 15),
+    "Tested": (look.COUNT, 7),
+    "Failed": (look.COUNT, 7),
+    "Meaning": (look.WORDS, 84),
+}
+_TERMS_COLUMNS = {
+    "Lots": (look.WORDS, 18),
+    "Test": (look.WORDS, 12),
+    "Method": (look.WORDS, 12),
+    "Requirement": (look.WORDS, 80),
+}
+_ROOM_FOR_LOTS = 60
+_terms_of = attrgetter(
+    *("test", "method", "required", "confidence", "inspection", "lower_limit", "upper_limit"),
+    *("unit", "resolution", "good", "prior", "mission_hours"),
+)
 
 
 def add_lots(book: Book, lots: Sequence[LotResult]) -> None:
-    chart = Page(book, "Chart", [16] * 8, landscape=True)
-    page = Page(book, "Lots", list(_WIDTHS.values()), landscape=True)
-    page.title("The working for each lot")
-    headers = (*tables.LOT_HEADERS, "Product", "Size", "Used", "Upper bound", "Prior", "Terms")
+    add_sheet(book, _by_lot(lots, ()))
+    add_sheet(book, _by_test(lots))
+
+
+@lru_cache(maxsize=4096)
+def _bound(bound: float | None, required: float) -> float | None:
+    """Rounded down, so that no cell format can round it up."""
+    if bound is None:
+        return None
+    shown = percent_down(min(bound, max(_HIGHEST_SHOWN, required)), required or 1)
+    return round(float(shown.removesuffix("%")) / 100, 15)
+
+
+def _in_order(
+    lots: Sequence[LotResult], faulty: Sequence[FaultyLot]
+) -> Iterator[LotResult | FaultyLot]:
+    """As in the register, but each member stands under its regrouped lot."""
+    every: list[LotResult | FaultyLot] = list(lots)
+    for lot in sorted(faulty, key=lambda lot: lot.position):
+        every.insert(lot.position, lot)
+    group_of = {member.lot.name: each.lot.name for each in lots for member in each.members}
+    members = defaultdict(list)
+    for result in lots:
+        members[group_of.get(result.lot.name)].append(result)
+    for each in every:
+        if isinstance(each, FaultyLot):
+            yield each
+        elif each.lot.name not in group_of:
+            yield from (each, *members.get(each.lot.name, ()))
+
+
+def _line(result: LotResult | FaultyLot) -> list[Any]:
+    if isinstance(result, FaultyLot):
+        return [result.name, result.product, terms.NOT_READY, NO_VERDICT, *[None] * 3, result.fault]
+    lot, verdict = result.lot, result.judgement.verdict
+    return [
+        lot.name,
+        lot.product,
+        result.release,
+        f"Member of {lot.regrouped_into}; alone: {verdict}" if lot.regrouped_into else verdict,
+        _bound(result.lower_bound, lot.required) if result.tested or lot.evidence.hours else None,
+        lot.required or None,
+        result.remaining,
+        result.next_step,
+    ]
+
+
+def _by_lot(lots: Sequence[LotResult], faulty: Sequence[FaultyLot]) -> List:
+    several = any(len(result.tests) > 1 for result in lots)
+    return List(
+        "Where each lot stands",
+        "Lots",
+        _LOT_COLUMNS,
+        list(map(_line, _in_order(lots, faulty))),
+        "The bound is that of the lot's weakest test." * several,
+        lambda row: (row[3] != NO_VERDICT, _URGENCY.index(row[2])),
+    )
+
+
+def _by_test(lots: Sequence[LotResult]) -> List:
     rows = [
         [
-            *row,
-            result.lot.product,
-            result.lot.size,
-            result.lot.used,
-            result.judgement.upper_bound,
-            prior_text(result.lot.prior or UNIFORM) if result.lot.method == BAYES else None,
-            _terms(result.lot),
+            *(result.lot.name, test.lot.test, test.judgement.verdict, test.tested, test.failures),
+            f"{words.counts(test)} {test.sentence}"
+            if test.lot.method in BY_HOURS
+            else test.sentence,
         ]
-        for row, result in zip(tables.lot_rows(lots), lots)
+        for result in lots
+        for test in result.tests or [result]
     ]
-    _charts(chart, lots, listing(page, columns(_WIDTHS), picked(headers, rows, list(_WIDTHS))))
+    return List("What each test shows", "By test", _TEST_COLUMNS, rows)
 
 
-def _terms(lot: Lot) -> str | None:
-    """The lot's other figures that its verdict depends on."""
-    timed = lot.method in BY_HOURS
-    figures = {
-        "Good reliability": lot.good if lot.method == SEQUENTIAL else None,
-        "Lower limit": lot.lower_limit,
-        "Upper limit": lot.upper_limit,
-        "Mission hours": lot.mission_hours if timed else None,
-        "Hours run": lot.evidence.hours if timed else None,
-    }
-    given = (f"{name} {value:.15g}" for name, value in figures.items() if value is not None)
-    return "; ".join(given) or None
-
-
-def _charts(page: Page, lots: Sequence[LotResult], bodies: dict[str, Area]) -> None:
-    page.title("Proven against required")
-    page.text(
-        "A lot is accepted when its dot, the lower bound, reaches its dash. Under a sequential "
-        "method, a lot may have no dot until it is accepted.",
-        look.NOTE,
-    )
-    count = len(lots)
-    step = max(_LOTS_A_CHART, -(-count // _MOST_CHARTS))
-    for number, first in enumerate(range(0, count, step)):
-        last = min(count, first + step) - 1
-        part = {title: body.cell(first).to(body.cell(last)) for title, body in bodies.items()}
-        series = [
-            Series("Lower bound", part["Lot"], part["Lower bound"], look.BLUE, "circle"),
-            Series("Required", part["Lot"], part["Required"], look.RED, "long_dash"),
+def _terms(lots: Sequence[LotResult], settings: Settings) -> List:
+    """Each different set of terms once, with the lots that were judged by it."""
+    alike = defaultdict(list)
+    for lot in (test.lot for result in lots for test in result.tests or [result]):
+        alike[_terms_of(lot), lot.contract and lot.contract.text].append(lot)
+    rows = [
+        [
+            listed([each.name for each in its], _ROOM_FOR_LOTS),
+            *(its[0].test, its[0].method),
+            " ".join([words.requirement(its[0]), *words.figures_of_method(its[0], settings)]),
         ]
-        lowest = min(
-            figure
-            for result in lots[first : last + 1]
-            for figure in (result.lower_bound, result.lot.required)
-            if figure is not None
-        )
-        scale = Axis("Reliability", "0.0%", least=math.floor(lowest * 20) / 20, most=1)
-        if number:
-            page.new_page()
-        title = "Each lot's bound" if count <= step else f"Lots {first + 1} to {last + 1}"
-        page.chart(Chart("line", title, Axis(), scale, series, 28))
+        for its in alike.values()
+    ]
+    return List("What each test requires", "Requirements", _TERMS_COLUMNS, rows)

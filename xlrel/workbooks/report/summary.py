@@ -1,131 +1,94 @@
-"""The page to sign, and the full list of warnings behind it."""
+"""The page to sign: where each lot stands, what waits for a person, and what could be saved."""
 
 import datetime
-from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
-from xlrel.phrases import counted, listed, shortened
-from xlrel.register import pooling, tables
+from xlrel.phrases import counted, shortened
+from xlrel.register._release import terms
 from xlrel.register.assessment import Assessment
 from xlrel.register.loading import REPORT_TITLE
-from xlrel.register.lots import AT_RANDOM, LotResult
+from xlrel.register.lots import NO_VERDICT, WITHHELD
 from xlrel.register.model import BY_HOURS
-from xlrel.stats.homogeneity import WEAK
-from xlrel.stats.verdicts import ACCEPT, REJECT, TEST_MORE
+from xlrel.stats.verdicts import REJECT, TEST_MORE
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.kit.page import Column, Page
-from xlrel.workbooks.register_columns import columns
-from xlrel.workbooks.report.listing import listing, picked
+from xlrel.workbooks.report import _pictures, _store, groups, lots, trend
+from xlrel.workbooks.report._findings import Findings
+from xlrel.workbooks.report._flow import COLUMNS, NOTE, Flow
+from xlrel.workbooks.report._lists import List, add_sheet, place
 
-_MOST_LOTS, _MOST_GROUPS, _MOST_WARNINGS = 14, 3, 6
-_TERMS = ("Verdict", "Lower bound", "Required", "Confidence", "Method")
-_SMALL = look.TEXT | {"font_size": 10}
+_VERDICTS = (*terms.ACCEPTANCES, TEST_MORE, REJECT, WITHHELD, NO_VERDICT)
 
 
 def add_summary(book: Book, assessment: Assessment, when: datetime.datetime) -> None:
-    page = Page(book, "Summary", (19, 12, 10, 10, 11, 11, 8, 9, 32))
-    lots, cost = assessment.lots, assessment.settings.test_cost
-    page.title(REPORT_TITLE)
+    """And after it, a sheet for each of its lists that is too long for it."""
+    page, found, settings = Flow(book, "Summary"), Findings(assessment), assessment.settings
+    page.band([(REPORT_TITLE, COLUMNS, look.TITLE)], 28)
     files = shortened(", ".join(name for name, _ in assessment.sources), 150)
-    page.text(f"{when:%Y-%m-%d}, from {files}", look.NOTE)
-    verdicts = Counter(result.judgement.verdict for result in lots)
-    tally = ", ".join(f"{verdicts[word]:,} {word}" for word in (ACCEPT, TEST_MORE, REJECT))
-    page.text(f"{counted(len(lots), 'lot')}: {tally}.", {"bold": True, "font_size": 13})
-    more = sum(one.judgement.more_tests or 0 for one in lots if one.lot.method not in BY_HOURS)
+    company = "".join(f"{part}. " for part in (settings.company, settings.site) if part)
+    made = "" if when.date() == assessment.on else f" Made on {when:%Y-%m-%d}."
+    page.text(f"{company}As of {assessment.on}, from {files}.{made}", NOTE)
+    _headline(page, assessment)
+    first: Sequence[List] = (
+        lots._by_lot(assessment.lots, assessment.faulty),
+        found.faults(),
+        found.review(waiting=True),
+        found.warnings(),
+        _store.expiring(assessment),
+    )
+    for each in first:
+        place(page, each)
+    if _store.add_pull_list(book, assessment):
+        page.text("The sheet Pull list names the items to take for the open tests.", {"bold": True})
+    _pictures.add_pictures(book, page, assessment.lots)
+    trends = trend._by_test(assessment.lots)
+    place(page, trend._unusual_lots(trends))
+    if long_enough := trend._worth_drawing(trends):
+        trend._draw(book, long_enough)
+    place(page, groups._candidates(assessment))
+    place(page, groups._pools(assessment))
+    page.lines_to_sign(("Assessed by", "Approved by"))
+    total = counted(len(assessment.lots) + len(assessment.faulty), "lot")
+    page.worksheet.set_footer(f"&L&F, &A&C{total} in all&RPage &P of &N")
+    page.finish()
+
+
+def _tally(words: Iterable[str], order: Sequence[str]) -> str:
+    counts = Counter(words)
+    return ", ".join(f"{counts[word]:,} {word}" for word in order if counts[word])
+
+
+def _headline(page: Flow, assessment: Assessment) -> None:
+    """A member that follows its regrouped lot is counted as part of that lot."""
+    group_of = {m.lot.name: group for group in assessment.lots for m in group.members}
+    standing = [
+        result
+        for result in assessment.lots
+        if result.lot.name not in group_of or group_of[result.lot.name].release != result.release
+    ]
+    faulty, within = len(assessment.faulty), len(assessment.lots) - len(standing)
+    releases = _tally([*(r.release for r in standing), *[terms.NOT_READY] * faulty], terms.RELEASES)
+    verdicts = _tally([*(r.judgement.verdict for r in standing), *[NO_VERDICT] * faulty], _VERDICTS)
+    total = counted(len(standing) + faulty, "lot")
+    page.text(f"{total}: {releases}.", {"bold": True, "font_size": 13})
+    said = [f"Their verdicts: {verdicts}."]
+    if within:
+        said.append(f"The regrouped ones hold {counted(within, 'member')}, not counted again.")
+    more = sum(
+        test.judgement.more_tests or 0
+        for result in standing
+        if result.judgement.verdict == TEST_MORE and result.lot.name not in group_of
+        if result.release in (terms.NOT_READY, terms.EXPIRED, terms.IN_DOUBT)
+        for test in result.tests or [result]
+        if test.lot.method not in BY_HOURS
+    )
     if more:
+        cost = assessment.settings.test_cost
         price = "" if cost is None else f", costing {more * cost:,.2f}"
-        page.text(f"Judged alone, the open lots need {counted(more, 'more test')}{price}.")
-    _verdicts(page, lots)
-    _warnings(page, assessment)
-    _pooling(page, assessment)
-    page.heading("Sign-off")
-    fields = [
-        Column("", look.WORDS),
-        Column("Name", look.WORDS, 4),
-        Column("Date", look.WORDS, 3),
-        Column("Signature", look.WORDS),
-    ]
-    page.table(fields, [[role, None, None, None] for role in ("Assessed by", "Approved by")], 2)
-    page.worksheet.fit_to_pages(1, 1)
-
-
-def _verdicts(page: Page, lots: Sequence[LotResult]) -> None:
-    page.heading("Verdicts, and what to test next")
-    assumptions = defaultdict(list)
-    for result in lots:
-        assumptions[result.lot.method].append(result.assumption)
-    if len(lots) > _MOST_LOTS:
-        urgency = (REJECT, TEST_MORE, ACCEPT)
-        lots = sorted(lots, key=lambda r: urgency.index(r.judgement.verdict))[:_MOST_LOTS]
-        page.text(
-            f"The first {len(lots)}, rejected ones on top. The Lots sheet has all.", look.NOTE
-        )
-    titles = ("Lot", *_TERMS, "Tested", "Failures")
-    rows = picked(tables.LOT_HEADERS, tables.lot_rows(lots), titles)
-    steps = [result.next_step + " See its warning." * bool(result.warnings) for result in lots]
-    page.table(
-        [*columns(titles), Column("Next", look.WORDS)], [[*r, s] for r, s in zip(rows, steps)]
-    )
-    page.text("Every verdict assumes that the items were picked at random. By method:", look.NOTE)
-    for method, found in assumptions.items():
-        said = " ".join(words.removeprefix(AT_RANDOM).strip() for words in found)
-        own = dict.fromkeys(said.removesuffix(".").split(". "))
-        page.text(f"{method}: {'. '.join(own)}.", look.NOTE)
-
-
-def _warnings(page: Page, assessment: Assessment) -> None:
-    """One line for each warning that lots share, with those about accepted lots first."""
-    about: dict[str, list[str]] = defaultdict(list)
-    for result in sorted(assessment.lots, key=lambda r: r.judgement.verdict != ACCEPT):
-        for warning in result.warnings:
-            about[warning].append(result.lot.name)
-    lines = [f"{listed(names, 40)}: {warning}" for warning, names in about.items()]
-    lines += [f"Input: {notice}" for notice in assessment.notices]
-    page.heading("Warnings")
-    for line in lines[:_MOST_WARNINGS]:
-        page.text(shortened(line, 300), _SMALL | look.CAUTION)
-    if len(lines) > _MOST_WARNINGS:
-        rest = len(lines) - _MOST_WARNINGS
-        page.text(f"Before signing, read the other {rest:,} on the Warnings sheet.")
-    elif not lines:
-        page.text("None about the lots' own verdicts.")
-
-
-def _pooling(page: Page, assessment: Assessment) -> None:
-    pooled, cost = [g for g in assessment.groups if g.judgement], assessment.settings.test_cost
-    page.heading("Pooling proposal")
-    if not pooled:
-        page.text("No lots can be pooled. The Groups sheet gives the rules and any comparisons.")
-        return
-    money = "" if cost is None else f", worth {assessment.tests_saved * cost:,.2f}"
-    page.text(
-        f"Judging lots together would save {counted(assessment.tests_saved, 'test')}{money}. "
-        f"The verdicts above stand unless you adopt this proposal. It assumes: {pooling.ASSUMPTION}"
-    )
-    if any(group.check == WEAK for group in pooled):
-        page.text(pooling.WEAK_WARNING, look.CELL | look.CAUTION | {"bold": True})
-    best = sorted(pooled, key=lambda group: -group.tests_saved)[:_MOST_GROUPS]
-    rows = [
-        [*row, group.members[0].lot.confidence, group.method]
-        for row, group in zip(tables.group_rows(best, cost), best)
-    ]
-    headers = (*tables.GROUP_HEADERS, "Confidence", "Method")
-    shown = ("Lots", *_TERMS, "More tests", "Tests saved", "Evidence")
-    page.table(columns(shown), picked(headers, rows, shown))
-    for group in best:
-        others = (warning for warning in group.warnings if warning != pooling.WEAK_WARNING)
-        page.text(" ".join((f"{listed(group.names, 40)}:", group.sentence, *others)), _SMALL)
-    if len(best) < len(pooled):
-        page.text(f"The Groups sheet has all {len(pooled):,} groups.", look.NOTE)
+        said.append(f"The open lots need {counted(more, 'more test')}{price}.")
+    page.text(" ".join(said), {"font_size": 10})
 
 
 def add_warnings(book: Book, assessment: Assessment) -> None:
-    page = Page(book, "Warnings", (24, 84))
-    page.title("Warnings")
-    rows = [["Input", notice] for notice in assessment.notices]
-    rows += [[r.lot.name, warning] for r in assessment.lots for warning in r.warnings]
-    for group in assessment.groups:
-        rows += [[f"Pool of {listed(group.names, 40)}", warning] for warning in group.warnings]
-    fields = [Column("About", look.WORDS), Column("Warning", look.WORDS)]
-    listing(page, fields, rows or [["", "None."]])
+    add_sheet(book, Findings(assessment).warnings())

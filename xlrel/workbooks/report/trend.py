@@ -1,6 +1,7 @@
 """Each product's failure share over time: the charts, and the figures behind them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from xlrel.phrases import listed, shortened
@@ -11,9 +12,11 @@ from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.book import Book
 from xlrel.workbooks.kit.charts import Axis, Chart, Series
 from xlrel.workbooks.kit.page import Column, Page
+from xlrel.workbooks.report._lists import List
 from xlrel.workbooks.report.listing import listing
 
-_MOST_CHARTS, _CHARTS_A_PAGE = 30, 3
+_MOST_CHARTS, _CHARTS_A_PAGE = 9, 3
+_FEWEST_LOTS, _MOST_LOTS = 6, 40
 _COLUMNS = (
     Column("Product", look.WORDS),
     Column("Date", look.DATE),
@@ -28,10 +31,40 @@ _COLUMNS = (
 )
 
 
+def _by_test(lots: Sequence[LotResult]) -> list[Trend]:
+    """Those in which something failed, unusual ones first. Each test has a trend of its own."""
+    found = [
+        replace(trend, product=", ".join(filter(None, (trend.product, trend.test))))
+        for trend in trends(lots)
+        if trend.centre
+    ]
+    return sorted(found, key=lambda trend: (not _unusual(trend), -len(trend.points)))
+
+
+def _unusual_lots(found: Sequence[Trend]) -> List:
+    rows = [
+        [point.lot, trend.product, point.tested, point.failures, trend.centre]
+        for trend in found
+        for point in trend.points
+        if point.unusual
+    ]
+    columns = {"Lot": (look.WORDS, 14), "Product": (look.WORDS, 30), "Tested": (look.COUNT, 9)}
+    columns |= {"Failed": (look.COUNT, 9), "Usual share": (look.RISK, 12)}
+    note = "Chance alone seldom puts a lot this far from its product's usual share. Find out why."
+    return List("Lots that are unlike the others", "Unusual lots", columns, rows, note)
+
+
+def _worth_drawing(found: Sequence[Trend]) -> list[Trend]:
+    return [trend for trend in found if len(trend.points) >= _FEWEST_LOTS]
+
+
 def add_trend(book: Book, lots: Sequence[LotResult]) -> None:
+    _draw(book, sorted(trends(lots), key=lambda trend: (not _unusual(trend), not trend.centre)))
+
+
+def _draw(book: Book, found: Sequence[Trend]) -> None:
     page = Page(book, "Trend", [13] * 8)
     page.title("Failure share over time")
-    found = sorted(trends(lots), key=lambda trend: (not _unusual(trend), not trend.centre))
     if not found:
         page.text("A chart needs two or more tested lots of one Product, each with a date.")
         return
@@ -41,16 +74,15 @@ def add_trend(book: Book, lots: Sequence[LotResult]) -> None:
         "change, and say nothing about meeting the requirement.",
         look.NOTE,
     )
-    charted = found[:_MOST_CHARTS]
-    if rest := found[_MOST_CHARTS:]:
-        unusual = [name for trend in rest for name in _unusual(trend)]
-        outside = f"these lots are outside the limits: {listed(unusual, 2000)}" if unusual else ""
+    charted = [replace(trend, points=trend.points[-_MOST_LOTS:]) for trend in found[:_MOST_CHARTS]]
+    if charted != found:
         page.text(
-            f"The first {len(charted)} of {len(found):,} products are drawn, unusual ones first. "
-            f"In the others, {outside or 'no lot is outside the limits'}."
+            f"{len(charted)} of {len(found):,} charts are drawn, unusual ones first, each with its "
+            f"last {_MOST_LOTS} lots at most. The Summary names every lot outside the limits."
         )
     figures = Page(book, "Trend figures", (20, 12, 14, 9, 9, 9, 9, 8, 8, 11))
     figures.title("The figures of the Trend charts")
+    figures.worksheet.hide()
     rows = [_row(trend, point) for trend in charted for point in trend.points]
     bodies, first = listing(figures, _COLUMNS, rows), 0
     for number, trend in enumerate(charted):

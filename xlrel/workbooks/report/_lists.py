@@ -1,0 +1,131 @@
+"""The report's lists. A short one stands on a printed page, and a long one gets a sheet."""
+
+import datetime
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+from xml.sax.saxutils import escape
+
+from xlsxwriter.utility import xl_col_to_name
+
+from xlrel.cells.dates import EPOCH
+from xlrel.workbooks.kit import _text, look
+from xlrel.workbooks.kit.book import Book
+from xlrel.workbooks.kit.look import Kind, Style
+from xlrel.workbooks.kit.page import Column, Page
+from xlrel.workbooks.report._flow import NOTE, Flow, spans
+
+MOST_ON_A_PAGE, _FIRST_FEW = 40, 10
+SHARE = Kind("0.0###########%")  # a bound is rounded down before it is written
+_COLOURS = look.VERDICTS | {word: style for style, words in look._RELEASES for word in words}
+_ARROW = 2  # the width that a header needs for its filter
+
+
+@dataclass(frozen=True)
+class List:
+    """`columns` has the kind and the width of each. `sheet` names the sheet that a long list gets.
+
+    The printed page then shows the first few rows, by `urgency` if that is given.
+    """
+
+    title: str
+    sheet: str
+    columns: Mapping[str, tuple[Kind, float]]
+    rows: Sequence[Sequence[Any]]
+    note: str = ""
+    urgency: Callable[[Sequence[Any]], Any] | None = None
+
+    @property
+    def long(self) -> bool:
+        return len(self.rows) > MOST_ON_A_PAGE
+
+    def filled(self) -> "List":
+        """Without the columns that are empty."""
+        count = len(self.columns)
+        kept = [n for n in range(count) if any(row[n] not in (None, "") for row in self.rows)]
+        if len(kept) == count:
+            return self
+        columns = list(self.columns.items())
+        rows = [[row[n] for n in kept] for row in self.rows]
+        return replace(self, columns=dict(columns[n] for n in kept), rows=rows)
+
+
+def _colour(kind: Kind, cell: Any) -> Style:
+    return _COLOURS.get(cell, {}) if kind is look.VERDICT else {}
+
+
+def show(page: Flow, found: List) -> None:
+    """A list with no rows is left out."""
+    if not found.rows:
+        return
+    page.heading(found.title)
+    if found.note:
+        page.lead_in(found.note, NOTE)
+    if found.long:
+        rows = sorted(found.rows, key=found.urgency) if found.urgency else found.rows
+        which = "most urgent" if found.urgency else "first"
+        page.lead_in(
+            f"These are the {which} {_FIRST_FEW} of {len(rows):,} lines. "
+            f"The sheet {found.sheet} has them all.",
+            {"bold": True},
+        )
+        found = replace(found, rows=rows[:_FIRST_FEW])
+    found = found.filled()
+    kinds, widths = zip(*found.columns.values())
+    texts = [[c if not isinstance(c, float) else f"{c:.6g}" for c in row] for row in found.rows]
+    columns = list(map(Column, found.columns, kinds, spans(widths, [list(found.columns), *texts])))
+    page.rows(columns, found.rows, [list(map(_colour, kinds, row)) for row in found.rows])
+
+
+def place(page: Flow, found: List) -> None:
+    show(page, found)
+    if found.long:
+        add_sheet(page.book, found.filled())
+
+
+def add_sheet(book: Book, found: List, landscape: bool = True) -> Page:
+    """The whole list, with a filter."""
+    kinds, widths = zip(*found.columns.values())
+    page = Page(book, found.sheet, [width + _ARROW for width in widths], landscape)
+    page.title(found.title)
+    page.text(f"{len(found.rows):,} lines in all. {found.note}".strip(), look.NOTE)
+    columns = list(map(Column, found.columns, kinds))
+    page.make_room(page.row, 44)
+    page.cells(columns, list(found.columns), look.HEADER | {"valign": "top", "font_size": 10})
+    page.freeze_header()
+    page.worksheet.autofilter(page.row - 1, 0, page.row + len(found.rows) - 1, len(columns) - 1)
+    _append_rows(page, kinds, found.rows)
+    return page
+
+
+def _element(book: Book, kind: Kind, cell: Any) -> str:
+    """A cell's XML, after its address."""
+    style = look.CELL | {"font_size": 10} | kind.style | _colour(kind, cell)
+    opened = f'" s="{book.format(style)._get_xf_index()}"'
+    if cell is None or cell == "":
+        return f"{opened}/>"
+    if isinstance(cell, str):
+        text = escape(_text.for_result(cell))
+        return f'{opened} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+    number = (cell - EPOCH.date()).days if isinstance(cell, datetime.date) else cell
+    return f"{opened}><v>{number:.16g}</v></c>"
+
+
+def _append_rows(page: Page, kinds: Sequence[Kind], rows: Sequence[Sequence[Any]]) -> None:
+    """As XML, each different value made once. Cell by cell, XlsxWriter takes six times as long."""
+    numbers = [str(page.row + down + 1) for down in range(len(rows))]
+    columns = [[f'<row r="{number}">' for number in numbers]]
+    for index, (kind, cells) in enumerate(zip(kinds, zip(*rows))):
+        start = f'<c r="{xl_col_to_name(index)}'
+        ends = {cell: _element(page.book, kind, cell) for cell in dict.fromkeys(cells)}
+        columns.append([start + number + ends[cell] for number, cell in zip(numbers, cells)])
+    xml = "".join("".join(parts) + "</row>" for parts in zip(*columns))
+    worksheet, write_rows = page.worksheet, page.worksheet._write_rows
+
+    def with_ours() -> None:
+        write_rows()
+        worksheet.fh.write(xml)
+
+    worksheet._write_rows = with_ours
+    page.row += len(rows)
+    worksheet._check_dimensions(page.row - 1, len(kinds) - 1)
