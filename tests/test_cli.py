@@ -37,7 +37,7 @@ def test_json_has_the_promised_keys_and_writes_no_report(capsys):
 def test_the_summary_and_the_report(capsys):
     assert main(["assess", *FILES]) == 0
     printed = capsys.readouterr().out
-    assert "B-008 260 20 6 58.1% 95% REJECT" in " ".join(printed.split())
+    assert "B-008 NOT READY REJECT 20 6 58.1% 95% 260" in " ".join(printed.split())
     summary, trace = (words("lots-report.xlsx", sheet) for sheet in ("Summary", "Trace"))
     for text in (printed, summary, words("lots-report.xlsx", "Groups")):
         assert "WEAK EVIDENCE" in text

@@ -5,24 +5,29 @@ import textwrap
 import time
 from collections.abc import Iterator, Sequence
 
+from xlrel._schema.findings import Finding
+from xlrel.cells.layout.answers import SEEN, Answer
 from xlrel.phrases import counted, listed, percent, percent_down, printable
+from xlrel.register._release import terms
+from xlrel.register._review.grouping import TOO_MANY
 from xlrel.register.assessment import Assessment
-from xlrel.register.lots import LotResult
+from xlrel.register.lots import NO_VERDICT, LotResult
 from xlrel.register.model import CLASSICAL, FINITE, SEQUENTIAL
 from xlrel.stats.verdicts import REJECT
 
-_WIDTH, _MOST_SENTENCES = 100, 20
+_WIDTH, _MOST_SENTENCES, _MOST_OFFERS = 100, 20, 3
 _TITLES = (
     "Lot",
-    "Remaining",
+    "Release",
+    "Verdict",
     "Tested",
     "Failures",
     "Lower bound",
     "Required",
-    "Verdict",
-    "More tests",
+    "Remaining",
     "Method",
 )
+_SETTLED = (*terms.GREEN, terms.CONCESSION, terms.SCRAPPED)
 
 
 class Progress:
@@ -38,7 +43,15 @@ class Progress:
 
 
 def _wrapped(text: str, indent: str = "  ") -> str:
-    return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent + "  ")
+    """Names of lots, and flags to copy, stay whole."""
+    return textwrap.fill(
+        text,
+        _WIDTH,
+        initial_indent=indent,
+        subsequent_indent=indent + "  ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
 
 
 def _table(rows: Sequence[Sequence[object]], words: Sequence[int]) -> Iterator[str]:
@@ -56,15 +69,63 @@ def _lot_row(result: LotResult) -> list[object]:
     lot, bound = result.lot, result.lower_bound
     return [
         lot.name,
-        result.remaining,
+        result.release,
+        result.judgement.verdict,
         result.tested,
         result.failures,
-        None if bound is None else percent_down(bound, lot.required),
-        percent(lot.required),
-        result.judgement.verdict,
-        result.judgement.more_tests,
-        lot.method,
+        None if bound is None else percent_down(bound, lot.required or 1),
+        percent(lot.required) if lot.required else None,
+        result.remaining,
+        f"{lot.method} ({lot.test})" if len(result.tests) > 1 else lot.method,
     ]
+
+
+def _lots(assessment: Assessment) -> Iterator[str]:
+    rows = list(map(_lot_row, assessment.lots))
+    for lot in sorted(assessment.faulty, key=lambda lot: lot.position):
+        rows.insert(lot.position, [lot.name, terms.NOT_READY, NO_VERDICT, *[None] * 6])
+    yield from _table([_TITLES, *rows], words=(0, 1, 2, 8))
+    if any(len(result.tests) > 1 for result in assessment.lots):
+        yield "A lot with several tests shows the figures of its weakest, named in brackets."
+
+
+def _steps(assessment: Assessment) -> Iterator[str]:
+    """Lots that lack the same share a line."""
+    lacking: dict[str, list[str]] = {}
+    for result in assessment.lots:
+        if result.release not in _SETTLED and result.next_step:
+            lacking.setdefault(result.next_step, []).append(result.lot.name)
+    for lot in assessment.faulty:
+        lacking.setdefault(lot.fault, []).append(lot.name)
+    if lacking:
+        yield "\nWhat to do next:"
+        yield from (_wrapped(f"{', '.join(names)}: {step}") for step, names in lacking.items())
+
+
+def _item(item: Finding, flags: bool) -> Iterator[str]:
+    held = "every lot" if item.lots is None else listed(item.lots, 60) if item.lots else "no lot"
+    yield _wrapped(f"{item.where} (holds {held})")
+    yield _wrapped(item.text, "    ")
+    own = [] if item.code == TOO_MANY else [Answer(item.id, SEEN)]
+    answers = [*own, *(Answer(*offer) for offer in item.offers[:_MOST_OFFERS] if offer.meaning)]
+    if flags and answers:
+        yield "    " + "  or  ".join(answer.flag for answer in answers)
+
+
+def _review(assessment: Assessment, flags: bool) -> Iterator[str]:
+    waiting = [item for item in assessment.findings if item.waits]
+    if waiting:
+        yield f"\nTo review before release ({counted(len(waiting), 'item')}):"
+        for item in waiting:
+            yield from _item(item, flags)
+        if flags:
+            yield _wrapped(
+                "Read each item. If it says nothing against the lot, run the command again with "
+                "its --seen flag. Otherwise correct the register, or give another answer.",
+                "",
+            )
+    if seen := sum(bool(item.seen_by) for item in assessment.findings):
+        yield f"\nReviewed already: {counted(seen, 'item')}, listed in the report."
 
 
 def _needs_its_sentence(result: LotResult) -> bool:
@@ -73,11 +134,12 @@ def _needs_its_sentence(result: LotResult) -> bool:
     return not plain and result.judgement.verdict != REJECT
 
 
-def _lines(assessment: Assessment) -> Iterator[str]:
+def _lines(assessment: Assessment, flags: bool) -> Iterator[str]:
     yield "What was read:"
     yield from map(_wrapped, assessment.reading.lines())
     yield ""
-    yield from _table([_TITLES, *map(_lot_row, assessment.lots)], words=(0, 6, 8))
+    yield from _lots(assessment)
+    yield from _steps(assessment)
     conditional = [result for result in assessment.lots if _needs_its_sentence(result)]
     if conditional:
         yield "\nWhat these verdicts rest on:"
@@ -102,7 +164,9 @@ def _lines(assessment: Assessment) -> Iterator[str]:
     if warnings or assessment.notices:
         yield "\nWarnings:"
         yield from map(_wrapped, (*assessment.notices, *warnings))
+    yield from _review(assessment, flags)
 
 
-def summary(assessment: Assessment) -> str:
-    return printable("\n".join(_lines(assessment)))
+def summary(assessment: Assessment, flags: bool = True) -> str:
+    """Without `flags` it gives no advice that needs a command line."""
+    return printable("\n".join(_lines(assessment, flags)))

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from xlrel._schema.findings import Finding, Offer, Place, Severity
 from xlrel.cells.files import code_pages
 from xlrel.cells.files.refusals import damaged
 from xlrel.cells.tables import Grid, find_header, title_key
@@ -86,24 +87,38 @@ class Decoded:
             raw = cell.encode(page, "ignore")
             readings = {raw.decode(p, "replace"): p for p in reversed(self.guesses[:4])}
             if len(readings) > 1:
-                options = ", or ".join(
-                    f"{show(text)} (--encoding {_called(its)})"
-                    for text, its in reversed(readings.items())
-                )
-                raise FileError(
-                    f"{place}: the file does not say which code page it is in, and this can be "
-                    f"read as {options}. Add the right one, or save the file as CSV UTF-8."
+                raise _in_doubt(
+                    place, {_called(its): text for text, its in reversed(readings.items())}
                 )
         sample = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", self.text[:100_000])
         sure = "" if len(self.guesses) == 1 else ", a doubtful guess"
         notices.append(
             f"{name} was read as {_called(page)} ({_SCRIPTS[page]}){sure}"
             + (f", which gives {show(sample[0])}" if sample else "")
-            + ". If words look wrong, add --encoding, or save it as CSV UTF-8."
+            + ". If words look wrong, save it as CSV UTF-8, or add --encoding."
         )
 
 
-def _foreign_names(grids: Sequence[Grid]) -> Iterator[tuple[str, str]]:
+def _in_doubt(place: Place, readings: dict[str, str]) -> FileError:
+    """`readings` has a name as each code page gives it."""
+
+    def text(flag: str, remedy: str) -> str:
+        options = ", or ".join(f"{show(name)} ({flag}{page})" for page, name in readings.items())
+        return (
+            f"the file does not say which code page it is in, and this can be read as {options}. "
+            f"{remedy} the right one, or save the file as CSV UTF-8."
+        )
+
+    error = FileError(f"{place}: {text('--encoding ', 'Add')}")
+    offers = tuple(Offer("Encoding", page) for page in readings)
+    samples = tuple(readings.values())
+    error.findings = (
+        Finding("encoding", Severity.FAULT, text("", "Choose"), (place,), None, offers, samples),
+    )
+    return error
+
+
+def _foreign_names(grids: Sequence[Grid]) -> Iterator[tuple[Place, str]]:
     """The lot names that are not plain ASCII, or any such cell where there is no Lot column."""
     for grid in grids:
         header = find_header(grid, ["Lot"])
@@ -113,7 +128,7 @@ def _foreign_names(grids: Sequence[Grid]) -> Iterator[tuple[str, str]]:
             for column in columns or range(len(grid.rows[line])):
                 cell = grid.rows[line][column]
                 if isinstance(cell, str) and not cell.isascii():
-                    yield grid.place(line, column), cell
+                    yield grid._place(line, column), cell
 
 
 def decode(
@@ -138,9 +153,10 @@ def decode(
             else "Type it again and save the file as CSV UTF-8, or name its code page with "
             "--encoding."
         )
-        raise FileError(
-            f"{name}, row {row} holds a character that cannot be read. {remedy}"
-        ) from None
+        refusal = FileError(f"{name}, row {row} holds a character that cannot be read. {remedy}")
+        plain = "it holds a character that cannot be read. Save the file as CSV UTF-8."
+        refusal.findings = (Finding("encoding", Severity.FAULT, plain, (Place(name, row),)),)
+        raise refusal from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise damaged(name)

@@ -8,7 +8,7 @@ Each rule only reads, and gives piles of things to show. `clearing` takes out wh
 from collections.abc import Collection, Sequence
 
 from xlrel._schema.findings import Finding
-from xlrel.register._review import columns, marks, outside, rejects, serials, typed
+from xlrel.register._review import columns, doubts, marks, outside, rejects, serials, typed
 from xlrel.register._review.clearing import Seen
 from xlrel.register._review.context import Context
 from xlrel.register._review.grouping import MOST_ITEMS, findings
@@ -18,6 +18,7 @@ from xlrel.register.sheets import Sheets
 RULES = (
     rejects.own_results,
     rejects.plan_numbers,
+    doubts.in_our_register,
     typed.over_formulas,
     typed.beside_values,
     serials.breaks,

@@ -7,6 +7,7 @@ new ones come up.
 """
 
 from hashlib import blake2b
+from itertools import count
 from typing import NamedTuple
 
 from xlrel.cells.layout.answers import SEEN, Answers
@@ -72,6 +73,10 @@ class Seen:
 
     def by(self, answer: str) -> str:
         return self._answers._seen_by(answer)
+
+    def unanswered(self, stem: str) -> str:
+        """An id that no answer has, for an item that cannot be cleared."""
+        return next(name for number in count(1) if not self.by(name := f"{stem}{number}"))
 
     def split(self, pile: Pile, page: list[Sight]) -> list[Part]:
         """The page's sights that each answer has cleared, and those that no answer has."""

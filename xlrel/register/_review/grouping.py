@@ -9,6 +9,7 @@ from xlrel.register._review.clearing import Part, Seen, item_id
 from xlrel.register._review.piles import Lots, Pile, Rank, Sight, held_by
 
 MOST_ITEMS = 1000
+TOO_MANY = "more-to-review"  # the code of the item that stands for those beyond
 _GLANCE, _LONGEST = 6, 500  # the items that an innocent file may need, and their characters
 _MOST_ALIKE = 8  # lots that share one item
 _MOST_PAGES = 25  # items from one pile
@@ -37,7 +38,7 @@ def findings(piles: list[Pile], seen: Seen, lots: Sequence[str], most: int) -> l
                     beyond.append((pile, part.sights))
     order = {lot: at for at, lot in enumerate(lots)}
     found = [_finding(item, order) for item in _packed(_alike(waiting))]
-    found += [_too_many(beyond, order)] if beyond else []
+    found += [_too_many(beyond, seen, order)] if beyond else []
     done = list(cleared.values())
     for item in done[: None if len(done) <= most else most - 1]:
         answer = item[0].answer
@@ -163,17 +164,17 @@ def _ignoring(piles: Iterable[Pile]) -> Iterator[Offer]:
         yield from (offer for offer in pile.offers if offer.meaning == IGNORE)
 
 
-def _too_many(beyond: list[tuple[Pile, list[Sight]]], order: dict[str, int]) -> Finding:
+def _too_many(beyond: list[tuple[Pile, list[Sight]]], seen: Seen, order: dict[str, int]) -> Finding:
     count = counted(sum(len(page) for _, page in beyond), "more thing")
     return Finding(
-        "more-to-review",
+        TOO_MANY,
         Severity.REVIEW,
         f"There is too much to list at once: {count} to review, from here on. They come up as "
         "the other items are seen, and this item cannot be cleared before that.",
         tuple(beyond[0][1][0].places(1)),
         _lots((sight for _, page in beyond for sight in page), order),
         tuple(dict.fromkeys(_ignoring(pile for pile, _ in beyond)))[:_PLACES],
-        id="more",
+        id=seen.unanswered("more"),
     )
 
 
