@@ -20,6 +20,7 @@ _COMMANDS = (
     "assessing",
     "_certifying",
     "hosting",
+    "_importing",
 )
 
 

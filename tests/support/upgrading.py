@@ -27,4 +27,6 @@ def column(grid, title):
 
 def said(*paths, **defaults):
     found = assess(list(map(Path, paths)), **defaults).as_json()
+    for lot in found["lots"]:  # these name files and cells, and are grouped anew
+        del lot["findings"], lot["next_step"]
     return found["lots"], found["groups"]

@@ -63,7 +63,7 @@ def strew(book, chance):
             own.merge_cells("A1:F1")
             own.sheet_state = chance.choice(["visible", "hidden", "veryHidden"])
     for sheet in book:
-        top = next((c.row for c in sheet["A"][:5] if c.value in ("Lot", "Product")), None)
+        top = next((c.row for c in sheet["A"][:5] if c.value in ("Lot", "Product", "Date")), None)
         if sheet.title in ENTRY_SHEETS and top:
             titles = [cell.value for cell in sheet[top]]
             rows = [row for row in range(top + 1, 40) if sheet.cell(row, 1).value]

@@ -112,7 +112,7 @@ def test_a_harmless_column_is_still_watched():
 def test_rows_that_only_an_extra_column_tells_apart_both_count():
     text = "Lot,Date,Tested,Failures,Shift\nA,2026-01-05,11,0,early\nA,2026-01-05,11,0,late"
     new = upgraded(*text_files(text), *DEFAULTS)
-    assert column(new["Tests"], "Note") == ["", "(from file1.csv, row 3)"]
+    assert column(new["Tests"], "Note") == ["", ""]
     assert column(new["Lots"], "Verdict") == ["ACCEPT"]
 
 

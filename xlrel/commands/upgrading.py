@@ -31,10 +31,8 @@ def declare(choices: Any) -> None:
 
 def upgrade(given: argparse.Namespace) -> int:
     from xlrel import terminal
-    from xlrel.cells import files
-    from xlrel.cells.layout.answers import answers_file, read_answers
     from xlrel.register.loading import load
-    from xlrel.workbooks.upgrade import _stored, build
+    from xlrel.workbooks.upgrade import _lists, _stored, build
 
     options, first = reading_options(given), given.files[0]
     suffix = ".xlsm" if first.suffix.lower() == ".xlsm" else usual_suffix()
@@ -45,10 +43,8 @@ def upgrade(given: argparse.Namespace) -> int:
     notices = [notice for source in loaded.sources for notice in source.notices]
     notices += loaded.register.notices
     found = _stored.of_files(given.files)
-    beside = target.with_name(answers_file(target.name))
-    grids = files.read(beside).grids if beside.is_file() else []
     progress("Building and checking the new workbook")
-    upgraded = build(loaded, found, [answer for grid in grids for answer in read_answers(grid)])
+    upgraded = build(loaded, found, _lists.answers_beside(target))
     write_whole(target, with_formulas(target, upgraded.data))
     lines = _account(target, upgraded, loaded.register.settings)
     print(printable("\n".join(textwrap.fill(line, 100, break_on_hyphens=False) for line in lines)))

@@ -21,7 +21,7 @@ from xlrel.errors import InputError
 from xlrel.register.loading import Loaded
 from xlrel.register.model import Settings
 from xlrel.workbooks.templates import lot_register
-from xlrel.workbooks.upgrade import checking, rows
+from xlrel.workbooks.upgrade import _waiting, checking, rows
 from xlrel.workbooks.upgrade._draft import Draft
 from xlrel.workbooks.upgrade._lists import LEFT_OVER
 
@@ -51,11 +51,14 @@ def build(
 ) -> Upgraded:
     """`annotations` goes by a file's SHA-256. `later_answers` lie beside the new file."""
     _room(*_counts(loaded))
-    draft = Draft(loaded, annotations)
+    draft = Draft(loaded, annotations, _settings(loaded.register.settings))
     draft.keep_the_rest()
     rows._tell_apart(draft.moved)
-    upgraded = _finished(draft, loaded.register.settings)
-    checking.check(loaded.register, upgraded.data, later_answers)
+    draft.settle()
+    is_ours = all(book.ours.format for book in draft.authorship.books.values())
+    _waiting.carry_over(draft, draft.shown, list(loaded.origins), is_copied=is_ours)
+    upgraded = _finished(draft)
+    checking._check(loaded.register, upgraded.data, later_answers, not draft.made_plans)
     return upgraded
 
 
@@ -64,11 +67,11 @@ def _counts(loaded: Loaded) -> tuple[int, int]:
     return len(loaded.register.lots), sum(len(part.rows) for part in parts)
 
 
-def _finished(draft: Draft, settings: Settings) -> Upgraded:
+def _finished(draft: Draft) -> Upgraded:
     moved = draft.moved
     counts = len(moved.lots.rows), len(moved.tests.rows)
     room = _room(max(counts[0], len(moved.plans.rows), len(moved.decisions.rows)), counts[1])
-    data = draft.written(_settings(settings), room)
+    data = draft.written(room)
     extra = dict.fromkeys(title for sheet in moved._sheets.values() for title in sheet.extra_titles)
     left_over = [str(line[2]) for line in draft.lists[LEFT_OVER.name] if line[2:]]
     names = [copy.name for copy in draft.kept]

@@ -12,6 +12,8 @@ from xlrel.register.loading import Loaded
 from xlrel.workbooks.upgrade import _stored
 from xlrel.workbooks.upgrade._stored.model import At, StoredSheet
 
+ENTRY_PAGES = ("Lots", "Tests", "Plans", "Decisions")
+HEADER_LINE = 3  # of those
 _OUR_FORMULA = re.compile(r"\bWorking[!.]|Register_status|Only the first")
 _OF_FORMULAS = (WORKING, "Calculator")  # pages whose formulas need not mention Working
 _STATUS = ("Live: xlrel", "NOT LIVE:")

@@ -4,21 +4,31 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from xlrel._schema import columns as schema
+from xlrel._schema.findings import Severity
+from xlrel.cells.files import Source
 from xlrel.cells.files.annotations import Annotations
 from xlrel.cells.layout.answers import IGNORE, SEEN, Answer
-from xlrel.cells.tables import Table
+from xlrel.cells.tables import Grid, Table
 from xlrel.cells.values import Cell, Rows
-from xlrel.register.loading import Loaded
+from xlrel.errors import InputError
+from xlrel.register.loading import Loaded, load
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.help_sheet import add_help
 from xlrel.workbooks.kit.template import Template
 from xlrel.workbooks.register import entry, inputs
 from xlrel.workbooks.register.inputs import Contents
 from xlrel.workbooks.templates import lot_register
-from xlrel.workbooks.upgrade import _dress, _left_over, _lists, kept, rows
-from xlrel.workbooks.upgrade._authorship import Authorship, OldSheet
-
-_HEADER_LINE = 3  # of the sheets to type in
+from xlrel.workbooks.upgrade import (
+    _dress,
+    _left_over,
+    _lists,
+    _planning,
+    _waiting,
+    checking,
+    kept,
+    rows,
+)
+from xlrel.workbooks.upgrade._authorship import HEADER_LINE, Authorship, OldSheet
 
 
 class Dressed(NamedTuple):
@@ -33,10 +43,21 @@ class Dressed(NamedTuple):
 class Draft:
     """`lists` has the rows of each list sheet, by its name."""
 
-    def __init__(self, loaded: Loaded, annotations: Mapping[str, Annotations]) -> None:
+    def __init__(
+        self,
+        loaded: Loaded,
+        annotations: Mapping[str, Annotations],
+        settings: dict[str, Cell],
+        joining: rows.Moved | None = None,
+    ) -> None:
+        has_items = any(found.severity == Severity.REVIEW for found in loaded.register.findings)
+        self.shown = _waiting.shown(loaded) if has_items else []
+        self.settings = settings
         kept.make_storable(loaded, annotations)
         self.loaded, self.authorship = loaded, Authorship(loaded, annotations)
         self.moved = rows._Mover(loaded, self.authorship).moved
+        self.made_plans = _planning.add_plans(self.moved, loaded, joining)
+        self.dressed_lines: set[tuple[int, int]] = set()  # by the old grid's id
         self.dressed = [cell for table in self.moved.became for cell in self._dressed(table)]
         self.kept: list[kept.Kept] = []
         self.lists: dict[str, Rows] = {sheet.name: [] for sheet in _lists.ALL}
@@ -55,6 +76,7 @@ class Draft:
             if row is None and new:  # as a lot's row has, which has no test
                 name, row, title = homes[id(new[0])], new[0], "Lot"
             if row is not None or its.comment or its.link:
+                self.dressed_lines.add((id(table.grid), line))
                 yield Dressed(name, row, title, its)
 
     def keep_the_rest(self) -> None:
@@ -93,14 +115,33 @@ class Draft:
     ) -> None:
         self.add(sheet, ([a.name, a.meaning, a.by or None] for a in answers))
 
-    def written(self, settings: dict[str, Cell], room: tuple[int, int]) -> bytes:
+    def settle(self) -> None:
+        """Once all the rows are there. A column that is set aside may get another title."""
         sheets = self.moved._sheets
         places = [sheets[cell.sheet]._header.index(cell.title) for cell in self.dressed]
         rows._set_aside(self.moved)
+        self.dressed = [
+            cell._replace(title=sheets[cell.sheet]._header[place])
+            for cell, place in zip(self.dressed, places)
+        ]
+
+    def read(self) -> Loaded:
+        """The sheets to type in, as a later reading will find them."""
+        grids = [sheet._grid() for sheet in self.moved._sheets.values() if sheet.rows]
+        settings = [["Setting", "Value"], *map(list, self.settings.items())]
+        grids.append(Grid("Settings", settings, from_a1=True, sheet="Settings"))
+        answers = [Answer(name, IGNORE) for name in self.moved.ignored]
+        try:
+            return load([Source("the new workbook", "", grids, [])], answers=answers)
+        except InputError as error:
+            raise checking._refusal("\n".join(map(str, error.findings)) or str(error)) from None
+
+    def written(self, room: tuple[int, int]) -> bytes:
+        sheets = self.moved._sheets
         entries = {name: [sheet._header, *sheet.rows] for name, sheet in sheets.items()}
-        contents = Contents(settings=settings, entries=entries)
+        contents = Contents(settings=self.settings, entries=entries)
         book = lot_register.filled(contents, *room)
-        self._put_dress(book, places)
+        self._put_dress(book)
         lists = [sheet for sheet in _lists.ALL[1:] if self.lists[sheet.name]]
         self.ignored = [*self.moved.ignored, *(copy.name for copy in self.kept if copy.is_ignored)]
         left_out = [*self.ignored, *(sheet.name for sheet in lists)]
@@ -115,18 +156,19 @@ class Draft:
                 _dress.put_page(book.sheets[old.page].worksheet, old)
         return book.to_bytes()
 
-    def _put_dress(self, book: Template, places: list[int]) -> None:
+    def _put_dress(self, book: Template) -> None:
         sheets = self.moved._sheets
         lines = {
             id(row): line
             for name in {cell.sheet for cell in self.dressed}
-            for line, row in enumerate(sheets[name].rows, _HEADER_LINE + 1)
+            for line, row in enumerate(sheets[name].rows, HEADER_LINE + 1)
         }
-        for (name, row, _, dress), place in zip(self.dressed, places):
+        for name, row, title, dress in self.dressed:
+            place = sheets[name]._header.index(title)
             if row is None:
                 _dress.put(
                     book.sheets[name],
-                    (_HEADER_LINE, place),
+                    (HEADER_LINE, place),
                     sheets[name]._header[place],
                     dress,
                     look.HEADER,

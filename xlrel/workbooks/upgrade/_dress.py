@@ -11,7 +11,7 @@ from xlrel.cells.values import Cell
 from xlrel.workbooks.kit import _text, look
 from xlrel.workbooks.kit.book import Sheet
 from xlrel.workbooks.register import plain_values
-from xlrel.workbooks.upgrade._authorship import OldSheet
+from xlrel.workbooks.upgrade._authorship import ENTRY_PAGES, HEADER_LINE, OldSheet
 from xlrel.workbooks.upgrade._stored.model import VERY_HIDDEN, At, Link
 
 _LONGEST_MARGIN, _LONGEST_AUTHOR = 255, 52  # Excel's limits
@@ -44,7 +44,19 @@ def of_sheet(sheet: OldSheet) -> dict[At, Dress]:
 
 
 def _colours(sheet: OldSheet) -> dict[At, look.Style]:
-    return {}
+    """Of our own sheets, only what differs from the yellow cells to type in."""
+    rows, found = sheet.grid.colours, dict[At, look.Style]()
+    if sheet.page not in (None, *ENTRY_PAGES):
+        return found
+    ours = (look.INPUT["bg_color"], look.INPUT["font_color"]) if sheet.page else ("", "")
+    for line, row in rows.items():
+        if line < len(sheet.grid.rows) and (line > HEADER_LINE or not sheet.page):
+            for column, colour in row.items():
+                parts = zip(("bg_color", "font_color"), colour, ours)
+                style: look.Style = {key: its for key, its, our in parts if its not in ("", our)}
+                if style and column < len(sheet.grid.rows[line]):
+                    found[line, column] = style
+    return found
 
 
 def url_of(link: Link) -> Url | None:

@@ -6,14 +6,13 @@ from collections.abc import Iterator
 from xlrel.cells.grids import column_letters
 from xlrel.cells.values import Cell
 from xlrel.workbooks.upgrade import _dress
-from xlrel.workbooks.upgrade._authorship import OldBook, OldSheet
+from xlrel.workbooks.upgrade._authorship import ENTRY_PAGES, OldBook, OldSheet
 from xlrel.workbooks.upgrade._stored.model import BUTTON, At, Stored
 
 Line = list[Cell]
 
 _OUR_NAMES = re.compile(r"_xl|Typed_on_|Lots?_|Tests_|Written_by_xlrel|Excel_BuiltIn")
 _OUR_TITLES = ("Lot register", "Plain register")
-_ENTRY_PAGES = ("Lots", "Tests", "Plans", "Decisions")
 
 
 def address(at: At) -> str:
@@ -27,7 +26,7 @@ def of_book(name: str, book: OldBook) -> Iterator[Line]:
     for thing in stored.things:
         if not (book.ours.format and thing.text in _OUR_TITLES):
             yield [name, None, thing.what, thing.text or None]
-    pages = [s.grid.sheet or "" for s in book.sheets if s.page and s.page not in _ENTRY_PAGES]
+    pages = [s.grid.sheet or "" for s in book.sheets if s.page and s.page not in ENTRY_PAGES]
     for title, meaning in stored.names:
         if not _OUR_NAMES.match(title) and not any(page in meaning for page in pages):
             yield [name, None, f"The name {title}", meaning]

@@ -33,7 +33,7 @@ class OldTable:
         self.table, self._is_typed = table, is_typed
         self._cells: dict[str, list[Cell]] = {}
         self._standard: dict[str, list[Cell]] = {}
-        self._serial = next((c for c in table.layout.columns if _is_serial(c)), None)
+        self._serial = next((c for c in table.layout.columns if _is_serial(c, table)), None)
 
     def cells(self, name: str) -> list[Cell]:
         """As they were read for a standard column."""
@@ -109,9 +109,14 @@ def _or_none(reader: Callable[..., Any]) -> Callable[..., Any]:
     return read
 
 
-def _is_serial(column: Column) -> bool:
-    """Not a sample's number, which may start again each day."""
-    return column.use == "Serial" and (column.title.meaning == "Serial" or column.answered)
+def _is_serial(column: Column, table: Table) -> bool:
+    """A sample's number may start again each day. It serves only to link an item's tests."""
+    if column.use != "Serial":
+        return False
+    if column.title.meaning == "Serial" or column.answered:
+        return True
+    rows = [row for row in zip(*map(table.cells, ("Lot", "Test", "Serial"))) if row[2] is not None]
+    return ("Test" in table or bool(table.layout.voided)) and len(set(rows)) == len(rows)
 
 
 def _days(cells: list[Cell]) -> dict[Cell, datetime.date]:

@@ -1,17 +1,20 @@
 """The new workbook is read back before it is written, and must judge as the old register did."""
 
+import datetime
 from collections.abc import Sequence
 from itertools import zip_longest
 
 from xlrel.cells.files import Source, zipped
 from xlrel.cells.layout.answers import Answer
 from xlrel.errors import InputError
+from xlrel.register._release import terms
 from xlrel.register.loading import Loaded, load
-from xlrel.register.lots import judge
+from xlrel.register.lots import LotResult
 from xlrel.register.model import Register
-from xlrel.register.pooling import propose
+from xlrel.register.standing import _Product, _standing
 
 _NAME = "the new workbook"
+_MAY_SHIP = (terms.READY, terms.RELEASED)
 
 
 def _refusal(what: str) -> InputError:
@@ -21,36 +24,50 @@ def _refusal(what: str) -> InputError:
     )
 
 
-def _outcomes(register: Register) -> tuple[list[str], list[str]]:
-    """What is said of each lot and group, and the lots' verdicts."""
-    results = [judge(lot, register.settings) for lot in register.lots]
+def _outcomes(
+    register: Register, is_exact: bool, judged: dict[str, _Product]
+) -> tuple[list[str], list[LotResult]]:
+    """What is said of each lot, test and group, and the lots' results."""
+    now = _standing(register, datetime.date.today(), lambda: None, judged)
+    results = [result for result in now.lots if isinstance(result, LotResult)]
     said = [
-        f"lot {r.lot.name}: {r.lot.method}, {r.tested} tested, {r.failures} failed, "
-        f"{r.remaining} left, {r.judgement.verdict}. {r.sentence}"
-        for r in results
+        f"lot {r.lot.name}{f', {r.lot.test}' * (r is not result and bool(r.lot.test))}: "
+        f"{r.lot.method}, {r.tested} tested, {r.failures} failed, {result.remaining} left, "
+        f"{r.judgement.verdict}. {r.sentence * is_exact}"
+        for result in results
+        if is_exact or result.tested
+        for r in (result, *sorted(result.tests, key=lambda test: test.lot.test))
     ]
-    said += [
-        f"the group of {', '.join(group.names)}: {group.sentence}"
-        for group in propose(results, register.settings)
-    ]
-    return said, [result.judgement.verdict for result in results]
+    groups = now.groups if is_exact else ()
+    return said + [f"the group of {', '.join(g.names)}: {g.sentence}" for g in groups], results
 
 
-def _stored_verdicts(again: Loaded) -> list[object]:
+def _stored(again: Loaded, title: str) -> list[object]:
     (table,) = again.sheets.lots
-    column = table.titles.index("Verdict")
+    column = table.titles.index(title)
     return [table.grid.rows[line][column] for line in table.lines]
 
 
 def check(old: Register, data: bytes, answers: Sequence[Answer]) -> None:
+    _check(old, data, answers)
+
+
+def _check(old: Register, data: bytes, answers: Sequence[Answer], is_exact: bool = True) -> None:
+    """Where plans were made for it, a register is not `is_exact`: its sentences say more."""
     try:
         again = load([Source(_NAME, "", zipped.grids(_NAME, data), [])], answers=answers)
     except InputError as error:
         raise _refusal(str(error)) from None
-    (before, verdicts), (after, _) = _outcomes(old), _outcomes(again.register)
+    judged: dict[str, _Product] = {}
+    (before, results), (after, new) = (
+        _outcomes(r, is_exact, judged) for r in (old, again.register)
+    )
     for was, now in zip_longest(before, after, fillvalue="nothing"):
         if was != now:
             raise _refusal(f"It says of {was}\nThe new one would say of {now}")
-    for lot, verdict, stored in zip(old.lots, verdicts, _stored_verdicts(again)):
+    for result, its, stored in zip(results, new, _stored(again, "Verdict")):
+        name, verdict = result.lot.name, result.judgement.verdict
         if verdict != stored:
-            raise _refusal(f'Lot {lot.name} is {verdict}, but the workbook would show "{stored}".')
+            raise _refusal(f'Lot {name} is {verdict}, but the workbook would show "{stored}".')
+        if its.release in _MAY_SHIP and result.release not in _MAY_SHIP:
+            raise _refusal(f"Lot {name} stands at {result.release}, but would be {its.release}.")

@@ -16,10 +16,11 @@ from xlrel.cells.layout.answers import IGNORE, Answers
 from xlrel.cells.layout.columns import Column, as_result
 from xlrel.cells.tables import Grid, Table, column_letters
 from xlrel.cells.values import Cell, Rows
-from xlrel.register.intake.listing import Listed
+from xlrel.register.intake.listing import LIMITS, Listed
 from xlrel.register.loading import Loaded
 from xlrel.register.model import LogRow
 from xlrel.register.sheets import table_in
+from xlrel.workbooks.upgrade import _planning
 from xlrel.workbooks.upgrade._authorship import Authorship
 from xlrel.workbooks.upgrade._old import OldTable
 
@@ -69,7 +70,7 @@ class NewSheet:
         """A place for each column, shared with other tables' columns of the same title."""
         places: dict[int, Column] = {}
         for column in columns:
-            taken = (*self.titles, *CALCULATED, *(self.extra_titles[at] for at in places))
+            taken = (*self.titles, *LIMITS, *CALCULATED, *(self.extra_titles[at] for at in places))
             title = free_name(column.title.text or f"Unnamed {column_letters(column.index)}", taken)
             places[at := self._extra(title) - len(self.titles)] = column
             answers = table.layout.answers
@@ -96,6 +97,7 @@ class NewSheet:
             column.index for column in table.layout.columns if column.use not in (None, "Note")
         }
         found |= {fault.column for fault in faults if fault.column is not None}
+        found -= {at for at, title in enumerate(self._header) if title in LIMITS}
         return self.declined | {at - len(self.titles) for at in found if at >= len(self.titles)}
 
 
@@ -108,6 +110,7 @@ class Moved:
     """`became` has the new rows that each old table's lines went into, and `lot_of` their lots.
 
     `columns` tells where each old column went: to which sheet, and to which place in its rows.
+    `untested` has the lines that say only that a test is still to come.
     """
 
     lots: NewSheet = field(default_factory=lambda: _empty(LOTS))
@@ -118,6 +121,7 @@ class Moved:
     plans: NewSheet = field(default_factory=lambda: _empty(PLANS))
     decisions: NewSheet = field(default_factory=lambda: _empty(DECISIONS))
     columns: dict[Table, dict[int, tuple[str, int]]] = field(default_factory=dict)
+    untested: set[tuple[Table, int]] = field(default_factory=set)
 
     @property
     def _sheets(self) -> dict[str, NewSheet]:
@@ -126,6 +130,7 @@ class Moved:
 
 def move(loaded: Loaded) -> Moved:
     moved = _Mover(loaded, Authorship(loaded, {})).moved
+    _planning.add_plans(moved, loaded, None)
     _tell_apart(moved)
     _set_aside(moved)
     return moved
@@ -194,7 +199,7 @@ class _Mover:
             cells = (
                 self._old[table].standard(column)[row]
                 for table, rows, _ in listed.named
-                if column.name in table
+                if column.name in table and (fact is not None or column.name not in LIMITS)
                 if fact is not None or table not in logs or (table, LOTS) in self._extra
                 for row in rows
             )
@@ -204,13 +209,18 @@ class _Mover:
         tests: dict[Table, dict[int, tuple[str, LogRow]]] = defaultdict(dict)
         for lot in loaded.register.lots:
             listed = loaded.origins[lot.name]
-            for table, rows, log in (*listed.parts, *getattr(listed, "voided", ())):
+            for table, rows, log in (*listed.parts, *listed.voided):
                 tests[table] |= {row: (lot.name, test) for row, test in zip(rows, log)}
         for table in loaded.sheets.tests:
             for row, cells in enumerate(self._rows(table, TESTS)):
-                if row in tests[table]:
-                    name, test = tests[table][row]
-                    self._add(TESTS, cells | _counts(test, cells) | {"Lot": name}, table, row)
+                if row not in tests[table]:
+                    continue
+                name, test = tests[table][row]
+                counts = _counts(test, cells)
+                if cells.get("Void because") or any(cell is not None for cell in counts.values()):
+                    self._add(TESTS, cells | counts | {"Lot": name}, table, row)
+                else:
+                    self.moved.untested.add((table, table.lines[row]))
 
 
 def _counts(test: LogRow, read: dict[str, Cell]) -> dict[str, Cell]:
@@ -235,14 +245,18 @@ def _tell_apart(moved: Moved) -> None:
     twins = set()
     for row in sheet.rows:
         if row[day] and ((row[tested] or 0) > 1 or row[hours]):
-            if (key := tuple(row[: len(sheet.titles)])) in seen:
+            if (key := tuple(filter(_is_filled, enumerate(row)))) in seen:
                 twins.add(id(row))
             seen.add(key)
     for table, lines in moved.became.items() if twins else ():
-        for line, rows in lines.items():
+        for line, rows in () if table.layout.own else lines.items():
             for row in (row for row in rows if id(row) in twins):
                 said = "" if row[note] is None else f"{row[note]} "
                 row[note] = f"{said}(from {table.grid.place(line)})"
+
+
+def _is_filled(pair: tuple[int, Cell]) -> bool:
+    return pair[1] is not None
 
 
 def _set_aside(moved: Moved) -> None:
