@@ -17,6 +17,17 @@ BOTH_COUNTS = ("Failures / Tested", "Passed / Tested", "Tested / Failures", "Pas
 STRUCK_ROWS = "struck rows"
 CELL_COMMENTS = "cell comments"
 HEADERS = ("Name", "Read as")
+# The headers of the table that xlrel writes for the user to fill in.
+_WRITTEN = (
+    "Question",
+    "Where",
+    "Sample values",
+    "Name",
+    "Best guess",
+    "Read as",
+    "Seen by",
+    "Item",
+)
 _TEST_COLUMNS = columns.names(columns.TESTS)
 LOT_COLUMNS = tuple(name for name in columns.names(columns.LOTS) if name not in _TEST_COLUMNS)
 COLUMNS = tuple(dict.fromkeys(("Lot", *LOT_COLUMNS, *_TEST_COLUMNS, "Passed", "Unit")))
@@ -177,9 +188,41 @@ def _filled(row: list[Cell]) -> list[str]:
     return [text for text in shown if text]
 
 
+def _written_rows(grid: Grid) -> list[tuple[int, dict[str, str]]] | None:
+    """Each line under the header by its columns, if this is a table that xlrel wrote."""
+    headers = (line for line, row in enumerate(grid.rows[:10]) if {*_WRITTEN} <= {*_filled(row)})
+    if (top := next(headers, None)) is None:
+        return None
+    at = {header: [*map(_plain, grid.rows[top])].index(header.casefold()) for header in _WRITTEN}
+    rows = (
+        (line, {name: "".join(_filled(row[index : index + 1])) for name, index in at.items()})
+        for line, row in enumerate(grid.rows[top + 1 :], top + 1)
+    )
+    return [(line, row) for line, row in rows if row["Where"] or row["Name"] or row["Item"]]
+
+
+def _read_written(grid: Grid, rows: list[tuple[int, dict[str, str]]]) -> list[Answer]:
+    """A line with no answer is still open. The newest answers stand at the top."""
+    found, faults = [], []
+    for line, row in reversed([(line, row) for line, row in rows if row["Read as"]]):
+        name = row["Item"] if words.key(row["Read as"]) == words.key(SEEN) else row["Name"]
+        try:
+            found.append(_answer(values.usable(name), row["Read as"], row["Seen by"]))
+        except BadValue:
+            faults.append(
+                f"{grid.place(line)}: {values.show(row['Read as'])} does not answer this question. "
+                "Choose from the list under Read as, or clear the cell."
+            )
+    if faults:
+        raise Faults(faults[::-1])
+    return found
+
+
 def is_table_of_answers(grid: Grid) -> bool:
     """It has the header Name, Read as; or it is a sheet named Columns that holds only answers."""
     if any(list(map(_plain, _filled(row)[:2])) == ["name", "read as"] for row in grid.rows[:10]):
+        return True
+    if _written_rows(grid) is not None:
         return True
     if _plain(grid.sheet or "") != "columns":
         return False
@@ -194,6 +237,8 @@ def read_answers(grid: Grid) -> list[Answer]:
 
     A third column is for remarks, or beside Seen for who saw it.
     """
+    if (written := _written_rows(grid)) is not None:
+        return _read_written(grid, written)
     found: list[Answer] = []
     faults = []
     started = False
