@@ -75,7 +75,7 @@ def test_a_users_own_log_loses_no_cell():
     assert column(tests, "Date")[0] == datetime.date(2026, 1, 25)
     assert column(tests, "Note")[:2] == ["=1+1", "seal leaks"]
     assert column(tests, "Inspector")[0] == "=Ann" and column(tests, "Serial") == [""] * 4
-    assert column(tests, "Sample #") == ["1", "2", "1", "1"]
+    assert column(tests, "Sample # (ignored)") == ["1", "2", "1", "1"]
     assert new["Old file1"].rows == files.read(path).grids[0].rows
 
 
@@ -94,7 +94,7 @@ def test_answers_are_not_needed_again():
     )
     new = upgraded(path, *DEFAULTS, "--column", "Duds=Failures", "--ignore", "Copy")
     assert [(lot["tested"], lot["failures"]) for lot in said(NEW)[0]] == [(30, 1)]
-    assert column(new["Tests"], "Old Failures") == [9]
+    assert column(new["Tests"], "Old Failures (ignored)") == [9]
     assert new["Copy"].rows[1] == ["A", 30, 1] and new["Old Columns"].rows[1][0] == "Failures"
 
 

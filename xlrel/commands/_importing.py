@@ -74,11 +74,12 @@ def _import(
     files: Sequence[Path], into: Path | None, target: Path, **options: Any
 ) -> tuple["Imported", list[str]]:
     """`options` are those of `load`. Returns the notices too."""
-    from xlrel.workbooks.upgrade import _importing, _lists, _merging, _stored
+    from xlrel.cells._kept import answers_beside
+    from xlrel.workbooks.upgrade import _importing, _merging, _stored
 
     register = _register(into, files) if into else None
     loaded = _read(files, register, **options)
-    stored, later = _stored.of_files([*files, *filter(None, [into])]), _lists.answers_beside(target)
+    stored, later = _stored.of_files([*files, *filter(None, [into])]), answers_beside(target)
     if register:
         imported = _importing.added_to(register, loaded, stored, later)
     else:

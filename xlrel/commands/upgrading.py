@@ -31,8 +31,9 @@ def declare(choices: Any) -> None:
 
 def upgrade(given: argparse.Namespace) -> int:
     from xlrel import terminal
+    from xlrel.cells._kept import answers_beside
     from xlrel.register.loading import load
-    from xlrel.workbooks.upgrade import _lists, _stored, build
+    from xlrel.workbooks.upgrade import _stored, build
 
     options, first = reading_options(given), given.files[0]
     suffix = ".xlsm" if first.suffix.lower() == ".xlsm" else usual_suffix()
@@ -44,7 +45,7 @@ def upgrade(given: argparse.Namespace) -> int:
     notices += loaded.register.notices
     found = _stored.of_files(given.files)
     progress("Building and checking the new workbook")
-    upgraded = build(loaded, found, _lists.answers_beside(target))
+    upgraded = build(loaded, found, answers_beside(target))
     write_whole(target, with_formulas(target, upgraded.data))
     lines = _account(target, upgraded, loaded.register.settings)
     print(printable("\n".join(textwrap.fill(line, 100, break_on_hyphens=False) for line in lines)))
@@ -64,7 +65,7 @@ def _account(target: Path, upgraded: "Upgraded", settings: "Settings") -> Iterat
     for words, names in (
         ("Columns of your own, beside ours", upgraded.extra_columns),
         ("Sheets kept, as values", upgraded.kept_sheets),
-        ("Left out of later readings, by the sheet Columns", upgraded.ignored),
+        ("Left out of later readings", upgraded.ignored),
         ("Listed on the sheet Not carried over", upgraded.left_over),
     ):
         if names:

@@ -33,6 +33,7 @@ LOT_COLUMNS = tuple(name for name in columns.names(columns.LOTS) if name not in 
 COLUMNS = tuple(dict.fromkeys(("Lot", *LOT_COLUMNS, *_TEST_COLUMNS, "Passed", "Unit")))
 _LOT = "Lot "  # "Lot A-101" says which lot a name stands for
 _ENCODING = "Encoding"
+_IGNORED = "(ignored)"
 _OF_COLUMNS = (*COLUMNS, SAMPLES_ACROSS, TESTS_ACROSS, *BOTH_COUNTS)
 _COLUMNS = {words.key(name): name for name in _OF_COLUMNS}
 _OTHERS = {words.key(name): name for name in (IGNORE, COUNT, SKIP_ROW, PASS, FAIL, SEEN, REPLACE)}
@@ -135,7 +136,9 @@ class Answers:
         return None
 
     def column(self, title: str) -> str | None:
-        return self.meaning(title, (*COLUMNS, IGNORE))
+        """A header may itself say to ignore it, which holds where no answer can be given."""
+        said = self.meaning(title, (*COLUMNS, IGNORE))
+        return said or (IGNORE if title.casefold().endswith(_IGNORED) else None)
 
     def _column_or_shape(self, title: str) -> str | None:
         return self.meaning(title, (*_OF_COLUMNS, IGNORE))

@@ -130,9 +130,8 @@ class Draft:
         grids = [sheet._grid() for sheet in self.moved._sheets.values() if sheet.rows]
         settings = [["Setting", "Value"], *map(list, self.settings.items())]
         grids.append(Grid("Settings", settings, from_a1=True, sheet="Settings"))
-        answers = [Answer(name, IGNORE) for name in self.moved.ignored]
         try:
-            return load([Source("the new workbook", "", grids, [])], answers=answers)
+            return load([Source("the new workbook", "", grids, [])])
         except InputError as error:
             raise checking._refusal("\n".join(map(str, error.findings)) or str(error)) from None
 
@@ -143,8 +142,8 @@ class Draft:
         book = lot_register.filled(contents, *room)
         self._put_dress(book)
         lists = [sheet for sheet in _lists.ALL[1:] if self.lists[sheet.name]]
-        self.ignored = [*self.moved.ignored, *(copy.name for copy in self.kept if copy.is_ignored)]
-        left_out = [*self.ignored, *(sheet.name for sheet in lists)]
+        copies = [copy.name for copy in self.kept if copy.is_ignored]
+        self.ignored, left_out = [*self.moved.ignored, *copies], [*copies, *(s.name for s in lists)]
         self.add_answers(Answer(name, IGNORE) for name in left_out)
         for sheet in _lists.ALL:
             if self.lists[sheet.name]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from xlrel.cells._kept import answers_beside
 from xlrel.cells.files import Source
 from xlrel.cells.files.annotations import Annotations
 from xlrel.cells.layout.answers import (
@@ -36,7 +37,7 @@ from xlrel.workbooks.upgrade import (
 from xlrel.workbooks.upgrade._authorship import OldSheet, filled
 from xlrel.workbooks.upgrade._draft import Draft
 from xlrel.workbooks.upgrade._dress import Dress
-from xlrel.workbooks.upgrade._lists import IMPORT_ANSWERS, LEFT_OVER, answers_beside
+from xlrel.workbooks.upgrade._lists import IMPORT_ANSWERS, LEFT_OVER
 from xlrel.workbooks.upgrade._stored.model import At
 
 _DEFAULTS = ("Required", "Confidence")
@@ -120,7 +121,7 @@ def added_to(
 
 
 def _with_flags(text: str, offers: Sequence[tuple[str, str]]) -> str:
-    return f"{text} Use {' or '.join(Answer(*offer).flag for offer in offers)}."
+    return f"{text} Use {' or '.join(Answer(*offer).flag for offer in offers[1:])}."
 
 
 def _draft_of(loaded: Loaded, annotations: Mapping[str, Annotations], into: Draft | None) -> Draft:
@@ -142,7 +143,10 @@ def _draft_of(loaded: Loaded, annotations: Mapping[str, Annotations], into: Draf
         if cell.dress.link
     ]
     draft.list_left_over(has_page=lambda old: False)
-    tables = {id(table.grid._source(table.header)[0]): table for table in draft.moved.became}
+    tables = {
+        id(table.grid._source(table.header)[0]): table
+        for table in draft.loaded.sheets._all_tables[::-1]
+    }
     for old in draft.authorship.sheets.values():
         draft.add(LEFT_OVER, _rest(old, tables.get(id(old.grid)), draft))
     return draft

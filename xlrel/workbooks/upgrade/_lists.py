@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
-from xlrel.cells import files
 from xlrel.cells.grids import Grid, is_blank_row
-from xlrel.cells.layout.answers import HEADERS, Answer, answers_file, read_answers
+from xlrel.cells.layout.answers import HEADERS
 from xlrel.cells.values import Rows
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
@@ -67,9 +65,3 @@ IMPORT_ANSWERS = ListSheet(
     (48, 32, 14),
 )
 ALL = (ANSWERS, LEFT_OVER, IMPORT_ANSWERS)
-
-
-def answers_beside(path: Path) -> list[Answer]:
-    beside = path.with_name(answers_file(path.name))
-    grids = files.read(beside).grids if beside.is_file() else []
-    return [answer for grid in grids for answer in read_answers(grid)]

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from xlrel._schema.findings import Finding, Offer, Severity, review_id
 from xlrel.cells.dates import read_date
-from xlrel.cells.layout.answers import COUNT, IGNORE, REPLACE, Answer, Answers
+from xlrel.cells.layout.answers import _IGNORED, COUNT, IGNORE, REPLACE, Answer, Answers
 from xlrel.cells.values import BadValue, Cell
 from xlrel.phrases import counted, listed
 from xlrel.register._review.context import SEEN_BY
@@ -119,9 +119,7 @@ class Merger:
     def _line_up(self, ours: NewSheet, theirs: NewSheet) -> None:
         """Give both sheets the same columns. The rows stay the same objects."""
         titles = [
-            f"Old {title}"
-            if title not in ours._header and f"Old {title}" in ours._header
-            else title
+            aside if (aside := f"{title} {_IGNORED}") in ours.extra_titles else title
             for title in theirs.extra_titles
         ]
         first = len(ours.titles)
@@ -145,7 +143,7 @@ class Merger:
         name = f"{about} change {review_id('import', shown)[:6]}"
         answer = self._answers.meaning(name, choices)
         if answer is None:
-            offers = tuple(Offer(name, choice) for choice in choices)
+            offers = tuple(Offer(name, choice) for choice in ("", *choices))  # with no best guess
             self.questions.append(Finding("row-changed", Severity.FAULT, text, offers=offers))
         elif answer == IGNORE:
             self.settled.append(Answer(name, IGNORE))

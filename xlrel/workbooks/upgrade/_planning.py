@@ -4,7 +4,7 @@ A plan asks every lot of its product for every test. So where the lots of one pr
 their tests or limits, no plan is made, and the limits stay beside each result.
 """
 
-from itertools import count
+from itertools import chain, count
 from typing import TYPE_CHECKING
 
 from xlrel.cells.values import Cell
@@ -23,7 +23,9 @@ def _key(cell: Cell) -> str:
 
 
 def add_plans(moved: "Moved", loaded: Loaded, known: "Moved | None") -> bool:
-    """`known` is the register that these rows will join. Returns whether plans were made."""
+    """`known` is the register that these rows will join. Returns whether a plan is new."""
+    if any(table.grid.origin for table in loaded.sheets.plans):
+        return _adopt(moved, known)
     if not any(listed.limits for listed in loaded.origins.values()):
         return False
     plans, products = _plans(moved, loaded), {}
@@ -38,11 +40,27 @@ def add_plans(moved: "Moved", loaded: Loaded, known: "Moved | None") -> bool:
     names = _Names(moved, known)
     made: dict[str, Plan] = {}
     for row, plan in lots:
-        row[at] = row[at] or names.product(row[0], plan)
+        row[at] = row[at] or names.product(row[:1], plan)
         for key, cells in plan.items():
             made.setdefault(_key(row[at]), {}).setdefault(key, cells | {"Product": row[at]})
     for cells in (cells for plan in made.values() for cells in plan.values()):
         moved.plans.add(cells, {})
+    return True
+
+
+def _adopt(moved: "Moved", known: "Moved | None") -> bool:
+    """The plans that the reader has made of another shape. They hold the limits from now on."""
+    at, rows = moved.lots.titles.index("Product"), moved.plans.rows
+    for row in moved.lots.rows:
+        for name in LIMITS:
+            row[moved.lots.titles.index(name)] = None
+    if not any(row[0] for row in rows):
+        plan = {_key(row[1]): dict(zip(moved.plans.titles, row)) for row in rows}
+        product = _Names(moved, known).product([row[0] for row in moved.lots.rows], plan)
+        for row in moved.lots.rows:
+            row[at] = product
+        for row in rows:
+            row[0] = product
     return True
 
 
@@ -83,7 +101,7 @@ class _Names:
         taken = {*self._known, *self._of_lot.values(), *(row[at] for row in moved.lots.rows)}
         self._free = (name for n in count(1) if (name := f"Product {n}") not in taken)
 
-    def product(self, lot: Cell, plan: Plan) -> Cell:
+    def product(self, lots: list[Cell], plan: Plan) -> Cell:
         fitting = (
             product
             for product, known in self._known.items()
@@ -93,7 +111,8 @@ class _Names:
             )
         )
         alike = (product for its, product in self._made if its == plan)
-        found = self._of_lot.get(_key(lot)) or next(fitting, None) or next(alike, None)
+        named = (self._of_lot.get(_key(lot)) for lot in lots)
+        found = next(filter(None, chain(named, fitting, alike)), None)
         if found is None:
             self._made.append((plan, found := next(self._free)))
         return found

@@ -12,7 +12,7 @@ from functools import partial
 from xlrel._schema import columns as schema
 from xlrel._schema.columns import DECISIONS, LOTS, PLANS, TESTS
 from xlrel.cells import values
-from xlrel.cells.layout.answers import IGNORE, Answers
+from xlrel.cells.layout.answers import _IGNORED, IGNORE, Answers
 from xlrel.cells.layout.columns import Column, as_result
 from xlrel.cells.tables import Grid, Table, column_letters
 from xlrel.cells.values import Cell, Rows
@@ -25,8 +25,6 @@ from xlrel.workbooks.upgrade._authorship import Authorship
 from xlrel.workbooks.upgrade._old import OldTable
 
 CALCULATED = ("Release", "Verdict", "Next step", "Check", "Meaning")
-# An answer goes by name, so one for a column with such a title would also hit ours.
-_OUR_NAMES = (*(c.name for c in schema.COLUMNS), LOTS, TESTS, PLANS, DECISIONS, "Settings")
 _COUNTS = ("Result", "Tested", "Failures", "Value", "Hours")
 
 
@@ -260,9 +258,11 @@ def _is_filled(pair: tuple[int, Cell]) -> bool:
 
 
 def _set_aside(moved: Moved) -> None:
-    """Name the extra columns that a later reading must leave out."""
+    """Head the extra columns that no reading may use so that it leaves them out."""
     for sheet in moved._sheets.values():
         for at in sorted(sheet.disturbing()):
-            others = [*_OUR_NAMES, *sheet.extra_titles[:at], *sheet.extra_titles[at + 1 :]]
-            sheet.extra_titles[at] = free_name(sheet.extra_titles[at], others)
-            moved.ignored.append(sheet.extra_titles[at])
+            title = sheet.extra_titles[at]
+            if not title.casefold().endswith(_IGNORED):
+                title = free_name(f"{title} {_IGNORED}", sheet.extra_titles)
+            sheet.extra_titles[at] = title
+            moved.ignored.append(title)
