@@ -70,31 +70,46 @@ def in_calc() -> None:
         with Calc(Path(folder)) as calc:
             calc.open(catalogue.folder() / "lot-register-example.xlsx").recalculate()
             print(f"Example register in Calc: {min(calc.recalculate() for _ in range(3)):.2f} s")
-            for name, result in _FULL_LOGS.items():
-                print(f"An edit in a full register, {name}: {_edit(calc, result):.2f} s")
+            for name, (plans, row) in FULL_REGISTERS.items():
+                print(f"An edit in a full register, {name}: {_edit(calc, plans, row):.2f} s")
+
+
+_TESTS = {"Firing": "Sequential", "Burst": "Measured", "Timing": "Measured"}
+_PLANS = [
+    [f"P{product}", test, None, None, None, method, 7, 9]
+    for product in range(100)
+    for test, method in _TESTS.items()
+]
 
 
 def _passes(row: int) -> list[Any]:
-    return ["Pass" if row % 97 else "Fail", *[None] * 6]
+    return [None, "Pass" if row % 97 else "Fail", *[None] * 6]
 
 
 def _everything(row: int) -> list[Any]:
-    return [*_passes(row)[:3], 8 + row % 41 / 100, None, "Bench 2", f"S{row}"]
+    """Of each lot's 40 rows, 24 are firings."""
+    test = list(_TESTS)[max(0, (row // 500 - 16) // 8)]
+    value = round(statistics.NormalDist(8, 0.1).inv_cdf((row * 37 % 101 + 1) / 102), 3)
+    return [test, _passes(row)[1], None, None, value, None, "Bench 2", f"S{row}"]
 
 
-_FULL_LOGS = {"Pass or Fail": _passes, "with a value, note and serial on every row": _everything}
+FULL_REGISTERS: dict[str, tuple[list[list[Any]], Callable[[int], list[Any]]]] = {
+    "Pass or Fail": ([], _passes),
+    "three tests a lot, with a value, note and serial on every row": (_PLANS, _everything),
+}
 
 
-def _edit(calc: Calc, result: Callable[[int], list[Any]]) -> float:
-    """From typing one of 20,000 results, on 500 lots, to the verdicts on that screen."""
+def _edit(calc: Calc, plans: list[list[Any]], result: Callable[[int], list[Any]]) -> float:
+    """From typing one of 20,000 results, on 500 lots, to the releases on that screen."""
     calc.open(catalogue.folder() / "lot-register.xlsx")
     calc.write("Default_required", [[0.9], [0.9]])
+    calc.write("Plans!A5", plans)
     calc.write("Lots!A5", [[f"L{i}", f"P{i // 5}", 45658, 500, 0] for i in range(500)])
     calc.write("Tests!A5", [[f"L{i % 500}", 46000 + i // 80, *result(i)] for i in range(20_000)])
     times = []
-    for typed, verdict in [("Fail", "TEST MORE"), ("Pass", "ACCEPT")] * 4:
-        times.append(calc.edit("Tests!C20001", typed, "Tests!A19980:K20004"))
-        assert calc["Tests!J20001"] == verdict
+    for typed in ["Fail", "Pass"] * 4:
+        times.append(calc.edit("Tests!D5501", typed, "Tests!A5480:P5504"))
+        assert (calc["Lots!T501"] == "ACCEPT") == (typed == "Pass")
     return statistics.median(times)
 
 

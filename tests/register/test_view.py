@@ -4,11 +4,11 @@ import datetime
 
 import pytest
 
+from tests.support.format_2 import EXAMPLE
 from xlrel import InputError, call, limits
 from xlrel.register import view
 from xlrel.register.certificate import TEST_LINES, Remarks, listed_tests
 from xlrel.register.model import LogRow
-from xlrel.workbooks.register.example import EXAMPLE
 from xlrel.workbooks.register.inputs import LOT_FIELDS, TEST_FIELDS
 
 SETTINGS = [["Required", 0.9], ["Confidence", 0.9], ["Method", "Sequential"]]

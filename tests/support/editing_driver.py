@@ -8,6 +8,7 @@ sys.path.append(str(Path(__file__).parent))
 import calc_driver
 import uno
 from com.sun.star.beans import PropertyValue
+from com.sun.star.sheet import TableFilterField
 from com.sun.star.table import TableSortField
 
 
@@ -51,6 +52,32 @@ class Driver(calc_driver.Driver):
         field = TableSortField(Field=column, IsAscending=False)
         fields = uno.Any("[]com.sun.star.table.TableSortField", (field,))
         self._range(place).sort((PropertyValue(Name="SortFields", Value=fields),))
+
+    def _filter(self, sheet):
+        number = self.book.Sheets.getByName(sheet).RangeAddress.Sheet
+        return self.book.getPropertyValue("UnnamedDatabaseRanges").getByTable(number).ReferredCells
+
+    def sort_by_filter(self, sheet, column):
+        """As the arrow in that column's header does, from the largest down."""
+        field = TableSortField(Field=column, IsAscending=False)
+        fields = uno.Any("[]com.sun.star.table.TableSortField", (field,))
+        self._filter(sheet).sort(
+            (
+                PropertyValue(Name="SortFields", Value=fields),
+                PropertyValue(Name="ContainsHeader", Value=True),
+            )
+        )
+
+    def keep_only(self, sheet, column, text):
+        """Filters the rows, and returns the numbers of the first hundred that still show."""
+        cells = self._filter(sheet)
+        rule = cells.createFilterDescriptor(True)
+        rule.ContainsHeader = True
+        equal = uno.Enum("com.sun.star.sheet.FilterOperator", "EQUAL")
+        rule.setFilterFields((TableFilterField(Field=column, Operator=equal, StringValue=text),))
+        cells.filter(rule)
+        top = cells.RangeAddress.StartRow + 1
+        return [top + row for row in range(1, 100) if cells.Rows.getByIndex(row).IsVisible]
 
 
 if __name__ == "__main__":

@@ -1,11 +1,10 @@
-"""Keep a register in real Calc: type, mistype, narrow, certify and print."""
+"""Keep a register in real Calc: type, mistype, review, decide, certify and print."""
 
 import datetime
 import io
 import re
-import shutil
-import subprocess
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -13,227 +12,271 @@ import pytest
 
 from tests.support import contents
 from tests.support.calc import Calc
-from tests.support.registers import DATA, LOTS, TESTS, VERDICTS, verdicts
+from tests.support.calc_register import OpenRegister, printed
+from tests.support.registers import LOTS, TESTS, VERDICTS, verdicts
+from xlrel._schema import columns
 from xlrel.register.assessment import assess
 from xlrel.workbooks import catalogue
 from xlrel.workbooks.register.inputs import LOT_FIELDS, Contents
 from xlrel.workbooks.templates import lot_register
 
-# Lot, method, tested, failures, remaining, verdict. Never rebuild the file that holds them.
-FORMAT_2 = [
-    ["A-101", "Sequential", 8, 0, 102, "TEST MORE"],
-    ["A-102", "Sequential", 7, 0, 73, "TEST MORE"],
-    ["A-103", "Sequential", 8, 0, 47, "TEST MORE"],
-    ["B-007", "Classical", 32, 0, 368, "ACCEPT"],
-    ["B-008", "Classical", 20, 6, 260, "REJECT"],
-    ["C-031", "Finite lot", 16, 0, 44, "ACCEPT"],
-    ["D-550", "Bayes", 8, 0, 242, "ACCEPT"],
-    ["E-210", "Sequential", 28, 1, 1972, "TEST MORE"],
-    ["F-044", "Measured", 8, 0, 142, "ACCEPT"],
-    ["G-012", "Timed", 5, 0, 85, "ACCEPT"],
-    ["007", "Sequential", 22, 0, 478, "ACCEPT"],
-    ["7", "Sequential", 11, 0, 489, "TEST MORE"],
-    ["A*", "Sequential", 12, 0, 484, "TEST MORE"],
-]
+MONTH = {
+    **{"IF-2611": "RELEASED", "IF-2612": "REVIEW", "IF-2613": "NOT READY"},
+    **{"DS-410": "RELEASED", "DS-411": "CONCESSION"},
+    **{"FU-071": "RELEASED", "FU-072": "RELEASED", "FU-073": "READY"},
+    **dict.fromkeys(("GC-1604", "GC-1607", "GC-1610"), "EXPIRED"),
+}
+COUNTS = ("Lot", "Tested", "Failures")
+
+
+def day(days_from_now=0):
+    return (datetime.date.today() - datetime.date(1899, 12, 30)).days + days_from_now
 
 
 @pytest.fixture
 def example(calc):
-    return calc.open(catalogue.folder() / "lot-register-example.xlsx")
+    return OpenRegister(calc, catalogue.folder() / "lot-register-example.xlsx")
 
 
 @pytest.fixture
 def empty(calc):
-    calc.open(catalogue.folder() / "lot-register.xlsx").write("Default_required", [[0.9], [0.9]])
-    return calc
+    book = OpenRegister(calc, catalogue.folder() / "lot-register.xlsx")
+    calc.write("Default_required", [[0.9], [0.9]])
+    return book
 
 
-def column(calc, cells):
-    return [row[0] for row in calc[cells]]
-
-
-def printed(calc):
-    """The text of each sheet's pages, by the name in their footer."""
-    if shutil.which("pdftotext") is None:
-        pytest.skip("needs pdftotext, from Poppler")
-    command = ["pdftotext", "-layout", calc.save(Path("printed.pdf").absolute()), "-"]
-    pages = {}
-    for page in subprocess.check_output(command, encoding="utf-8").split("\f")[:-1]:
-        pages.setdefault(re.search(r"\.xlsx, (\w+)", page)[1], []).append(page)
-    return pages
-
-
-def test_the_sample_typed_into_the_empty_register(empty, tmp_path):
-    empty["Default_method"], empty["Pooling_floor"], empty["Test_cost"] = "Classical", None, 10
-    empty.write("Lots!A5", LOTS[1:])
-    empty.write("Tests!A5", [[lot, day, None, *counts] for day, lot, *counts in TESTS[1:]])
-    shown = [[row[0], row[11], round(row[6], 4), row[2]] for row in empty["Results!A6:M10"]]
-    assert shown == [row[:4] for row in VERDICTS]
-    assert column(empty, "Lots!N5:N10") == [*(row[3] for row in VERDICTS), ""]
-    assert "14 more" in empty["Lots!O5"] and empty["Tests!K5"] == empty["Lots!O5"]
-    pooling = empty["Pooling!A6:K6"][0]
-    assert pooling[1:3] == ["POOL (weak evidence)", "ACCEPT"] and pooling[9:] == [43, 430]
+def test_the_sample_typed_into_the_empty_register(empty, calc, tmp_path):
+    calc["Default_method"], calc["Pooling_floor"] = "Classical", None
+    calc.write("Lots!A5", LOTS[1:])
+    empty.fill("Tests", 5, ("Date", *COUNTS), TESTS[1:])
+    shown = empty.rows("Results", "Lot", "Remaining", "Verdict")
+    assert shown == [[row[0], row[1], row[3]] for row in VERDICTS]
+    assert empty.by_lot("Verdict", "Lots") == empty.by_lot("Verdict")
+    assert "14 more" in empty.cell("Lots", "Next step", 5) == empty.cell("Tests", "Next step", 5)
+    assert "Tested already POOL (weak evidence)" in empty.words("Regrouping")
     for suffix in (".xlsx", ".ods"):
-        found = assess([empty.save(tmp_path / f"filled{suffix}")])
+        found = assess([calc.save(tmp_path / f"filled{suffix}")])
         assert verdicts(found) == VERDICTS and found.notices == []
+        assert not any(finding.waits for finding in found.findings)
 
 
-def test_a_register_of_format_1_calculates_unchanged(calc):
-    calc.open(DATA / "register-format-1.xlsx").recalculate()
-    rows = calc["Results!A6:I10"]
-    shown = [[r[0], r[8], round(r[3], 4), r[1], None if r[2] == "" else r[2]] for r in rows]
-    assert shown == VERDICTS and calc["Pooling!C7"] == "ACCEPT"
-    calc.write("Tests!A40", [["A-101", None, None, 14]])
-    assert calc["Results!B6"] is None and "ACCEPT" not in calc.text("Results")
-    assert calc["Tests!A3"].startswith("Tests, cell E40: Failures is blank beside 14")
-    calc["Tests!E40"] = 0
-    assert (calc["Results!B6"], calc["Tests!A3"]) == ("ACCEPT", "")
+def test_the_example_stands_as_assess_says(example):
+    assert example.by_lot("Release") == example.by_lot("Release", "Lots") == MONTH
+    found = assess([catalogue.folder() / "lot-register-example.xlsx"])
+    assert {result.lot.name: result.release for result in found.lots} == MONTH
+    assert example.rows("Plans", "Test", "Meaning")[0] == ["Firing", "Test 45; none may fail."]
+    assert f"Judged on {datetime.date.today()}" in example.words("Results")
 
 
-def test_a_register_of_format_2_reads_whole():
-    found = assess([DATA / "register-format-2.xlsx"])
-    keys = ("lot", "method", "tested", "failures", "remaining", "verdict")
-    assert [[lot[key] for key in keys] for lot in found.as_json()["lots"]] == FORMAT_2
-    (notice,) = found.notices
-    assert notice.startswith("Notes do not count") and 'G-012 has "500 hours each"' in notice
-    assert (found.settings.pooling_floor, found.settings.producer_risk) == (2, 0.05)
-    planned, measured, timed = (result.lot for result in found.lots[7:10])
-    assert (planned.good, measured.lower_limit, measured.upper_limit) == (0.99, 7, 9)
-    assert (timed.mission_hours, timed.evidence.hours) == (100, 2500)
+def test_a_lot_goes_from_review_to_released_and_into_doubt(example):
+    def release():
+        return example.by_lot("Release")["IF-2612"]
+
+    assert ["IF-2612", "Tests, cell I26"] in [row[:2] for row in example.lines("To do", 3)]
+    example.type("Tests", 26, seen_by="QE")
+    assert release() == "READY" and "One fired late" not in example.words("To do")
+    example.type("Decisions", 10, date=day(), lot="IF-2612", decision="Release", by="QE")
+    assert release() == example.cell("Decisions", "Release", 10) == "RELEASED"
+    example.type("Tests", 60, lot="IF-2612", test="Firing", result="Fail")
+    assert release() == "IN DOUBT"
 
 
-def test_a_register_of_format_2_calculates(calc):
-    calc.open(DATA / "register-format-2.xlsx").recalculate()
-    rows = calc["Results!A6:M18"]
-    assert [[row[at] for at in (0, 10, 4, 5, 11, 2)] for row in rows] == FORMAT_2
-    assert column(calc, "Lots!N5:N17") == [lot[-1] for lot in FORMAT_2]
-    assert calc["Pooling!A8:C8"] == [["007, 7, A*", "POOL (weak evidence)", "ACCEPT"]]
-    assert "80% is proven" in calc["Pooling!L8"] and "WEAK EVIDENCE" in calc["Pooling!M8"]
-    calc.write("Tests!A28", [["7", 46200, None, 11, 0, None, None, "Second box"]])
-    assert column(calc, "Tests!J25:J29") == ["ACCEPT", "ACCEPT", "TEST MORE", "ACCEPT", ""]
-    calc["Show_product"], calc["Certified_lot"] = "Latch", "7"
-    assert column(calc, "Results!A6:A9") == ["007", "7", "A*", ""]
-    assert calc["Results!A3"].startswith("13 lots: 7 ACCEPT, 5 TEST MORE, 1 REJECT.")
-    assert calc["Certified_verdict"] == "ACCEPT" and "Second box" in calc.text("Certificate")
-    assert calc.row("Certificate", "Product") == ["Product", "Latch", "Required reliability", "90%"]
-    assert calc.row("Certificate", "Warnings") == ["Warnings", "None."]
+def test_the_detail_by_test_is_one_step_away(example, calc):
+    calc["Show_detail"], calc["Show_verdict"] = "Each test", "NOT READY"
+    assert example.rows("Results", "Verdict", "Lot", "Test", "Tested") == [
+        ["TEST MORE", "IF-2613", "", ""],
+        ["TEST MORE", "", "Firing", 30],
+        ["TEST MORE", "", "Burst pressure", 0],
+        ["ACCEPT", "", "Ignition time", 8],
+    ]
 
 
-def test_a_fault_costs_only_its_own_lot(example):
-    before = column(example, "Lots!N5:N14")
-    example.write("Tests!A90", [["A-101", None, None, 14]])
-    assert column(example, "Lots!N5:N14") == ["NO VERDICT", *before[1:]]
-    assert example["Tests!K90"].startswith("Tests, cell E90: Failures is blank beside 14")
-    assert example["Lots!O5"] == example["Tests!K90"] and example["Tests!A3"] == ""
-    example["Tests!E90"] = 0
-    assert example["Tests!J90"] == example["Tests!J5"] == example["Results!C6"] == "ACCEPT"
-    example["Lots!E5"] = "=1/0"
-    assert column(example, "Lots!N5:N14") == ["NO VERDICT", *before[1:]]
-    assert example["Lots!O5"].startswith("Lots, cell E5: Used is an error value")
+def test_test_offers_the_tests_of_the_rows_product(example, calc):
+    path = catalogue.folder() / "lot-register-example.xlsx"
+    rules = openpyxl.load_workbook(path)["Tests"].data_validations.dataValidation
+    (source,) = (rule.formula1 for rule in rules if "C5" in rule.sqref)
+    for lot, wanted in (
+        ("IF-2613", "Firing;Burst pressure;Ignition time"),
+        ("DS-410", "Leak check"),
+    ):
+        calc["Tests!A60"] = lot
+        offered = source.replace("$A5", "$Tests.A60").replace(",", ";")
+        calc["Working!A500"] = f'=TEXTJOIN(";";0;{offered})'
+        assert calc["Working!A500"] == wanted
 
 
-def test_a_failure_under_an_unknown_name_withholds_every_accept(example):
-    example["Certified_lot"] = "B-007"
-    example.write("Tests!A30", [["B-07", None, "Fail"]])
-    assert example["Lots!N8"] == example["Certified_verdict"] == "WITHHELD"
-    assert "cell A30" in example["Tests!A3"] and "cell A30" in example.text("Results")
-    sheets = example.sheets()
-    for name in ("Lots", "Tests", "Results", "Pooling", "Certificate"):
-        assert not any("ACCEPT" in row for row in sheets[name])
-    example.delete_rows("Tests", 30, 1)
-    assert example["Lots!N8"] == example["Certified_verdict"] == "ACCEPT"
+def test_a_fault_costs_only_its_own_lot(example, calc):
+    example.type("Tests", 90, lot="DS-411", tested=14)
+    assert example.by_lot("Release") == MONTH | {"DS-411": "NOT READY"}
+    step = example.cell("Tests", "Next step", 90)
+    assert step.startswith("Tests, cell F90: Failures is blank beside 14")
+    assert example.cell("Lots", "Next step", 9) == step and calc["Register_fault"] == ""
+    example.type("Tests", 90, failures=0)
+    example.type("Lots", 5, used="=1/0")
+    assert example.by_lot("Release") == MONTH | {"IF-2611": "NOT READY"}
+    assert example.cell("Lots", "Next step", 5).startswith("Lots, cell E5: Used is an error value")
 
 
-def test_look_alike_names_stay_apart_when_rows_are_deleted(empty):
-    empty.write("Lots!A5", [["Old"], ["007"], ["7"], ["A*"], ["AB"]])
-    counts = [("Old", 1, 0), ("AB", 22, 0), ("A*", 9, 9), ("007", 22, 0), (7, 3, 0)]
-    empty.write("Tests!A5", [[lot, None, None, *figures] for lot, *figures in counts])
+def test_a_failure_under_an_unknown_name_withholds_every_accept(example, calc):
+    example.type("Tests", 70, lot="IF-261", result="Fail")
+    assert calc["Certified_verdict"] == "WITHHELD" and calc["Certified_release"] == "IN DOUBT"
+    assert "cell A70" in calc["Tests!A3"] and "cell A70" in example.words("Results")
+    sheets = calc.sheets()
+    for name in ("Lots", "Tests", "Results", "Decisions", "Certificate"):
+        assert not any({"ACCEPT", "READY", "RELEASED"} & set(row) for row in sheets[name])
+    calc.delete_rows("Tests", 70, 1)
+    assert example.by_lot("Release") == MONTH
+
+
+def test_look_alike_names_stay_apart_when_rows_are_deleted(empty, calc):
+    calc.write("Lots!A5", [["Old"], ["007"], ["7"], ["A*"], ["AB"]])
+    empty.fill(
+        "Tests", 5, COUNTS, [("Old", 1, 0), ("AB", 22, 0), ("A*", 9, 9), ("007", 22, 0), (7, 3, 0)]
+    )
     for sheet in ("Tests", "Lots"):
-        empty.delete_rows(sheet, 5, 1)
-    assert column(empty, "Lots!N5:N9") == ["ACCEPT", "TEST MORE", "REJECT", "ACCEPT", ""]
-    assert column(empty, "Tests!J5:J9") == ["ACCEPT", "REJECT", "ACCEPT", "TEST MORE", ""]
-    empty["Certified_lot"] = 7
-    assert empty["Certified_verdict"] == "TEST MORE"
+        calc.delete_rows(sheet, 5, 1)
+    wanted = {"007": "ACCEPT", "7": "TEST MORE", "A*": "REJECT", "AB": "ACCEPT"}
+    assert empty.by_lot("Verdict", "Lots") == wanted
+    ready = [lot for lot, release in empty.rows("Tests", "Lot", "Release") if release == "READY"]
+    assert ready == ["AB", "007"]
+    calc["Certified_lot"] = 7
+    assert calc["Certified_verdict"] == "TEST MORE"
 
 
-def test_it_holds_what_it_promises_and_says_when_outgrown(empty):
-    empty.write("Lots!A5", [[f"L{lot}", f"P{lot // 2}", 45658] for lot in range(500)])
-    empty.write("Tests!A5", [[f"L{row % 500}", None, "Pass"] for row in range(20_000)])
-    assert empty["Results!A505:E505"] == [["L499", "P249", "ACCEPT", empty["Lots!O504"], 40]]
-    assert empty["Tests!J20004"] == "ACCEPT" and empty["Pooling!A255"] == "L498, L499"
+def test_it_holds_what_it_promises_and_says_when_outgrown(empty, calc):
+    calc.write("Lots!A5", [[f"L{lot}", f"P{lot // 2}", 45658] for lot in range(500)])
+    calc.write("Tests!A5", [[f"L{row % 500}", None, None, "Pass"] for row in range(20_000)])
+    assert calc["Results!A505:D505"] == [["L499", "P249", "READY", "ACCEPT"]]
+    assert empty.cell("Tests", "Release", 20004) == "READY"
+    assert len(empty.lines("To do", 3)) == 501
     for beyond in ("Tests!A20005", "Lots!A505"):
-        empty[beyond] = "L1"
-        assert "outgrown" in empty["Tests!A3"] and empty["Results!C6"] == empty["Lots!N5"] == ""
-        empty[beyond] = None
+        calc[beyond] = "L1"
+        assert "outgrown" in calc["Tests!A3"] and empty.by_lot("Release") == {}
+        calc[beyond] = None
 
 
-def test_results_is_narrowed_and_prints_the_rows_in_use(empty):
-    empty.write("Lots!A5", [[f"L{lot}x", "Seal" if lot else "Fuse"] for lot in range(60)])
-    empty.write("Tests!A5", [[f"L{lot}x", None, None, 22, 0] for lot in range(3)])
-    assert empty["Results!A3"].startswith("60 lots: 3 ACCEPT, 57 TEST MORE. Test next: L10x (22")
-    pages = printed(empty)
-    for sheet in ("Lots", "Results"):
+def test_results_is_narrowed_and_prints_the_rows_in_use(empty, calc):
+    calc.write("Lots!A5", [[f"L{lot}x", "Seal" if lot else "Fuse"] for lot in range(60)])
+    empty.fill("Tests", 5, COUNTS, [[f"L{lot}x", 22, 0] for lot in range(3)])
+    assert calc["Results!A3"].startswith("60 lots in all: 3 READY, 57 NOT READY.")
+    pages = printed(calc)
+    for sheet in ("Lots", "Results", "To do"):
         listed = [re.findall(r"(?m)^ *L\d+x", page) for page in pages[sheet]]
-        assert all(listed) and sum(map(len, listed)) == 60
-    assert len(pages["Tests"]) == len(pages["Pooling"]) == 1
-    empty["Show_verdict"], empty["Show_product"] = "ACCEPT", "Seal"
-    assert column(empty, "Results!A6:A8") == ["L1x", "L2x", ""]
-    assert len(printed(empty)["Results"]) == 1
-    saved = empty.save(Path("narrowed.xlsx").absolute())
+        assert all(listed) and sum(map(len, listed)) == 60 and "60 lots in all" in pages[sheet][0]
+    for sheet in ("Tests", "Plans", "Decisions", "Certificate", "Pull list", "Regrouping"):
+        assert len(pages[sheet]) == 1
+    calc["Show_verdict"], calc["Show_product"] = "READY", "Seal"
+    assert list(empty.by_lot("Release")) == ["L1x", "L2x"]
+    saved = calc.save(Path("narrowed.xlsx").absolute())
     names = contents.parts(saved.read_bytes())["xl/workbook.xml"].decode()
-    assert re.findall(r"Print_Area[^>]*>Results!([^<]*)", names) == ["$A$1:$M$7"]
-    empty.open(saved)["Show_verdict"] = "All"
-    assert "L59x" in printed(empty)["Results"][-1]
+    assert re.findall(r"Print_Area[^>]*>Results!([^<]*)", names) == ["$A$1:$L$7"]
+    calc.open(saved)["Show_verdict"] = "All"
+    assert "L59x" in printed(calc)["Results"][-1]
 
 
-def test_the_certificate_is_one_page_with_all_that_is_signed_for(example):
-    example["Certified_lot"] = "D-550"
-    (page,) = printed(example)["Certificate"]
-    words = " ".join(page.split())
-    for wanted in ("ACCEPT", "Confidence 90%", "Required reliability 90%", "Method Bayes, Prior"):
+def test_the_certificate_opens_on_a_lot_and_prints_every_reading(example, calc):
+    pages = printed(calc)
+    words = " ".join(" ".join(pages["Certificate"]).split())
+    for wanted in (
+        "Example Safety Parts",
+        "QC-IF-2611",
+        "RELEASED",
+        "Rig cable off",
+        "Approved by",
+    ):
         assert wanted in words
-    for wanted in ("2026-04-21 8 0", "at random", "The prior carries this verdict", "Approved by"):
-        assert wanted in words
+    rows = example.rows("Tests", "Lot", "Serial", "Value")
+    readings = [row[1:] for row in rows if row[0] == "IF-2611" and row[1]]
+    assert len(readings) == 16
+    assert all(f"Serial {serial} · Value {value:g}" in words for serial, value in readings)
+    assert all("IF-2611" in page for page in pages["Certificate"])
+    assert not any("###" in page for sheet in pages.values() for page in sheet)
 
 
-def test_the_certificate_shows_no_accept_that_is_not_live(example, tmp_path):
-    example["Certified_lot"] = "B-007"
-    assert example["Certified_verdict"] == "ACCEPT"
-    saved = example.save(tmp_path / "accepted.xlsx")
-    example.calculate_by_hand()
-    example["Tests!E8"] = 9
-    (page,) = printed(example)["Certificate"]
-    assert "REJECT" in page and "ACCEPT" not in page
+def test_five_stored_lots_go_from_an_empty_register_to_an_extension(empty, calc):
+    sizes = {"ST-1": 30, "ST-2": 45, "ST-3": 60, "ST-4": 90, "ST-5": 120}
+    stored = [[name, "Cartridge", day(-3800), size, day(40)] for name, size in sizes.items()]
+    empty.fill("Lots", 5, ("Lot", "Product", "Made", "Size", "Expires"), stored)
+    assert "5 at or near expiry" in empty.words("To do")
+    assert "110 items to destroy" in empty.words("Regrouping")
+    empty.type("Lots", 10, lot="G", product="Cartridge", made=day(), size=345, seed="oak")
+    empty.fill("Lots", 5, ["Regrouped into"], [["G"]] * 5)
+    calc["Pulled_lot"] = calc["Certified_lot"] = "G"
+    pulled = empty.lines("Pull list", 3)
+    assert len({(lot, item) for lot, _, item in pulled}) == len(pulled) == 55
+    taken = [[name, day(), sum(row[0] == name for row in pulled), 0] for name in sizes]
+    empty.fill("Tests", 5, ("Lot", "Date", "Tested", "Failures"), taken)
+    assert set(empty.by_lot("Release").values()) == {"READY"}
+    empty.type("Decisions", 5, date=day(), lot="G", decision="Extend", by="QE", until=day(730))
+    assert set(empty.by_lot("Release").values()) == {"RELEASED"}
+    assert "Extended until" in empty.words("Certificate") and "Nothing is left" in empty.words(
+        "To do"
+    )
+
+
+def test_the_certificate_shows_no_release_that_is_not_live(example, calc, tmp_path):
+    assert calc["Certified_release"] == "RELEASED"
+    saved = calc.save(tmp_path / "released.xlsx")
+    calc.calculate_by_hand()
+    example.type("Tests", 5, failures=9)
+    assert "IN DOUBT" in printed(calc)["Certificate"][0]
     with Calc(tmp_path / "profile without xlrel") as bare:
-        assert bare.open(saved)["Certified_verdict"] == "NOT LIVE: do not sign"
-        assert "ACCEPT" not in bare.text("Certificate")
+        words = bare.open(saved).text("Certificate")
+        assert (
+            "NOT LIVE: do not sign" in words and "RELEASED" not in words and "ACCEPT" not in words
+        )
 
 
 def test_a_certificate_that_was_calculated_long_ago_hides_its_verdict(calc):
-    book = lot_register.build(example=True)
-    lot = book.names["Certified_lot"]
-    book.put((lot.sheet, lot.top, lot.left), "B-007", None)
     with zipfile.ZipFile("old.xlsx", "w") as aged:
-        for name, part in contents.parts(book.to_bytes()).items():
+        for name, part in contents.parts(catalogue.packaged("lot-register", True)).items():
             aged.writestr(name, part.replace(b"IFERROR(NOW(),0)", b"NOW()-2/24"))
-    (page,) = printed(calc.open(Path("old.xlsx")))["Certificate"]
-    assert "NOT LIVE: press F9" in page and "32 tested" in page
-    assert "ACCEPT" not in page and "meets the required" not in page
+    words = "".join(printed(calc.open(Path("old.xlsx")))["Certificate"])
+    assert "NOT LIVE: press" in words and "RELEASED" not in words and "ACCEPT" not in words
+
+
+def stored(given):
+    data = lot_register.filled(given, most_lots=20, most_tests=50).to_bytes()
+    return openpyxl.load_workbook(io.BytesIO(data), data_only=True)
+
+
+def first_row(sheet):
+    return {head.value: cell.value for head, cell in zip(sheet[4], sheet[5])}
 
 
 def test_filled_keeps_every_cell_and_stores_the_verdicts():
-    extras = ["=1+1", True, datetime.time(9, 30)]
+    extras = {"Formula": "=1+1", "Checked": True, "At": datetime.time(9, 30)}
     given = Contents(
-        lots=[["007", *[None] * (len(LOT_FIELDS) - 1), *extras]],
+        lots=[["007", *[None] * (len(LOT_FIELDS) - 1), *extras.values()]],
         tests=[["007", datetime.datetime(2026, 1, 5, 14), None, 22, 0]],
         settings={"Required": 0.9, "Confidence": 0.9},
-        extra_lot_columns=["Formula", "Checked", "At"],
+        extra_lot_columns=list(extras),
         extra_sheets={"Results": [["=A2", 3]], "a/b": []},
     )
-    data = lot_register.filled(given, most_lots=20, most_tests=50).to_bytes()
-    book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
-    row = [cell.value for cell in book["Lots"][5]]
-    assert (row[0], row[13], row[15:]) == ("007", "ACCEPT", extras)
-    assert (book["Tests"]["B5"].value.hour, book["Tests"]["J5"].value) == (14, "ACCEPT")
-    assert book["Results"]["K6"].value == "Classical" and "a_b" in book
+    book = stored(given)
+    assert first_row(book["Lots"]).items() >= (extras | {"Lot": "007", "Verdict": "ACCEPT"}).items()
+    assert first_row(book["Tests"])["Date"].hour == 14 and "a_b" in book
     assert list(book["Results (2)"].values) == [("=A2", 3)]
+
+
+def test_entries_go_by_header_and_a_folded_column_opens_when_it_is_used():
+    lots = [["Lot", "Shelf", "Confidence", "Lot", "Required"], ["<r>x</r>", 4, 0.9, "old", 0.9]]
+    book = stored(Contents(entries={"Lots": lots}))
+    assert [book["Lots"][at].value for at in ("A5", "F5", "R5", "S5")] == [
+        "<r>x</r>",
+        0.9,
+        4,
+        "old",
+    ]
+    assert first_row(book["Lots"])["Next step"].startswith("Test 22")
+    folded = book["Lots"].column_dimensions
+    assert not folded["F"].hidden and folded["H"].hidden
+
+
+def test_a_trial_column_needs_one_declaration(monkeypatch):
+    trial = replace(columns.of(columns.TESTS)[-1], name="Bench", help="Which bench.")
+    monkeypatch.setattr(columns, "COLUMNS", (*columns.COLUMNS, trial))
+    sheet = stored(Contents())["Tests"]
+    assert (sheet["N4"].value, sheet["P4"].value) == ("Bench", "Release")
+    assert sheet.auto_filter.ref == "A4:O54"
+    assert any(rule.prompt == "Which bench." for rule in sheet.data_validations.dataValidation)

@@ -47,6 +47,8 @@ class Column:
     since: int = 1
 
 
+_OWN_COLUMNS_SEEN = "Your initials, once you have read what your own columns say in this row."
+
 COLUMNS = (
     Column(LOTS, "Lot", Kind.NAME, "The lot's name or number.", 12, needed=True),
     Column(
@@ -317,6 +319,7 @@ COLUMNS = (
         seldom=True,
         since=3,
     ),
+    Column(PLANS, "Seen by", Kind.NAME, _OWN_COLUMNS_SEEN, 8, seldom=True, since=3),
     Column(
         DECISIONS,
         "Date",
@@ -352,6 +355,7 @@ COLUMNS = (
         since=3,
     ),
     Column(DECISIONS, "Reason", Kind.TEXT, "Why. A Concession needs one.", 36, since=3),
+    Column(DECISIONS, "Seen by", Kind.NAME, _OWN_COLUMNS_SEEN, 8, seldom=True, since=3),
 )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from xlrel import limits
+from xlrel._schema import columns
 from xlrel.cells import values
 from xlrel.cells.tables import Grid, Table
 from xlrel.cells.values import BadValue, Cell, Rows
@@ -11,12 +12,14 @@ from xlrel.errors import Faults, InputError
 from xlrel.formulas.arguments import whole_range
 from xlrel.formulas.registry import Example, One, Range, Topic
 from xlrel.register import tables, view
+from xlrel.register._live import view as live
+from xlrel.register._live.workbook import Workbook
 from xlrel.register.lots import LotResult, judge
 from xlrel.register.methods.sequential import design_plans
 from xlrel.register.model import Register
 from xlrel.register.pooling import propose
-from xlrel.register.reading import read_register
-from xlrel.register.sheets import LOT_COLUMNS, TEST_COLUMNS, Sheets, table_in
+from xlrel.register.reading import read_listed, read_register
+from xlrel.register.sheets import LOT_COLUMNS, TEST_COLUMNS, Sheets, _plain_table, table_in
 from xlrel.register.standing import standing
 from xlrel.stats.numeric import Deadline
 
@@ -39,6 +42,15 @@ Tests = Annotated[
     Grid, Range(whole_range, "The test log with its headers: Lot, then Result or Tested, Failures.")
 ]
 Settings = Annotated[Grid | None, Range(whole_range, "Two columns: setting and value.")]
+Plans = Annotated[
+    Grid | None, Range(whole_range, "The plans with their headers: Product, Test, Required...")
+]
+Decisions = Annotated[
+    Grid | None, Range(whole_range, "The decisions with their headers: Date, Lot, Decision, By...")
+]
+Beyond = Annotated[
+    Grid | None, Range(whole_range, "What stands to the right of that sheet's calculated columns.")
+]
 TopRow = Annotated[
     int | None,
     One(_sheet_row, "The sheet row where that range starts in column A, so errors can name cells."),
@@ -60,14 +72,31 @@ def _placed(grid: Grid, top: int | None) -> Grid:
     return Grid(grid.name.title(), grid.rows, from_a1=True, top=top - 1)
 
 
-def _table(grid: Grid, columns: Sequence[str]) -> Table:
-    table = table_in(grid, ("Lot", *columns))
+def _table(grid: Grid, names: Sequence[str]) -> Table:
+    table = table_in(grid, ("Lot", *names))
     if table is None:
         raise InputError(f"{grid.name} needs a header row with Lot. Include it in the range.")
     return table
 
 
-def _sheets(lots: Grid, tests: Grid, settings: Grid | None, tops: Sequence[int | None]) -> Sheets:
+def _plain(grid: Grid | None, name: str) -> list[Table]:
+    if grid is None:
+        return []
+    table = _plain_table(grid, name)
+    if table is None:
+        needed = ", ".join(column.name for column in columns.of(name) if column.needed)
+        raise InputError(f"{grid.name} needs a header row with {needed}. Include it in the range.")
+    return [table]
+
+
+def _sheets(
+    lots: Grid,
+    tests: Grid,
+    settings: Grid | None,
+    tops: Sequence[int | None],
+    plans: Grid | None = None,
+    decisions: Grid | None = None,
+) -> Sheets:
     if sum(row[0] is not None for row in lots.rows) > limits.COMPARED_LOTS + 1:
         raise InputError(f"lots has more than {limits.COMPARED_LOTS:,} rows. {_TOO_LARGE}")
     log = _table(_placed(tests, tops[1]), TEST_COLUMNS)
@@ -77,6 +106,8 @@ def _sheets(lots: Grid, tests: Grid, settings: Grid | None, tops: Sequence[int |
         [_table(_placed(lots, tops[0]), (*LOT_COLUMNS, "Reliability"))],
         [log],
         [_placed(settings, tops[2])] if settings else [],
+        plans=_plain(plans, columns.PLANS),
+        decisions=_plain(decisions, columns.DECISIONS),
     )
 
 
@@ -145,19 +176,43 @@ def register_view(
     verdict: Annotated[str | None, One(values.label, "The verdict that Results shows.")] = None,
     product: Annotated[str | None, One(values.label, "The product that Results shows.")] = None,
     lot: Annotated[str | None, One(values.label, "The lot on the certificate.")] = None,
+    plans: Plans = None,
+    decisions: Decisions = None,
+    beyond_lots: Beyond = None,
+    beyond_tests: Beyond = None,
+    beyond_plans: Beyond = None,
+    beyond_decisions: Beyond = None,
+    workbook: Annotated[
+        Grid | None, Range(whole_range, "Two columns in which the template gives the day and more.")
+    ] = None,
 ) -> Rows:
     """All that the lot-register template shows, as one table laid out for its sheets.
 
     A fault costs only its own lot the verdict, and one that may be any lot's withholds every
     ACCEPT. In a workbook of your own, REGISTER_LOTS and REGISTER_GROUPS are easier to use.
     """
+    given = Workbook(workbook) if workbook else None
     try:
-        sheets = _sheets(lots, tests, settings, (lots_row, tests_row, settings_row))
-        register = read_register(sheets, tolerant=True)
+        notices: list[str] = []
+        if given:
+            lots = given.joined(lots, beyond_lots, notices)
+            tests = given.joined(tests, beyond_tests, notices)
+            plans = plans and given.placed(given.joined(plans, beyond_plans, notices))
+            decisions = decisions and given.placed(
+                given.joined(decisions, beyond_decisions, notices)
+            )
+        sheets = _sheets(
+            lots, tests, settings, (lots_row, tests_row, settings_row), plans, decisions
+        )
+        register, listed = read_listed(sheets, None, None, tolerant=True)
         design_plans(register)
-        now = standing(register, Deadline(_TOO_LARGE))
+        asked = given.asked(verdict, product, lot) if given else None
+        now = standing(register, Deadline(_TOO_LARGE), asked.on if asked else None)
     except InputError as error:
-        return view.refused(error.faults[0] if isinstance(error, Faults) else str(error))
+        why = error.faults[0] if isinstance(error, Faults) else str(error)
+        return live.refused(why) if given else view.refused(why)
+    if asked:
+        return live.view(register, listed, now, sheets, asked, notices)
     choices = view.Choices(verdict, product, lot)
     return view.view(register, now, sheets.lots[0], sheets.tests[0], choices)
 

@@ -1,11 +1,11 @@
-"""What a lot's certificate says, in words that are ready to print."""
+"""What the Certificate sheet of a saved register of format 2 says, in words ready to print."""
 
 import datetime
-import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from xlrel._schema.findings import Severity
 from xlrel.cells.values import Cell, Rows
 from xlrel.phrases import percent, percent_down, shortened
 from xlrel.register.lots import NO_VERDICT, LotResult
@@ -52,8 +52,7 @@ def certificate(result: LotResult | FaultyLot, register: Register) -> Certificat
     if isinstance(result, FaultyLot):
         return Certificate(result.product or "", verdict=NO_VERDICT, meaning=result.fault)
     lot = result.lot
-    named = re.compile(rf"\blot {re.escape(lot.name)}[.,]?( |$)")
-    notices = filter(named.search, register.notices)
+    doubts = [str(f) for f in result.findings if f.severity == Severity.WARNING or f.waits]
     totals = [f"{result.tested:,} tested"] if result.tested or lot.method not in BY_HOURS else []
     totals += [f"{_figure(lot.evidence.hours)} hours"] if lot.evidence.hours else []
     return Certificate(
@@ -69,7 +68,7 @@ def certificate(result: LotResult | FaultyLot, register: Register) -> Certificat
         meaning=result.sentence,
         next_step=result.next_step,
         assumption=result.assumption,
-        warnings=" ".join([*result.warnings, *notices]) or "None.",
+        warnings=" ".join(doubts or result.warnings) or "None.",
     )
 
 

@@ -1,4 +1,4 @@
-"""Everything that the register workbook shows, as the one table of REGISTER_VIEW.
+"""Everything that a saved register of format 2 shows, as the one table of REGISTER_VIEW.
 
 Saved workbooks read this table by position, so add only at the end of `WORD_NAMES` or of a line.
 
@@ -22,7 +22,7 @@ from typing import NamedTuple
 from xlrel.cells import values
 from xlrel.cells.tables import Table
 from xlrel.cells.values import Cell, Rows
-from xlrel.phrases import counted, listed, shortened
+from xlrel.phrases import counted, shortened
 from xlrel.register import tables
 from xlrel.register.candidates import product_key
 from xlrel.register.certificate import Certificate, Remarks, certificate, listed_tests
@@ -38,6 +38,8 @@ DIGITS, PACKED = 4, 60  # digits of a line's number, and numbers to a cell
 ROW_FAULTS = 30  # rows that get a line for their own fault; further ones show their lot's
 WORDS, ROWS, PRODUCTS, FIRST_FIELD = range(4)
 _STEP_ROOM, _MEANING_ROOM = 108, 212  # the characters that those cells can show
+_HIGHEST_SHOWN = 0.999999  # 100.0000% would not fit its cell
+_LIST_ROOM = 240
 GROUP_FIGURES = 11  # the columns of a group before its words
 
 
@@ -166,7 +168,7 @@ def _not_rounded_up(bound: float | None, required: float) -> float | None:
     """A cell would show 89.996% as 90.00%, beside a verdict that 90% is not proven."""
     if bound is not None and bound < required <= round(bound, 4):
         return math.floor(bound * 10_000) / 10_000
-    return bound
+    return bound and min(bound, _HIGHEST_SHOWN)
 
 
 def _warnings(result: LotResult) -> list[str]:
@@ -233,7 +235,8 @@ def _counts(lines: Sequence[Line], shown: int) -> str:
     if not lines:
         return "No lots yet. List them on the Lots sheet."
     found = Counter(line.verdict for line in lines)
-    counts = ", ".join(f"{found[verdict]:,} {verdict}" for verdict in VERDICTS if found[verdict])
+    order = dict.fromkeys([*VERDICTS, *found])
+    counts = ", ".join(f"{found[verdict]:,} {verdict}" for verdict in order if found[verdict])
     narrowed = f" Narrowed to {shown:,} of them." if shown < len(lines) else ""
     return f"{counted(len(lines), 'lot')}: {counts}.{narrowed}"
 
@@ -251,7 +254,9 @@ def _to_test(now: Standing, shown: set[str]) -> str:
         elif name in shown and more and (left is None or more <= left):
             items.append((more, name))
     names = [f"{name} ({more:,} more)" for more, name in sorted(items)] + hours
-    words = f"Test next: {listed(names, 130)}." if names else ""
+    words = f"Test next: {', '.join(names)}." if names else ""
+    if len(words) > _LIST_ROOM:
+        words = f"{counted(len(names), 'lot')} need tests: choose {TEST_MORE} below to see them."
     saved = sum(group.tests_saved for group in now.groups)
     return f"{words} Pooling could save {counted(saved, 'test')}.".strip() if saved else words
 

@@ -4,7 +4,7 @@ No formula refers to a cell that people type in. Each table is found from the he
 calculated column, so its rows and columns can be inserted, deleted, cut and sorted freely.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from xlrel import limits
@@ -13,11 +13,11 @@ from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.calculating import Calculated
 from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.template import Template
-from xlrel.workbooks.register.inputs import Field
+from xlrel.workbooks.register.inputs import _OFFERED, Field
 from xlrel.workbooks.register.plain_values import storable, style_for
 
 ZOOM = 90  # with which every sheet fits a screen 1366 pixels wide
-_STATE_WIDTH, _OWN_WIDTH = 12.5, 14
+_STATE_WIDTH, _OWN_WIDTH = 14, 14
 _SPARE = Field(
     "",
     look.WORDS,
@@ -35,12 +35,13 @@ _CALCULATED = {
 }
 
 
-def write_news(page: Form, formula: str, left: int = 0) -> None:
-    """A line that is red for a fault of the whole register, and amber for anything else."""
+def write_news(page: Form, formula: str, left: int = 0, otherwise: str = "") -> None:
+    """A line that is red for a fault of the whole register, and amber for any other news."""
     style = look.TEXT | {"font_size": 10}
-    cell = page.put(page.row, left, Calculated(f"={formula}"), style, len(page.widths) - left, 2)
+    shown = Calculated(f'=IF({formula}="",{otherwise},{formula})' if otherwise else f"={formula}")
+    cell = page.put(page.row, left, shown, style, len(page.widths) - left, 2)
     page.colour_when(cell, 'Register_fault<>""', look.BAD | {"bold": True})
-    page.colour_when(cell, '@<>""', look.CAUTION)
+    page.colour_when(cell, 'AND(@<>"",Register_notice<>"")', look.CAUTION)
     page.row += 1
 
 
@@ -75,13 +76,16 @@ class Entry:
         self.page = page = Form(book, name, name, widths, landscape=True, protected=False)
         self.most, self._rows_given, self._news_row = most, len(rows), page.row
         self._titles = [field.title for field in typed]
+        self._hints = [field.hint for field in typed]
         page.row += 1
-        page.make_room(page.row, 46)  # the filter's arrows stand under the titles
+        page.make_room(page.row, 42)  # the filter's arrows stand under the titles
         heads = []
         for index, title in enumerate([*self._titles, *results]):
             style = look.HEADER | {"valign": "top", "align": "center", "font_size": 10}
             if index == len(typed) - 1:
                 style |= look.INPUT
+            elif len(fields) <= index < len(typed):
+                style |= {"locked": False}  # which keeps people's titles out of our marks
             elif index == len(widths) - 1:
                 style |= look.WORDS.style
             heads.append(page.put(page.row, index, title or None, style))
@@ -122,7 +126,8 @@ class Entry:
             page.worksheet.set_column(index, index, field.width, formats[index], folded)
             hint = {"input_title": field.title, "input_message": field.hint} if field.hint else {}
             cells_of = self.area.column(index) if field is _SPARE else self.area.body.column(index)
-            if rule := (field.kind.validation or {}) | hint:
+            rule = (field.kind.validation or {}) | hint
+            if rule and field.kind is not _OFFERED:
                 page.worksheet.data_validation(*cells_of.corners, {"validate": "any"} | rule)
 
     def _cells(self, down: object, height: object, left: int = 0, width: object = None) -> str:
@@ -181,14 +186,28 @@ class Entry:
         used = book.working(width)
         return f"OFFSET({last},0,1,IF({used}=0,1,{self.height}),MAX(1,{used}))"
 
-    def show(self, news: str, verdict: str, next_step: str, lines: int) -> None:
-        """Write the line for faults and notices, and the two formulas on every row."""
-        self._show(news, [verdict, next_step], lines)
+    def _offer(self, title: str, choices: Callable[[str], str]) -> None:
+        """A drop-down list whose `choices` depend on the cell in the row's first column."""
+        index = self._titles.index(title)
+        source = f"={choices(f'$A{self.area.top + 2}')}"
+        rule = {"validate": "list", "source": source, "show_error": False}
+        rule |= {"input_title": title, "input_message": self._hints[index]}
+        self.page.worksheet.data_validation(*self.area.body.column(index).corners, rule)
 
-    def _show(self, news: str, formulas: Sequence[str], lines: int) -> None:
+    def show(
+        self,
+        news: str,
+        verdict: str,
+        next_step: str,
+        lines: int,
+        release: str = "",
+        count: str = "",
+    ) -> None:
+        """Write the line for news, or else the `count`, and the formulas on every row."""
         page, body = self.page, self.area.body
+        formulas = [formula for formula in (release, verdict, next_step) if formula]
         page.row = self._news_row
-        write_news(page, news)
+        write_news(page, news, otherwise=count)
         *states, words = (head.cell(1).to(head.cell(self.most)) for head in self._results)
         for cells, formula in zip(states, formulas):
             page.fill_down(cells, f"={formula}", {"align": "center"}, self._rows_given)

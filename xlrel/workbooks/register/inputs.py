@@ -55,14 +55,12 @@ _FLOOR = look.Kind(
     }
 )
 
-_OFFERED_TEST = look.Kind(
-    "@", "left", {"validate": "list", "source": "=Tests_offered", "show_error": False}
-)
+_OFFERED = look.Kind("@", "left")  # its list depends on its row
 _KINDS = {
     Kind.NAME: look.NAME,
     Kind.TEXT: look._FREE_TEXT,
     Kind.LISTED_LOT: _LISTED_LOT,
-    Kind.TEST: _OFFERED_TEST,
+    Kind.TEST: _OFFERED,
     Kind.DATE: look.DATE,
     Kind.COUNT: look.COUNT,
     Kind.SIZE: look.COUNT,
