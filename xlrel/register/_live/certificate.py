@@ -7,7 +7,7 @@ from xlrel.register import _certificate
 from xlrel.register._certificate_parts import Section
 from xlrel.register._live import lines, pages
 from xlrel.register.intake.listing import Listed
-from xlrel.register.model import Settings
+from xlrel.register.model import Register
 
 WIDTHS = (23, 80)
 _MORE = "Click Certificate for a copy that has them all."
@@ -34,10 +34,11 @@ def _add(sheet: pages.Page, section: Section) -> None:
 
 
 def page(
-    lot: lines.Listed, settings: Settings, listed: Sequence[Listed], on: datetime.date, room: int
+    lot: lines.Listed, register: Register, listed: Sequence[Listed], on: datetime.date, room: int
 ) -> tuple[list[str], str]:
     """The sheet's lines, and the words in large type above them."""
-    said = _certificate.content(lot, {each.name: each for each in listed}, settings, on)
+    origins = {each.name: each for each in listed}
+    said = _certificate.content(lot, origins, register.settings, on, register.findings)
     sheet = pages.Page(WIDTHS, room, _MORE)
     sheet.add("Certificate number", said.number)
     for section in said.sections:

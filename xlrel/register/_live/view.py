@@ -143,7 +143,7 @@ def view(
 
     certified, no_certificate = _find(now.lots, asked.certified)
     printed, banner = (
-        certificate.page(certified, register.settings, listed, asked.on, asked.room)
+        certificate.page(certified, register, listed, asked.on, asked.room)
         if certified
         else ([], "")
     )
