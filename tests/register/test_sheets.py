@@ -1,17 +1,22 @@
 """Which sheet is which table, which column is the Test, and which rows are voided."""
 
 import random
+import subprocess
+import sys
+from pathlib import Path
 
+import openpyxl
 import pytest
 
-from tests.support.registers import typed
+from tests.support.registers import DATA, typed
 from xlrel._schema import columns as schema
+from xlrel.cells import files
 from xlrel.cells.layout.answers import Answer, Answers
 from xlrel.cells.tables import Grid
 from xlrel.register.intake.listing import list_lots
 from xlrel.register.intake.overlaps import check_overlaps
 from xlrel.register.intake.repeats import check_repeats
-from xlrel.register.sheets import _plain_table, recognise
+from xlrel.register.sheets import NO_TABLE, _plain_table, recognise
 from xlrel.register.statement import statement
 
 LOG = "Lot | Tested | Failures\nA | 22 | 0"
@@ -150,3 +155,33 @@ def test_a_missing_header_is_named():
     sheets = read(Log=LOG, Plans="Product | Required\nSeal | 0.99")
     assert "no column headed Test" in complaints(sheets)[0]
     assert _plain_table(grid("Plans", "a | b"), schema.PLANS) is None
+
+
+def test_in_an_earlier_format_a_later_header_and_a_page_of_ours_are_the_users_own():
+    book = openpyxl.load_workbook(DATA / "register-format-2.xlsx", data_only=True)
+    tests = book["Tests"]
+    header = next(row for row in tests.iter_rows() if row[0].value == "Lot")
+    for below, text in enumerate(("Void because", "the rig")):
+        tests.cell(header[0].row + below, len(header) + 1, text)
+    book.create_sheet("To do").append(["Ring the supplier"])
+    book["Help"].title = "Hilfe"
+    book.save("old.xlsx")
+    sheets = recognise([files.read(Path("old.xlsx")).grids])
+    assert "Void because" not in sheets.tests[0] and not sheets.tests[0].layout.voided
+    why = {grid.sheet: why for grid, why in sheets.left_out}
+    assert (why["To do"], why["Hilfe"]) == (NO_TABLE, "xlrel's own pages")
+
+
+def test_a_trial_column_needs_one_declaration():
+    script = """
+from xlrel._schema import columns as c
+c.COLUMNS += (c.Column(c.TESTS, "Rig load", c.Kind.NUMBER, "A trial."),)
+from xlrel.cells import values
+from xlrel.cells.layout.answers import Answer
+from xlrel.register.sheets import table_in, Grid
+table = table_in(Grid("Log", [["rig load", "Lot", "Result"], ["2,5", "A", "Pass"]]))
+answer = Answer.for_column("x", "Rig load")
+print(table.read("Rig load", values.number), table.messages(), answer.flag)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout.strip() == '[2.5] [] --column "x=Rig load"', done.stderr

@@ -1,7 +1,7 @@
 """Which grids list the lots, which log tests and which hold settings, judged by their headers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from xlrel._schema import columns as schema
 from xlrel._schema.findings import Finding, Severity
@@ -13,29 +13,31 @@ from xlrel.cells.layout.answers import (
     LOT_COLUMNS,
     Answer,
     Answers,
-    is_table_of_answers,
 )
-from xlrel.cells.layout.columns import Column, as_count
+from xlrel.cells.layout.columns import as_count
 from xlrel.cells.layout.draft import IN_QUESTION, NOT_UNDERSTOOD
 from xlrel.cells.layout.faults import WHOLE_SHEET, Fault
-from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, Table, find_header, is_blank_row
-from xlrel.register.intake import _lacking
-from xlrel.register.intake._plain import plain_table, recognised
-from xlrel.register.settings import looks_like_settings
-
-TEST_COLUMNS = schema.names(schema.TESTS)[1:]
-_ALL = ("Lot", *LOT_COLUMNS, "Reliability", *TEST_COLUMNS)
-_OWN_SHEETS: tuple[str, ...] = (
-    "Start here",
-    "Results",
-    "Pooling",
-    "Certificate",
-    "Calculator",
-    "Help",
-    "Working",
+from xlrel.cells.tables import Grid, Table
+from xlrel.register.intake import _lacking, _sorting
+from xlrel.register.intake._plain import plain_table
+from xlrel.register.intake._sorting import (
+    NO_TABLE,
+    TEST_COLUMNS,
+    describes_lots,
+    has_results,
+    role,
+    table_in,
 )
-_OWN_SHEETS += ("To do", "Pull list", "Regrouping")
-NO_TABLE = "no table of lots or tests"
+
+__all__ = [
+    "LOT_COLUMNS",
+    "NO_TABLE",
+    "TEST_COLUMNS",
+    "Sheets",
+    "ask_what_is_not_understood",
+    "recognise",
+    "table_in",
+]
 
 
 @dataclass
@@ -102,159 +104,48 @@ class Sheets:
         return [Finding(code, Severity.NOTE, text) for code, text in notes.items()]
 
 
-def table_in(
-    grid: Grid, names: Sequence[str] = _ALL, answers: Answers | None = None
-) -> Table | None:
-    """The table with a Lot column. It is read for all a register's columns, lest one be missed."""
-    header = find_header(grid, names, ["Lot"], answers)
-    if header is None:
-        return None
-    table = Table(grid, header, tuple(dict.fromkeys((*names, *_ALL))), answers)
-    if "Lot" not in table:
-        return None
-    for column in table.layout.columns:
-        if column.use == "Required" and column.title.meaning in ("Reliability", "Target"):
-            _say_read_as(table, column, "Required")
-    return table
-
-
-def _say_read_as(table: Table, column: Column, use: str) -> None:
-    text = f"{column.shown} is read as {use}."
-    table.layout._record([table.layout._note("read-as", table.header, text)])
-
-
 def _plain_table(grid: Grid, table_name: str) -> Table | None:
     """Plans or Decisions in a formula's range. None if it has no header row of that table."""
     return plain_table(grid, table_name, None)
 
 
-def _role(grid: Grid) -> str | None:
-    return words.meanings("sheets").get(words.key(grid.sheet or ""))
-
-
-def _has_results(table: Table) -> bool:
-    if any(name in table for name in ("Tested", "Failures", "Result")):
-        return True
-    # Beside a lot's size, Value and Hours are more likely its price and its labour.
-    limited = "Lower limit" in table or "Upper limit" in table
-    return ("Value" in table or "Hours" in table) and (limited or "Size" not in table)
-
-
-def _describes_lots(table: Table) -> bool:
-    return any(name in table for name in LOT_COLUMNS)
-
-
-def _has_headers(grid: Grid, *names: str) -> bool:
-    wanted = set(map(words.key, names))
-    texts = ({c for c in row[:100] if isinstance(c, str)} for row in grid.rows[:HEADER_SEARCH_ROWS])
-    return any(len(row) >= len(wanted) and wanted <= set(map(words.key, row)) for row in texts)
-
-
-def _why_passed_over(grid: Grid, is_own_book: bool, answers: Answers) -> str | None:
-    if answers.sheet(grid) == IGNORE:
-        return "ignored, as you answered"
-    if is_own_book and grid.sheet in _OWN_SHEETS:
-        return "xlrel's own pages"
-    if all(map(is_blank_row, grid.rows)):
-        return "empty"
-    if is_table_of_answers(grid):
-        return "the answers"
-    if _role(grid) != "Tests" and _has_headers(grid, "Verdict", "Lower bound", "More tests"):
-        return "xlrel's own results"
-    return None
-
-
 def _tables(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Table]:
-    """The register's tables in one file."""
-    names = {grid.sheet for grid in grids}
-    is_own_book = {"Lots", "Tests", "Settings"} <= names and not names.isdisjoint(
-        ("Start here", "Working")
-    )
-    tables, unread = [], []
-    plain = {schema.PLANS: sheets.plans, schema.DECISIONS: sheets.decisions}
-    before = len(sheets.settings) + sum(map(len, plain.values()))
-    whys = [_why_passed_over(grid, is_own_book, answers) for grid in grids]
-    shaped = _shapes.standardise(grids, [not why for why in whys], answers)
-    sheets.shapes |= shaped.shapes
-    sheets.measures |= shaped.measures
-    sheets.questions += shaped.questions
-    for grid, why in zip(shaped.grids, whys):
-        if why:
-            sheets.left_out.append((grid, why))
-        elif found := recognised(grid, answers):
-            plain[found[0]].append(found[1])
-        elif (table := _listing_or_log(grid, answers, len(grids) == 1)) is not None:
-            tables.append(table)
-        elif _holds_settings(grid, len(grids) == 1):
-            sheets.settings.append(grid)
-        else:
-            unread.append(grid)
-    sheets.left_out += [(grid, NO_TABLE) for grid in unread]
-    set_aside = any(answers.sheet(grid) == IGNORE or is_table_of_answers(grid) for grid in grids)
-    after = len(sheets.settings) + sum(map(len, plain.values()))
-    if not tables and after == before and (unread or not set_aside):
-        tables = _under_another_header(unread or grids, sheets, answers)
-    named = {_role(table.grid) for table in tables}
-    for table in tables:
-        role = "Tests" if _has_results(table) else "Lots"
-        if _role(table.grid) is not None or table.layout.counts_in_full:
-            continue
-        if role in named:
-            text = (
-                f"looks like the sheet named {role}, so it may be a copy of it or hold more rows."
-            )
-            sheets.ask(
-                table.grid, f"{text} If they should count, move them there.", code="sheet-alike"
-            )
-        elif role == "Lots" and words.cues(table.grid.sheet or "") & {"failure", "retest"}:
-            text = "is named after failures or retests, but has no results that could be counted."
-            sheets.ask(
-                table.grid,
-                f"{text} If it holds tests, give it Tested and Failures.",
-                code="sheet-unread",
-            )
-        elif _has_headers(table.grid, "Verdict", "Lower bound"):
-            text = "has Verdict and Lower bound, so it may be a copy of results and not more tests."
-            remedy = "If it should count, rename one of those columns."
-            sheets.ask(table.grid, f"{text} {remedy}", code="sheet-alike")
-    return tables
+    """The tables of lots and tests in one file. All its other grids go straight to `sheets`."""
+    found = _sorting.sort(grids, answers)
+    sheets.shapes |= found.shaped.shapes
+    sheets.measures |= found.shaped.measures
+    sheets.questions += found.shaped.questions
+    sheets.settings += found.settings
+    sheets.left_out += found.left_out
+    for name, table in found.plain:
+        (sheets.plans if name == schema.PLANS else sheets.decisions).append(table)
+    named = {role(table.grid) for table in found.tables}
+    for table in found.tables:
+        is_settled = role(table.grid) is not None or table.layout.counts_in_full
+        if not is_settled and (doubt := _doubt_of_sheet(table, named)):
+            sheets.ask(table.grid, doubt[1], code=doubt[0])
+    return found.tables
 
 
-def _holds_settings(grid: Grid, alone: bool) -> bool:
-    is_like = looks_like_settings(replace(grid, sheet=None) if alone else grid)
-    return is_like and not _lacking.is_log(grid)
-
-
-def _listing_or_log(grid: Grid, answers: Answers, alone: bool) -> Table | None:
-    table = table_in(grid, answers=answers)
-    if table is None:
-        return None
-    matters = alone or _role(grid) or _has_results(table) or _describes_lots(table)
-    return table if matters or table.layout.has_questions else None
-
-
-def _under_another_header(grids: Sequence[Grid], sheets: Sheets, answers: Answers) -> list[Table]:
-    """For a file in which no header is just Lot."""
-    tables = []
-    for grid in grids:
-        column = _lacking.sure_lot_column(grid)
-        if column is None or answers.column(column.name) or answers.sheet(grid) == IGNORE:
-            continue
-        if table := _read_again(grid, column, "Lot", answers):
-            tables.append(table)
-            sheets.left_out = [(g, why) for g, why in sheets.left_out if g is not grid]
-    if not tables:
-        raise _lacking.no_lot_column(next(filter(_lacking.is_log, grids), grids[0]))
-    return tables
-
-
-def _read_again(grid: Grid, column: Column, use: str, answers: Answers) -> Table | None:
-    settled = Answers([Answer(column.address, use), *answers.given])
-    settled.used = answers.used
-    table = table_in(grid, answers=settled)
-    if table is not None:
-        _say_read_as(table, column, use)
-    return table
+def _doubt_of_sheet(table: Table, named: set[str | None]) -> tuple[str, str] | None:
+    """The code and the text of a question, given the roles that other sheets are named for."""
+    its_role = "Tests" if has_results(table) else "Lots"
+    if its_role in named:
+        return "sheet-alike", (
+            f"looks like the sheet named {its_role}, so it may be a copy of it or hold more rows. "
+            "If they should count, move them there."
+        )
+    if its_role == "Lots" and words.cues(table.grid.sheet or "") & {"failure", "retest"}:
+        return "sheet-unread", (
+            "is named after failures or retests, but has no results that could be counted. "
+            "If it holds tests, give it Tested and Failures."
+        )
+    if _sorting.has_headers(table.grid, "Verdict", "Lower bound"):
+        return "sheet-alike", (
+            "has Verdict and Lower bound, so it may be a copy of results and not more tests. "
+            "If it should count, rename one of those columns."
+        )
+    return None
 
 
 def recognise(files: Sequence[Sequence[Grid]], answers: Answers | None = None) -> Sheets:
@@ -265,13 +156,13 @@ def recognise(files: Sequence[Sequence[Grid]], answers: Answers | None = None) -
     listing = [
         table
         for table in tables
-        if not (_has_results(table) or table.layout.has_questions) or _role(table.grid) == "Lots"
+        if not (has_results(table) or table.layout.has_questions) or role(table.grid) == "Lots"
     ]
     tables = [t if t in listing else _with_quantity_as_tested(t, listing, answers) for t in tables]
     for table in listing:
         if not any(table.grid is grid for grid in asked):
             _check_listing(table, is_only=len(tables) == 1)
-    sheets.lots = listing or [table for table in tables if _describes_lots(table)]
+    sheets.lots = listing or [table for table in tables if describes_lots(table)]
     if sheets.lots and not listing and _are_parts_of_one(tables):
         sheets.lots = tables
     logs = [table for table in tables if table not in sheets.lots]
@@ -298,12 +189,12 @@ def _check_listing(table: Table, is_only: bool) -> None:
     layout, grid = table.layout, table.grid
     if layout.own or layout.has_questions:
         return
-    is_log = _role(grid) == "Tests" or ("Date" in table and not _describes_lots(table))
+    is_log = role(grid) == "Tests" or ("Date" in table and not describes_lots(table))
     facts = any(name in table for name in LOT_COLUMNS[1:])
-    doubtful = is_log or words.is_period(grid.sheet or "") or not (facts or _role(grid))
+    doubtful = is_log or words.is_period(grid.sheet or "") or not (facts or role(grid))
     figures = [c for c in layout.columns if c.why == NOT_UNDERSTOOD and c.mostly(as_count)]
-    repeats = len(set(table.cells("Lot"))) < len(table) and not _role(grid)
-    doubtful = doubtful or repeats or (len(figures) > 1 and not _role(grid))
+    repeats = len(set(table.cells("Lot"))) < len(table) and not role(grid)
+    doubtful = doubtful or repeats or (len(figures) > 1 and not role(grid))
     if (doubtful or is_only) and ask_what_is_not_understood(table):
         return
     if is_log:
@@ -322,7 +213,7 @@ def ask_what_is_not_understood(table: Table) -> bool:
 
 def _counts_beside(table: Table, logs: list[Table]) -> bool:
     """Where there is a test log, a Result in the list of lots is a disposition, not a test."""
-    return _has_results(table) and (not logs or "Tested" in table)
+    return has_results(table) and (not logs or "Tested" in table)
 
 
 def _with_quantity_as_tested(table: Table, listing: list[Table], answers: Answers) -> Table:
@@ -340,4 +231,8 @@ def _with_quantity_as_tested(table: Table, listing: list[Table], answers: Answer
     given = zip(table.cells("Lot"), doubtful[0].each(as_count))
     if not sizes.isdisjoint((str(name).casefold(), count) for name, count in given):
         return table
-    return _read_again(table.grid, doubtful[0], "Tested", answers) or table
+    settled = _sorting.assuming(Answer(doubtful[0].address, "Tested"), answers)
+    again = table_in(table.grid, answers=settled)
+    assert again is not None
+    _sorting.say_read_as(again, next(c for c in again.layout.columns if c.use == "Tested"))
+    return again

@@ -150,7 +150,7 @@ def _table(table: Table, sheets: Sheets) -> TableRead:
         rows_used=len(table),
         rows=_rows(grid, table.lines),
         rows_left_out=[RowsLeftOut(_rows(grid, lines), why) for why, lines in reasons.items()],
-        shape=getattr(sheets, "shapes", {}).get(grid.name, []),
+        shape=sheets.shapes.get(grid.name, []),
         not_read=list((grid.origin.source if grid.origin else grid).unseen),
     )
 

@@ -17,6 +17,7 @@ from xlrel.phrases import counted
 
 _FAILURES = ("Failures", "Failed")
 _WORD = re.compile(r"[^\W\d]{4}")
+_FOOT = 3  # rows at the end, where a total is to be expected
 _MOST_WORDED = 1000  # different ones that are tried as dates
 
 
@@ -165,7 +166,8 @@ class Totals:
             for column in layout.columns
             if column is not layout.key
         )
-        if span > 1 and not has_digit(name) and not words_beside:
+        is_usual = span > 2 or len(self.odd_names) > 1 or row >= len(self.names) - _FOOT
+        if span > 1 and is_usual and not has_digit(name) and not words_beside:
             return True
         if span > 1 or not words_beside:
             self._doubt(row, layout.key, f"{values.show(name)} has the sum of the counts above it")
@@ -188,7 +190,7 @@ class Totals:
 
     def _is_unlabelled_total(self, row: int, nameless: bool) -> bool:
         layout = self.layout
-        if layout.key is None:
+        if layout.key is None or any(has_digit(c.cells[row]) for c in layout.meaning("Serial")):
             return False
         dates = [column for column in layout.meaning("Date") if column.filled]
         undated = row in self.worded_dates or all(values.is_blank(c.cells[row]) for c in dates)

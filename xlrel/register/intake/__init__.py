@@ -1,8 +1,11 @@
 """The steps by which `register.reading` turns tables into lots, and the rules that span rows.
 
+Grids become tables:
+- _sorting: which grid is what (_lacking: where its lots or results may be, if none were found)
+- _plain: the tables of Plans and Decisions
+
 Rows become records:
 - listing: the lots, their facts and their tests
-- _plain: the tables of Plans and Decisions
 - dating: dates in doubt, where a verdict depends on them
 
 Then the rules, which `_rules` lists, only read them:
