@@ -89,6 +89,11 @@ def test_the_range_factor_holds_its_confidence_on_the_worst_law(tested, reliabil
     assert risk == pytest.approx(1 - confidence, rel=1e-4)
 
 
+def test_the_range_factor_is_that_of_cmstatr():
+    wanted = [35.17681, 7.858668, 4.505224]  # its vignette on the extended method
+    assert call("RANGE_K", [[2, 3, 4]], 0.9, 0.95)[0] == pytest.approx(wanted, rel=1e-5)
+
+
 def test_the_range_bound_undoes_the_factor_on_either_side():
     reach = _range.range_k(10, 0.995, 0.9) * (max(TEN) - min(TEN))
     assert _range.lower_bound(TEN, 0.9, lower=max(TEN) - reach) == pytest.approx(0.995)

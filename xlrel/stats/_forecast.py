@@ -40,6 +40,7 @@ def of_fixed(size: int, process: Process) -> Forecast:
 
 
 def of_plan(plan: Plan, process: Process) -> Forecast:
+    """A sequential plan, summed over its stopping points."""
     return _mixed(process, _stops(plan).outlook)
 
 

@@ -1,9 +1,9 @@
 """Reliability from the range of measured values, with no bell curve assumed.
 
-The method is Hanson and Koopmans' (1964). With n values, largest - k x range is a lower tolerance
-limit for every law whose distribution function F is log-concave, as the normal, lognormal, Weibull,
-gamma and uniform laws are. For an upper limit the same is asked of 1 - F, which a lognormal law
-does not meet. A lot with a few duds meets neither.
+The method is Hanson and Koopmans', and k is `hk_ext_z(n, 1, n, ...)` of R's cmstatr. With n values,
+largest - k x range is a lower tolerance limit for every law whose distribution function F is
+log-concave, as the normal, lognormal, Weibull, gamma and uniform laws are. For an upper limit the
+same is asked of 1 - F, which a lognormal law does not meet. A lot with a few duds meets neither.
 
 For k >= 1 the limit lies below both ends of the sample, and there the concave log F lies under the
 straight line through those ends. So the worst law has a straight log F: it is that of the log of a

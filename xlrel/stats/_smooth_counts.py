@@ -1,12 +1,30 @@
 """A quick p-value for many lots that each expect several failures."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from scipy import special
 
 from xlrel.stats.numeric import Array
 
+if TYPE_CHECKING:
+    from xlrel.stats.counts import Counts
 
-def p_value(surprises: Array, failures: Array) -> float:
+_MOST_CELLS = 240_000
+
+
+def p_value(lots: "Counts") -> float | None:
+    """Within 0.015 of the exact value, and within 0.004 below 0.1. None where it would not be."""
+    count = len(lots.exposure)
+    if count < 8 or lots.variance(min(lots.exposure)) < max(5, 100 / count):
+        return None
+    most = max(lots.support(max(lots.exposure), 20)[1], *lots.failures)
+    if count * most > _MOST_CELLS:
+        return None
+    return _gamma_tail(lots.surprises(most), np.array(lots.failures))
+
+
+def _gamma_tail(surprises: Array, failures: Array) -> float:
     """The tail of a gamma law with the first three moments of the total surprise (see `counts`).
 
     `surprises` has a row for each lot and a column for each count from 0. Fixing the total of

@@ -1,4 +1,9 @@
-"""Bayesian sample sizes, priors from what people know, and a check of a prior against results."""
+"""Bayesian sample sizes, priors from what people know, and a check of a prior against results.
+
+A prior Beta(a, b) and n independent tests with f failures give the posterior Beta(a + n - f, b +
+f). Its risks hold on average over lots whose reliability varies as the prior says, and not for each
+lot.
+"""
 
 import numpy as np
 import scipy
@@ -41,7 +46,11 @@ def check_reachable(reliability: float, prior: Beta) -> None:
 
 
 def critical_size(reliability: float, confidence: float, failures: int, prior: Beta) -> int:
-    """The smallest sample, `failures` included, whose posterior reaches the confidence."""
+    """The smallest n, `failures` included, with posterior P(R < reliability) <= 1 - confidence.
+
+    >>> critical_size(0.9, 0.9, 0, Beta(1, 1)), critical_size(0.9, 0.9, 0, Beta(11, 1))
+    (21, 11)
+    """
     check_reachable(reliability, prior)
     risk = complement(confidence)
     return sample_size(
@@ -50,7 +59,14 @@ def critical_size(reliability: float, confidence: float, failures: int, prior: B
 
 
 def blend(prior_p: float, prior_sd: float, tested: int, failures: int) -> float:
-    """A weighted mean of an earlier estimate and the results, where the two are close."""
+    """Pham's (2006) weighted mean of an earlier estimate p and the results.
+
+    It is (k p + passes) / (k + tested), with k = p (1 - p) / sd^2. He states it only for a p from
+    passes / (tested + 1) to (passes + 1) / (tested + 1), so any other is refused.
+
+    >>> round(blend(0.9, 0.1, 10, 1), 4)
+    0.9
+    """
     passes = tested - failures
     if not passes <= decimal(prior_p) * (tested + 1) <= passes + 1:
         raise InputError(
@@ -65,11 +81,22 @@ def blend(prior_p: float, prior_sd: float, tested: int, failures: int) -> float:
 
 
 def earlier_prior(tested: int, failures: int, weight: float) -> Beta:
-    """The uniform prior after earlier results, each of which counts as `weight` of a test."""
+    """Beta(1 + w x passes, 1 + w x failures): the uniform prior after earlier results of weight w.
+
+    It assumes that nothing that matters has changed since, or that the weight allows for it.
+
+    >>> earlier_prior(40, 2, 0.5)
+    Beta(a=20.0, b=2.0, low=0.0, high=1.0)
+    """
     return Beta(1 + weight * (tested - failures), 1 + weight * failures)
 
 
 def expert_prior(low: float, likely: float, high: float) -> Beta:
+    """The Beta with the PERT moments: mean (low + 4 likely + high) / 6, and sd (high - low) / 6.
+
+    >>> round(expert_prior(0.8, 0.95, 0.98).mean, 4)
+    0.93
+    """
     if not low <= likely <= high or low == high:
         raise InputError(
             f"low, likely and high are {low:g}, {likely:g} and {high:g}. "
@@ -83,12 +110,16 @@ def log_choose(n: Array | int, k: Array | int) -> Array:
 
 
 def predictive(tested: Array | int, failures: Array, prior: Beta) -> Array:
-    """The probability, before testing, of exactly this many failures."""
+    """The beta-binomial chance of exactly f failures: C(n, f) E[R^(n-f) (1-R)^f]."""
     return np.exp(log_choose(tested, failures) + prior.log_moment(tested - failures, failures))
 
 
 def prior_check(tested: int, failures: int, prior: Beta) -> float:
-    """The probability, before testing, of this many failures or more."""
+    """The sum of `predictive` from this many failures up. A small one speaks against the prior.
+
+    >>> round(prior_check(9, 8, Beta(1, 1)), 4)
+    0.2
+    """
     if failures == 0:
         return 1.0
     if tested <= 20_000:

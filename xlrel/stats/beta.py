@@ -166,6 +166,11 @@ JEFFREYS = Beta(0.5, 0.5)
 
 
 def with_moments(mean: float, variance: float) -> Beta:
+    """Beta(m s, (1 - m) s) with s = m (1 - m) / variance - 1, which has this mean m and variance.
+
+    >>> with_moments(0.5, 0.05)
+    Beta(a=2.0, b=2.0, low=0.0, high=1.0)
+    """
     ceiling = mean * (1 - mean)
     if not 0 < variance < ceiling:
         raise InputError(

@@ -1,4 +1,9 @@
-"""Classical sample sizes and Clopper-Pearson bounds for a large lot or a process."""
+"""Classical sample sizes and Clopper-Pearson bounds for a large lot or a process.
+
+Items are taken to fail independently with one chance, so the failures f among n tests are binomial.
+Every bound and size here assumes that n was fixed beforehand; `open_ended` does not. Write B(f; n,
+R) for the chance of at most f failures at the reliability R.
+"""
 
 import math
 from fractions import Fraction
@@ -19,7 +24,11 @@ from xlrel.stats.numeric import (
 
 
 def cdf(tested: int, failures: int, reliability: float) -> float:
-    """P(at most `failures` in `tested` trials)."""
+    """B(f; n, R), as the regularised incomplete beta function I_R(n - f, f + 1).
+
+    >>> round(cdf(10, 1, 0.9), 4)
+    0.7361
+    """
     if failures >= tested:
         return 1.0
     if reliability < 0.5:
@@ -28,6 +37,7 @@ def cdf(tested: int, failures: int, reliability: float) -> float:
 
 
 def exact_cdf(tested: int, failures: int, reliability: float) -> Fraction:
+    """`cdf` as a fraction, with the reliability at its decimal value."""
     good, whole = decimal(reliability).as_integer_ratio()
     most = min(failures, tested)
     ways, term = 0, 1  # by Horner's rule, with term = C(tested, k) x bad^k
@@ -53,13 +63,27 @@ def demonstrates(tested: int, failures: int, reliability: float, confidence: flo
 
 
 def critical_size(reliability: float, confidence: float, failures: int = 0) -> int:
-    """The smallest sample that demonstrates the reliability with this many failures in it."""
+    """The smallest n with B(failures; n, reliability) <= 1 - confidence.
+
+    With no failure this is the success-run size, ln(1 - confidence) / ln(reliability) rounded up.
+    Pham (2006) calls a smaller sample small.
+
+    >>> critical_size(0.9, 0.9), critical_size(0.9, 0.9, failures=1)
+    (22, 38)
+    """
     risk = complement(confidence)
     return sample_size(lambda n: cdf_at_most(n, failures, reliability, risk), failures + 1)
 
 
 def lower_bound(tested: float, failures: float, confidence: float) -> float:
-    """The one-sided Clopper-Pearson bound. Counts may be fractional (equivalent trials)."""
+    """The one-sided Clopper-Pearson bound: the R at which B(f; n, R) = 1 - confidence.
+
+    That is the 1 - confidence quantile of Beta(n - f, f + 1). Counts may be fractional, as
+    equivalent trials are.
+
+    >>> round(lower_bound(22, 0, 0.9), 4)
+    0.9006
+    """
     if failures >= tested:
         return 0.0
     return float(special.betaincinv(tested - failures, failures + 1, 1 - confidence))
@@ -73,12 +97,22 @@ def lower_bounds(tested: Array, failures: Array, confidence: Array) -> Array:
 
 
 def upper_bound(tested: int, failures: int, confidence: float) -> float:
+    """The one-sided Clopper-Pearson bound: the confidence quantile of Beta(n - f + 1, f).
+
+    >>> round(upper_bound(2, 2, 0.99), 4)
+    0.9
+    """
     if failures == 0:
         return 1.0
     return float(special.betaincinv(tested - failures + 1, failures, confidence))
 
 
 def most_failures(tested: int, reliability: float, confidence: float) -> int:
+    """The largest f with B(f; tested, reliability) <= 1 - confidence.
+
+    >>> most_failures(52, 0.9, 0.9)
+    2
+    """
     too_many = first_true(lambda f: not demonstrates(tested, f, reliability, confidence), 0, tested)
     if not too_many:
         raise InputError(
@@ -89,7 +123,15 @@ def most_failures(tested: int, reliability: float, confidence: float) -> int:
 
 
 def quick_estimate(tested: int, method: int) -> float:
-    """One of four point estimates of reliability after `tested` trials without a failure."""
+    """One of Pham's (2006) four estimates after n trials without a failure. None is a bound.
+
+    1 is (n + 1) / (n + 2), the posterior mean from a uniform prior. 2 is (3n + 4) / (3n + 6). 3 is
+    (n + sqrt(n) / 2) / (n + sqrt(n)), the minimax estimate for squared error. 4 is 2^(-1/n), the
+    bound at 50% confidence.
+
+    >>> quick_estimate(8, 1), quick_estimate(16, 3)
+    (0.9, 0.9)
+    """
     if tested == 0 and method in (3, 4):
         raise InputError(f"tested is 0, but method {method} needs at least one test.")
     if method == 1:

@@ -23,6 +23,11 @@ class ControlChart:
 
 
 def control_chart(tested: Sequence[int], failures: Sequence[int]) -> ControlChart:
+    """The centre and the limits, as above. Lots are taken to share one failure rate.
+
+    >>> control_chart([20, 20], [1, 3]).limits
+    {20: (0, 7)}
+    """
     centre = sum(failures) / sum(tested)
     return ControlChart(centre, {size: _limits(size, 1 - centre) for size in set(tested)})
 

@@ -104,7 +104,15 @@ class PValue:
 
 @lru_cache(maxsize=4096)
 def p_value(counts: Counts, alpha: float | None = None) -> PValue:
-    """With `alpha`, a rough value will do as long as it is clearly on one side of alpha."""
+    """The conditional p-value described above.
+
+    For items it is Fisher's exact test as Freeman and Halton extended it, and for hours the exact
+    test of Poisson rates. Lots must be independent samples. With `alpha`, a rough value will do as
+    long as it is clearly on one side of alpha.
+
+    >>> round(p_value(Counts.of([4, 4], [0, 4], timed=False)).value * 70, 6)
+    2.0
+    """
     if alpha is not None and (quick := quick_p_value(counts, alpha)):
         return quick
     if counts.uninformative:
@@ -129,16 +137,9 @@ def quick_p_value(counts: Counts, alpha: float) -> PValue | None:
 
 
 def _smoothed(counts: Counts, alpha: float) -> PValue | None:
-    """Where it is used, this is within 0.015 of the exact value, and within 0.004 below 0.1."""
-    lots = len(counts.exposure)
-    if lots < 8 or counts.variance(min(counts.exposure)) < max(5, 100 / lots):
-        return None
-    most = max(counts.support(max(counts.exposure), 20)[1], *counts.failures)
-    if lots * most > _LISTED_WORK * 4:
-        return None
-    rough = _smooth_counts.p_value(counts.surprises(most), np.array(counts.failures))
+    rough = _smooth_counts.p_value(counts)
     margin = 0.008 if alpha <= 0.1 else ROUGH_ERROR
-    return PValue(rough, ROUGH_ERROR) if abs(rough - alpha) > margin else None
+    return None if rough is None or abs(rough - alpha) <= margin else PValue(rough, ROUGH_ERROR)
 
 
 def _roughly_inverted(counts: Counts, alpha: float) -> PValue | None:

@@ -1,4 +1,9 @@
-"""Sampling from a lot of known size, without putting items back."""
+"""Sampling from a lot of known size, without putting items back.
+
+A random sample of n from a lot of N with D defective items shows a hypergeometric number of
+failures. Write H(f; N, D, n) for the chance of at most f. The results speak of this lot alone, and
+assume that n was fixed beforehand.
+"""
 
 import math
 from fractions import Fraction
@@ -44,7 +49,11 @@ def _chance(lot_size: int, bad: int, tested: int, fewest: int, most: int) -> flo
 
 
 def cdf(lot_size: int, bad: int, tested: int, failures: int) -> float:
-    """P(at most `failures` among `tested` items of a lot that holds `bad` defective ones)."""
+    """H(failures; lot_size, bad, tested): the sum of C(D, k) C(N - D, n - k) / C(N, n) up to f.
+
+    >>> round(cdf(10, 1, 3, 0), 4)
+    0.7
+    """
     return _chance(lot_size, bad, tested, 0, failures)
 
 
@@ -70,9 +79,13 @@ def _size_against(lot_size: int, bad: int, failures: int, risk: float, start: in
 def critical_size(
     lot_size: int, reliability: float, confidence: float, failures: int = 0, point: bool = False
 ) -> int:
-    """The smallest sample that rules out a lot at `reliability`.
+    """The smallest n with H(failures; N, D, n) <= 1 - confidence, where D = ceil(N (1 - R)).
 
-    With `point`, only the probability of exactly `failures` counts, past the top of its curve.
+    With `point`, only the probability of exactly `failures` counts, past the top of its curve. That
+    is Pham's (2006) equation, and above 0 failures it understates the risk.
+
+    >>> critical_size(100, 0.9, 0.9)
+    20
     """
     bad, risk = defectives(lot_size, reliability), complement(confidence)
     if bad <= failures:
@@ -90,7 +103,7 @@ def critical_size(
 
 
 def most_defectives(lot_size: int, tested: int, failures: int, confidence: float) -> int:
-    """The most defective items in the lot that the result leaves plausible."""
+    """The largest D with H(failures; N, D, n) > 1 - confidence: the exact upper bound on D."""
     risk, ceiling = complement(confidence), lot_size - tested + failures
     ruled_out = first_true(
         lambda bad: unlikely(lot_size, bad, tested, 0, failures, risk), failures + 1, ceiling
@@ -101,7 +114,11 @@ def most_defectives(lot_size: int, tested: int, failures: int, confidence: float
 def lower_bound(
     lot_size: int, tested: int, failures: int, confidence: float, remaining: bool = False
 ) -> Fraction:
-    """The lower bound on the good share of the lot, or of its untested rest."""
+    """1 - D / N, with D from `most_defectives`; for the untested rest, 1 - (D - f) / (N - n).
+
+    >>> float(lower_bound(100, 20, 0, 0.9)), float(lower_bound(100, 20, 0, 0.9, remaining=True))
+    (0.91, 0.8875)
+    """
     check_sample(lot_size, tested)
     if remaining and tested == lot_size:
         raise InputError(f'tested is {tested}, the whole lot, so nothing remains. Use basis "lot".')

@@ -34,6 +34,13 @@ class Curve:
 
 
 def fit(tested: Sequence[int], failures: Sequence[int]) -> Curve:
+    """Least squares of each stage's share of passes on 1 / stage, with every stage weighted alike.
+
+    It describes a trend, and proves nothing.
+
+    >>> round(fit([10, 10], [5, 3]).limit, 4)
+    0.9
+    """
     if len(tested) < 2:
         raise InputError("tested holds one stage, and a curve needs at least 2. Add a stage.")
     if 0 in tested:

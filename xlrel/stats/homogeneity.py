@@ -47,6 +47,7 @@ class Finding:
 
 
 def verdict(findings: Sequence[Finding]) -> str:
+    """Any rejection separates the lots. Otherwise any weak finding makes the evidence weak."""
     if any(finding.result == DIFFER for finding in findings):
         return SEPARATE
     return WEAK if any(finding.weak for finding in findings) else POOL

@@ -111,7 +111,15 @@ def _summary(samples: Sequence[Array]) -> tuple[Array, Array, Array]:
 
 
 def equal_variances(samples: Sequence[Array]) -> Outcome:
-    """Fisher's two-sided F test for two samples, Bartlett's test for more."""
+    """Fisher's two-sided F test for two samples, Bartlett's test for more.
+
+    F is the ratio of the variances, and its p-value is twice the smaller tail. Bartlett's statistic
+    is the sum of (n - 1) ln(pooled variance / variance), with his correction, against chi-square.
+    Both assume normal values, and are sensitive to that.
+
+    >>> equal_variances([np.array([0, 3]), np.array([0, 1])]).statistic
+    9.0
+    """
     sizes, _, variances = _summary(samples)
     freedom = sizes - 1
     if len(samples) == 2:
@@ -125,7 +133,15 @@ def equal_variances(samples: Sequence[Array]) -> Outcome:
 
 
 def equal_means(samples: Sequence[Array], same_variance: bool) -> Outcome:
-    """One-way analysis of variance, plain or Welch's; for two samples these are the t tests."""
+    """One-way analysis of variance, plain or Welch's; for two samples these are the t tests.
+
+    The statistic is the weighted variance of the means, with weights n / variance, against F.
+    Plain, all lots share the pooled variance. Welch's keeps each lot's own, and corrects the
+    statistic and its degrees of freedom. Both assume independent, normal values.
+
+    >>> round(equal_means([np.array([1, 3]), np.array([5, 7])], True).statistic ** 2, 6)
+    8.0
+    """
     sizes, means, variances = _summary(samples)
     lots = len(samples)
     if same_variance:
@@ -144,7 +160,13 @@ def equal_means(samples: Sequence[Array], same_variance: bool) -> Outcome:
 
 
 def same_distribution(samples: Sequence[Array]) -> Outcome:
-    """Kolmogorov-Smirnov for two samples, k-sample Anderson-Darling for more."""
+    """Kolmogorov-Smirnov for two samples, k-sample Anderson-Darling for more (see `ranks`).
+
+    Neither assumes a shape.
+
+    >>> round(same_distribution([np.array([1, 2, 3]), np.array([4, 5, 6])]).p_value, 6)
+    0.1
+    """
     if len(samples) == 2:
         return Outcome("Kolmogorov-Smirnov", *ranks.kolmogorov_smirnov(*samples))
     return Outcome("Anderson-Darling", *ranks.anderson_darling(samples), exact=False)

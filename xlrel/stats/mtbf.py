@@ -38,12 +38,20 @@ def lower_bound(hours: float, failures: int, confidence: float, stopped: str = "
 
 
 def upper_bound(hours: float, failures: int, confidence: float) -> float:
-    """hours / G(failures, 1 - confidence), however the test ended; infinite with no failure."""
+    """hours / G(failures, 1 - confidence), however the test ended; infinite with no failure.
+
+    >>> round(upper_bound(1000, 1, 0.9))
+    9491
+    """
     return hours / float(special.gammainccinv(failures, confidence)) if failures else math.inf
 
 
 def hours_needed(mtbf: float, confidence: float, failures: int = 0) -> float:
-    """The total hours, fixed beforehand, whose lower bound is `mtbf` with this many failures."""
+    """mtbf x G(failures + 1, confidence): the total hours, fixed beforehand, that prove `mtbf`.
+
+    >>> round(hours_needed(1000, 0.9))
+    2303
+    """
     return mtbf * _most_expected(failures + 1, confidence)
 
 

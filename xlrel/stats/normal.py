@@ -102,7 +102,13 @@ def share_within(tested: int, shown: tuple[float, ...], level: float) -> float:
 def lower_bound(
     values: Values, confidence: float, lower: float | None = None, upper: float | None = None
 ) -> float:
-    """The share within the limits that the values prove."""
+    """Phi(z) for one limit, with z from `tolerance.proven_margin`; for two, 1 less both tails.
+
+    It assumes normal values, and that their number was fixed beforehand.
+
+    >>> round(lower_bound([-1, 0, 1], 0.9, lower=-tolerance_factor(3, 0.95, 0.9)), 6)
+    0.95
+    """
     shown = tuple(margins(values, lower, upper))
     return min(_ALMOST_ALL, share_within(len(values), shown, tolerance.score(confidence)))
 
@@ -110,9 +116,13 @@ def lower_bound(
 def upper_bound(
     values: Values, confidence: float, lower: float | None = None, upper: float | None = None
 ) -> float:
-    """The most that the share within the limits can be, at this confidence.
+    """The most that the share within the limits can be, if the values are normal.
 
-    Two limits split the risk between them: here the full confidence for each would fall short.
+    It is `lower_bound` at the confidence 1 - confidence. Two limits split the risk between them:
+    here the full confidence for each would fall short.
+
+    >>> round(upper_bound([-1, 1], 0.5, lower=0), 6)
+    0.5
     """
     shown = tuple(margins(values, lower, upper))
     level = tolerance.score(complement(confidence) / len(shown))
@@ -195,7 +205,13 @@ def check_not_tiny(reliability: float, confidence: float) -> None:
 
 
 def tolerance_factor(tested: int, reliability: float, confidence: float, sides: int = 1) -> float:
-    """The k for which mean - k sd (or mean +- k sd) has the share `reliability` inside it."""
+    """The k for which mean - k sd (or mean +- k sd) has the share `reliability` inside it.
+
+    It is exact for normal values: see `tolerance.one_sided` and `tolerance.two_sided`.
+
+    >>> round(tolerance_factor(10, 0.95, 0.95), 3), round(tolerance_factor(10, 0.95, 0.95, 2), 3)
+    (2.911, 3.393)
+    """
     if tested < 2:
         raise InputError(f"tested is {tested}, but a spread needs at least 2 values.")
     if sides not in (1, 2):

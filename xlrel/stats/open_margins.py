@@ -87,7 +87,10 @@ _margins = lru_cache(maxsize=1024)(_Margins)
 
 
 def accept_k(tested: int, reliability: float, confidence: float) -> float:
-    """How many standard deviations the mean of this many values must lie inside one limit."""
+    """b(n): how many standard deviations the mean of n normal values must lie inside one limit.
+
+    The sharing of the risk described above is xlrel's own.
+    """
     if tested < FEWEST_VALUES:
         raise InputError(f"tested is {tested}, but a verdict needs {FEWEST_VALUES} values or more.")
     return _margins(reliability, confidence).at(tested)

@@ -16,7 +16,14 @@ _WAVES = np.exp(-2j * np.pi / _STEPS * np.outer(np.arange(_STEPS), np.arange(_ST
 
 
 def of_means(sizes: list[int], alpha: float) -> float:
-    """The power of the test of means when the smallest lot is shifted by one sd (noncentral F)."""
+    """The power of the test of means when the smallest lot is shifted by one sd.
+
+    With m of N normal values in that lot, the statistic is noncentral F with the noncentrality m (N
+    - m) / N.
+
+    >>> round(of_means([17, 17], 0.05), 2)
+    0.81
+    """
     total, lots, smallest = sum(sizes), len(sizes), min(sizes)
     if total == lots:
         return 0.0

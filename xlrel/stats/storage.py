@@ -198,7 +198,13 @@ class Ageing:
         return early, high
 
     def limit(self, reliability: float, confidence: float) -> float:
-        """The age up to which the reliability is proven; 0 if there is none."""
+        """The age up to which the reliability is proven, as described above; 0 if there is none.
+
+        The lots must have been made and stored alike, and must age along a Weibull curve.
+
+        >>> Ageing([2, 5], [22, 22], [0, 0]).limit(0.9, 0.9)  # no failure, so no curve
+        5.0
+        """
         if not self.has_trend:
             return self.limit_without_curve(reliability, confidence)
         return math.exp(self._calibrated(reliability, confidence)[0])

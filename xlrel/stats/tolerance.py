@@ -115,7 +115,11 @@ def proven_margin(tested: int, shown: float, level: float) -> float:
 
 @lru_cache(maxsize=16384)
 def one_sided(tested: int, reliability: float, confidence: float) -> float:
-    """The margin that a sample must show: the `confidence` quantile of K at `reliability`."""
+    """The margin that a sample must show: the `confidence` quantile of K at `reliability`.
+
+    That is t / sqrt(n), for the quantile t of the noncentral t law with n - 1 degrees of freedom
+    and the noncentrality sqrt(n) Phi^-1(reliability).
+    """
     return quantile(tested, score(reliability), score(confidence))
 
 

@@ -36,6 +36,13 @@ def _judge(
 
 @lru_cache(maxsize=8192)
 def classical(tested: int, failures: int, required: float, confidence: float) -> Judgement:
+    """ACCEPT if the Clopper-Pearson lower bound reaches `required`, REJECT if the upper misses it.
+
+    It assumes that the number of tests was fixed beforehand.
+
+    >>> classical(22, 0, 0.9, 0.9).verdict, classical(22, 1, 0.9, 0.9).more_tests
+    ('ACCEPT', 16)
+    """
     risk = complement(confidence)
     enough = first_true(
         lambda n: binomial.cdf_at_most(n, failures, required, risk),
@@ -67,6 +74,11 @@ def sequential(tested: int, failures: int, required: float, confidence: float) -
 def bayesian(
     tested: int, failures: int, required: float, confidence: float, prior: Beta
 ) -> Judgement:
+    """As `classical`, with the posterior's quantiles as the bounds. It is as sound as the prior.
+
+    >>> bayesian(5, 0, 0.9, 0.9, Beta(11, 1)).more_tests
+    6
+    """
     risk, posterior = complement(confidence), prior.after(tested, failures)
     enough = first_true(
         lambda n: bayes.unlikely_below(prior.after(n, failures), required, risk),
@@ -94,6 +106,11 @@ def contradicts(
 def finite_lot(
     lot_size: int, tested: int, failures: int, required: float, confidence: float, remaining: bool
 ) -> Judgement:
+    """As `classical`, with the hypergeometric bounds on this lot, or on its `remaining` items.
+
+    >>> finite_lot(100, 20, 0, 0.9, 0.9, remaining=False).verdict
+    'ACCEPT'
+    """
     lower = finite.lower_bound(lot_size, tested, failures, confidence, remaining)
     upper = 1 - finite.lower_bound(lot_size, tested, tested - failures, confidence, remaining)
     if lower >= decimal(required):

@@ -57,6 +57,11 @@ class Stakes:
         )
 
     def value(self, tested: int) -> float:
+        """Pham's (2006) worth of n tests: (N - n) w(n) - n x test_cost - N w(0).
+
+        w(n) is `item_worth`, the mean over the results of max(0, item_value - failure_cost x the
+        posterior failure share). It is as sound as the prior.
+        """
         if tested > self.lot_size:
             raise InputError(
                 f"tested is {tested}, more than the lot_size of {self.lot_size}. Correct one."
@@ -116,7 +121,14 @@ def _mean_entropy(prior: Beta) -> float:
 
 
 def information(tested: int, prior: Beta) -> float:
-    """The mutual information between the results and the reliability, in bits."""
+    """The mutual information between the results and the reliability, in bits.
+
+    It is the entropy of the run of results, less n times the mean entropy of one trial at a known
+    reliability. One test from the uniform prior gives 1 - 1 / (2 ln 2).
+
+    >>> round(information(1, Beta(1, 1)), 4)
+    0.2787
+    """
     failures, chances = _outcomes(tested, prior)
     possible = chances > 0
     surprise = -np.dot(chances[possible], prior.log_moment(tested - failures, failures)[possible])

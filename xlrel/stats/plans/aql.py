@@ -53,7 +53,10 @@ def quality_levels() -> dict[float, str]:
 
 
 def plan(lot_size: int, aql: float, level: str = "II", inspection: str = NORMAL) -> StandardPlan:
-    """`letter` is the lot's own, before any arrow. A sample as large as the lot is the lot."""
+    """The plan from Tables I and II of MIL-STD-105E, with its arrows followed.
+
+    `letter` is the lot's own, before any arrow. A sample as large as the lot is the lot.
+    """
     if lot_size < 2:
         raise InputError(f"lot_size is {lot_size}, but the standard starts at 2. Test the item.")
     bands = _tables()["letters"]

@@ -41,6 +41,16 @@ def _acceptance_points(reliability: float, risk: float, prior: Beta, remedy: str
 def plan(
     reliability: float, consumer_risk: float, most_failures: int, producer_risk: float, prior: Beta
 ) -> Plan:
+    """The lines of Lanetskyi, Kobziev and Artemenko (2015), for each number of failures.
+
+    It accepts at the first n with posterior P(R < reliability) <= consumer_risk, and rejects up to
+    the last n with P(R >= reliability) <= producer_risk. Both risks hold only on average over the
+    prior.
+
+    >>> plan(0.9, 0.1, 1, 0.1, Beta(1, 1))
+    Plan(accept_at=(21, 37), reject_up_to=(0, 4))
+    """
+
     def last_rejection(failures: int, start: int) -> int:
         def hopeful(tested: int) -> bool:
             belief = prior.after(tested, failures)
@@ -61,6 +71,11 @@ def plan(
 
 
 def failures_for_precision(reliability: float, risk: float, precision: float, prior: Beta) -> int:
+    """Where Lanetskyi, Kobziev and Artemenko (2015) cut a plan off.
+
+    It is the fewest failures at whose acceptance point the posterior's standard deviation is at
+    most `precision`.
+    """
     remedy = "Use a larger precision."
     points = _acceptance_points(reliability, risk, prior, remedy)
     return next(

@@ -97,6 +97,7 @@ def curtailed(plan: fixed.FixedPlan) -> Plan:
 
 
 def mean_trials(plan: Plan, good: float, bad: float) -> float:
+    """What `design` makes small: the mean of the expected trials at `good` and at `bad`."""
     return sum(lattice.stops(plan).outlook(reliability)[1] for reliability in (good, bad)) / 2
 
 
@@ -104,6 +105,15 @@ def mean_trials(plan: Plan, good: float, bad: float) -> float:
 def design(
     good: float, bad: float, producer_risk: float, consumer_risk: float, most: int | None = None
 ) -> Plan:
+    """A plan of at most `most` trials, by the search described above.
+
+    Its exact binomial risks hold at `good` and at `bad`, if items fail independently and are logged
+    in their true order. It is the best plan found, and is not proved to be the best.
+
+    >>> accepted, _ = lattice.stops(design(0.99, 0.9, 0.05, 0.1)).outlook(0.9)
+    >>> accepted <= 0.1
+    True
+    """
     single = fixed.smallest(good, bad, producer_risk, consumer_risk)
     # Past four times the fixed size, a longer plan saves next to nothing.
     cap = min(most or single.tested * 3 // 2, 4 * single.tested + 10, limits.PLAN_TRIALS)

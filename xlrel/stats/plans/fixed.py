@@ -17,6 +17,11 @@ class FixedPlan:
 
 
 def accept_chance(tested: int, allowed: int, reliability: float, lot_size: int | None) -> float:
+    """The operating characteristic: binomial, or hypergeometric for a lot of known size.
+
+    >>> round(accept_chance(2, 0, 0.9, None), 4), round(accept_chance(2, 0, 0.9, 10), 4)
+    (0.81, 0.8)
+    """
     if lot_size is None:
         return binomial.cdf(tested, allowed, reliability)
     finite.check_sample(lot_size, tested)
@@ -39,7 +44,15 @@ def _check(good: float, bad: float, lot_size: int | None) -> None:
 def smallest(
     good: float, bad: float, producer_risk: float, consumer_risk: float, lot_size: int | None = None
 ) -> FixedPlan:
-    """Each risk sets a floor under the other figure, and raising both in turn finds the least."""
+    """The smallest (n, c) that rejects `good` and accepts `bad` no more often than the two risks.
+
+    Each risk sets a floor under the other figure, and raising both in turn finds the least. The
+    risks are exact, by `accept_chance`.
+
+    >>> found = smallest(0.99, 0.9, 0.05, 0.1)
+    >>> found.tested, found.allowed
+    (52, 2)
+    """
     _check(good, bad, lot_size)
 
     def rarely_accepts(tested: int, allowed: int) -> bool:

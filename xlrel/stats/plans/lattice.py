@@ -103,6 +103,15 @@ class Risks:
 
 
 def risks(plan: Plan, reliability: float, prior: Beta) -> Risks:
+    """A plan's Bayesian risks, as exact sums over its stopping points.
+
+    The consumer's is P(R < reliability, given acceptance), and the producer's is P(R >=
+    reliability, given rejection), both over the prior. The worst case needs no prior: it is the
+    chance of acceptance at `reliability`.
+
+    >>> round(risks(Plan((21,), (0,)), 0.9, Beta(1, 1)).consumer, 4)  # 0.9^22
+    0.0985
+    """
     ends = stops(plan)
     passes = ends.tested - ends.failures
     log_chance = ends.log_paths + prior.log_moment(passes, ends.failures)
@@ -128,7 +137,14 @@ def risks(plan: Plan, reliability: float, prior: Beta) -> Risks:
 
 
 def unbiased(plan: Plan, tested: int, failures: int) -> tuple[float, float]:
-    """At a stopping point: the share of paths that open with a pass, and that share's variance."""
+    """At a stopping point: the unbiased estimate of reliability, and that of its variance.
+
+    With K(s) the paths that reach the point after s opening passes, they are K(1) / K(0), and its
+    square less K(2) / K(0). Lanetskyi and others (2015) print the ratio upside down.
+
+    >>> round(unbiased(Plan((5, 9), (0, 0)), 9, 1)[0], 4)
+    0.8
+    """
     paths = stops(plan).log_paths_to(tested, failures)
     one, two = (
         float(np.exp(stops(plan, opening).log_paths_to(tested, failures) - paths))

@@ -18,16 +18,30 @@ def _untested(tested: int, lot_size: int) -> int:
 
 
 def outgoing_share(tested: int, allowed: int, reliability: float, lot_size: int) -> float:
+    """AOQ = Pa q (N - n) / N.
+
+    >>> round(outgoing_share(1, 0, 0.9, 10), 4)
+    0.081
+    """
     accepted = binomial.cdf(tested, allowed, reliability)
     return accepted * complement(reliability) * _untested(tested, lot_size) / lot_size
 
 
 def items_inspected(tested: int, allowed: int, reliability: float, lot_size: int) -> float:
+    """ATI = n + (1 - Pa)(N - n).
+
+    >>> round(items_inspected(1, 0, 0.9, 11), 4)
+    2.0
+    """
     return tested + (1 - binomial.cdf(tested, allowed, reliability)) * _untested(tested, lot_size)
 
 
 def worst_outgoing_share(tested: int, allowed: int, lot_size: int) -> float:
-    """q Pa(q) is log-concave, and has its one peak below q = (allowed + 1) / tested."""
+    """AOQL, the largest AOQ. q Pa(q) is log-concave, with its peak below (allowed + 1) / tested.
+
+    >>> round(worst_outgoing_share(1, 0, 2), 4)
+    0.125
+    """
     untested = _untested(tested, lot_size) / lot_size
     if allowed >= tested:
         return untested

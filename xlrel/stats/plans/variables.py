@@ -27,6 +27,11 @@ class VariablesPlan:
 def smallest(
     good: float, bad: float, producer_risk: float, consumer_risk: float, known_sd: bool = False
 ) -> VariablesPlan:
+    """The first n, with its K, that holds both risks for normal values and one limit.
+
+    >>> smallest(0.95, 0.85, 0.05, 0.075).tested
+    49
+    """
     if good <= bad:
         raise InputError(f"good is {good:.15g}, not above bad, {bad:.15g}. Swap or correct them.")
     good_margin, bad_margin = tolerance.score(good), tolerance.score(bad)

@@ -171,7 +171,14 @@ def _evidence(parts: tuple[Group, ...], confidence: float) -> tuple[_Ladder, _La
 
 
 def lower_bound(groups: Sequence[Group], confidence: float, tested: int, failures: int) -> float:
-    """`tested` and `failures` are the whole-system results."""
+    """The bound described above. `tested` and `failures` are the whole-system results.
+
+    Blocks must fail independently, assembly must add no faults, and the numbers of tests must be
+    fixed beforehand.
+
+    >>> lower_bound([Group((Block("A", copies=2, tested=10),))], 0.9, 0, 0) > 0.95
+    True
+    """
     parts = _tested_parts(groups)
     if not parts:
         return binomial.lower_bound(tested, failures, confidence)

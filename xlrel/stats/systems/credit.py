@@ -48,6 +48,12 @@ def _risk_by_size(
 def risk(
     groups: Sequence[Group], reliability: float, tested: int, failures: int, prior: Beta
 ) -> float:
+    """The risk described above. It holds only on average over the priors, with sound assembly.
+
+    >>> blocks = [Group((structure.Block("A", tested=9, required=0.9),))]
+    >>> round(risk(blocks, 0.9, 9, 0, Beta(1, 1)), 4)  # 0.9^10 x 0.9^10
+    0.1216
+    """
     return _risk_by_size(groups, reliability, failures, prior)(tested)
 
 

@@ -154,5 +154,13 @@ def _system(
 
 
 def assess(functions: Sequence[Function], tested: int, failures: int) -> list[Line]:
+    """Pham's (2006) assessment: a line for each function, and a last one for the system.
+
+    A function has tested x cycles independent trials, and is judged by `verdicts.classical`, or by
+    `verdicts.bayesian` if it has a prior that its tests do not contradict.
+
+    >>> [line.verdict for line in assess([Function("Seal", 0.9, 0.9, 11, 0, 2, None)], 0, 0)]
+    ['ACCEPT', 'ACCEPT']
+    """
     lines = [_line(function, above) for above, function in zip([None, *functions], functions)]
     return [*lines, _system([_trusted(f) for f in functions], lines, tested, failures)]

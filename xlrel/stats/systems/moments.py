@@ -65,6 +65,13 @@ def _deadline() -> Deadline:
 
 
 def as_prior(groups: Sequence[Group]) -> Beta:
+    """The Beta with the exact mean and variance of the system's posterior, for independent blocks.
+
+    Its shape suits a series, and not a system with backups.
+
+    >>> round(as_prior([Group((Block("A", tested=8),))] * 2).mean, 4)
+    0.81
+    """
     deadline = _deadline()
     return _matching(*np.sum([_of_group(group, deadline) for group in groups], axis=0))
 

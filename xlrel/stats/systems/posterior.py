@@ -167,6 +167,11 @@ class Posterior:
         return self._on_grid(min(self._centre, end), end, float(grid.losses[-1]))
 
     def lower_bound(self, confidence: float) -> float:
+        """The 1 - confidence quantile of the system's reliability.
+
+        The blocks have independent Beta posteriors, and the system tests weight each reliability R
+        by R^passes (1 - R)^failures (Pham, 2006). Assembly must add no faults.
+        """
         grid = self._grid
         loss = float(np.interp(confidence, grid.cumulative(self._log_total), grid.losses))
         finer = self._around(max(loss, grid.start + grid.step / 2))

@@ -36,7 +36,15 @@ def _log_at_least(count: int, units: int, chance: Array, rest: Array) -> Array:
 def lower_bound(
     units: int, needed: int, channel: Beta, tested: int, failures: int, confidence: float
 ) -> float:
-    """`channel` is the belief after the channel tests. One integral, over its log odds."""
+    """The posterior's 1 - confidence quantile for a system of identical, independent channels.
+
+    `channel` is the belief about a channel's reliability p after the channel tests. The system
+    tests weight it by h^passes (1 - h)^failures, where h(p) is `k_of_n`. Pham (2006) approximates
+    h; here it is exact, in one integral over the log odds of p.
+
+    >>> round(lower_bound(2, 1, Beta(1, 1), 0, 0, 0.9), 4)  # 1 - (1 - 0.1)^2
+    0.19
+    """
     log_width = math.log(channel.high - channel.low)
 
     def height(position: Array) -> Array:
@@ -79,7 +87,13 @@ def _legendre() -> tuple[Array, Array]:
 
 
 def unit_hazard(reliability: float, units: int, needed: int, spares: int = 0) -> float:
-    """-ln of the unit reliability that gives the system this reliability."""
+    """-ln x, for the unit reliability x that gives the system this reliability.
+
+    Spares are cold and take over at once, and a unit's life is exponential.
+
+    >>> round(math.exp(-unit_hazard(0.99, 2, 1)), 4)
+    0.9
+    """
     check_units(units, needed, spares)
     fatal, risk = units - needed + 1, complement(reliability)
     fails = float(special.betaincinv(fatal, needed, risk))
@@ -107,6 +121,13 @@ def unit_trials(hazard: float, confidence: float) -> float:
 def shortened_size(
     reliability: float, confidence: float, units: int, needed: int = 1, spares: int = 0
 ) -> int:
-    """Systems to test when every unit is observed and none fails."""
+    """Pham's (2006) shortened plan: ceil(ln(1 - confidence) / (units x ln x)) systems.
+
+    x is from `unit_hazard`. The units must be identical and independent, every one must be
+    observed, and none may fail.
+
+    >>> shortened_size(0.99, 0.9, units=2)
+    11
+    """
     hazard = unit_hazard(reliability, units, needed, spares)
     return max(1, rounded_up(unit_trials(hazard, confidence) / units))

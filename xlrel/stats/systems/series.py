@@ -10,7 +10,17 @@ from xlrel.stats.systems.structure import Group
 
 
 def lower_bound(groups: Sequence[Group], confidence: float, tested: int, failures: int) -> float:
-    """The system counts as tested as often as its least tested block, plus its own tests."""
+    """The Clopper-Pearson bound of an equivalent sample (Lindstrom and Madden).
+
+    The system counts as tested as often as its least tested block, with the product of the blocks'
+    shares of passes. Its own tests are added. Blocks must fail independently, assembly must add no
+    faults, and the numbers of tests must be fixed beforehand.
+
+    >>> from xlrel.stats.systems.structure import Block
+    >>> blocks = [Group((Block("A", tested=15),)), Group((Block("B", tested=99),))]
+    >>> round(lower_bound(blocks, 0.9, 7, 0), 4)  # as 22 tests
+    0.9006
+    """
     for group in groups:
         if group.fatal > 1:
             raise InputError(

@@ -44,7 +44,14 @@ class Group:
 
 
 def k_of_n(needed: int, units: int, works: Array, fails: Array) -> tuple[Array, Array]:
-    """The chances that identical units work and fail as a group, each accurate when it is tiny."""
+    """The chances that identical, independent units work and fail as a group.
+
+    At least k of n work with the binomial chance I_p(k, n - k + 1). Each of the two is accurate
+    when it is tiny.
+
+    >>> round(float(k_of_n(2, 3, np.array(0.9), np.array(0.1))[0]), 4)
+    0.972
+    """
     fatal = units - needed + 1
     if units == 1:
         return works, fails
@@ -83,6 +90,12 @@ def log_works(works: Array, fails: Array) -> Array:
 
 
 def predicted(groups: Sequence[Group]) -> float:
+    """The product, over the groups, of the chance that enough members work, all independently.
+
+    >>> pair = Group((Block("Pump", copies=2, reliability=0.9),))
+    >>> round(predicted([pair, Group((Block("Valve", reliability=0.5),))]), 4)
+    0.495
+    """
     result = 1.0
     for group in groups:
         works = [np.array(member.reliability) for member in group.members]
