@@ -4,12 +4,13 @@ import datetime
 
 from xlrel.register.assessment import Assessment
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.report import summary, trace
+from xlrel.workbooks.report import _advice, summary, trace
 
 
 def build(assessment: Assessment, when: datetime.datetime | None = None) -> bytes:
     when = when or datetime.datetime.now().astimezone()
     book = Book("Lot assessment", when.astimezone(datetime.UTC).replace(tzinfo=None))
-    summary.add_summary(book, assessment, when)
-    trace.add_trace(book, assessment, when)
+    advice, assumptions = _advice.lists(assessment)
+    summary.add_summary(book, assessment, when, [advice])
+    trace.add_trace(book, assessment, when, [assumptions])
     return book.to_bytes()

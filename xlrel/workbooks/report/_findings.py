@@ -28,20 +28,20 @@ class Findings:
         # The register's own list has the likeliest trouble first.
         self._rank = {finding.id: n for n, finding in enumerate(assessment.findings)}
 
-    def _of(self, *severities: Severity) -> list[tuple[Finding, str]]:
+    def _of(self, severity: Severity, waiting: bool = False) -> list[tuple[Finding, str]]:
         return [
             (finding, self._named(finding, list(self._lots[key])))
             for key, finding in self._found.items()
-            if finding.severity in severities
+            if finding.severity == severity and finding.waits == waiting
         ]
 
     @staticmethod
     def _named(finding: Finding, names: list[str]) -> str:
         return listed(names, _ROOM_FOR_LOTS) if names else "All" * (finding.lots is None)
 
-    def _list(self, title: str, sheet: str, what: str, *severities: Severity) -> List:
+    def _list(self, title: str, sheet: str, what: str, severity: Severity) -> List:
         columns = {"Lots": (look.WORDS, 16), what: (look.WORDS, 70), "Where": (look.WORDS, 26)}
-        rows = [[lots, f.text, f.where] for f, lots in self._of(*severities)]
+        rows = [[lots, f.text, f.where] for f, lots in self._of(severity)]
         return List(title, sheet, columns, rows)
 
     def faults(self) -> List:
@@ -54,7 +54,7 @@ class Findings:
         return self._list("Notes on the reading", "Notes", "Note", Severity.NOTE)
 
     def review(self, waiting: bool) -> List:
-        items = [(f, lots) for f, lots in self._of(Severity.REVIEW) if f.waits == waiting]
+        items = self._of(Severity.REVIEW, waiting)
         items.sort(key=lambda item: self._rank.get(item[0].id, 0))
         columns = {"Lots": (look.WORDS, 14), "What": (look.WORDS, 60), "Where": (look.WORDS, 24)}
         columns |= {"Seen by": (look.WORDS, 10), "Id": (look.WORDS, 13)}

@@ -15,7 +15,6 @@ from xlrel.workbooks.kit.look import Kind, Style
 from xlrel.workbooks.kit.page import Column, Page
 from xlrel.workbooks.report._flow import NOTE, Flow, spans
 
-MOST_ON_A_PAGE, _FIRST_FEW = 40, 10
 SHARE = Kind("0.0###########%")  # a bound is rounded down before it is written
 _COLOURS = look.VERDICTS | {word: style for style, words in look._RELEASES for word in words}
 _ARROW = 2  # the width that a header needs for its filter
@@ -23,9 +22,10 @@ _ARROW = 2  # the width that a header needs for its filter
 
 @dataclass(frozen=True)
 class List:
-    """`columns` has the kind and the width of each. `sheet` names the sheet that a long list gets.
+    """`columns` has the kind and the width of each.
 
-    The printed page then shows the first few rows, by `urgency` if that is given.
+    A list of more than `most` rows gets the sheet named `sheet`. The printed page then shows only
+    its first few rows, by `urgency` if that is given.
     """
 
     title: str
@@ -34,10 +34,11 @@ class List:
     rows: Sequence[Sequence[Any]]
     note: str = ""
     urgency: Callable[[Sequence[Any]], Any] | None = None
+    most: int = 40
 
     @property
     def long(self) -> bool:
-        return len(self.rows) > MOST_ON_A_PAGE
+        return len(self.rows) > self.most
 
     def filled(self) -> "List":
         """Without the columns that are empty."""
@@ -63,13 +64,13 @@ def show(page: Flow, found: List) -> None:
         page.lead_in(found.note, NOTE)
     if found.long:
         rows = sorted(found.rows, key=found.urgency) if found.urgency else found.rows
-        which = "most urgent" if found.urgency else "first"
+        which, few = "most urgent" if found.urgency else "first", found.most // 4
         page.lead_in(
-            f"These are the {which} {_FIRST_FEW} of {len(rows):,} lines. "
+            f"These are the {which} {few} of {len(rows):,} lines. "
             f"The sheet {found.sheet} has them all.",
             {"bold": True},
         )
-        found = replace(found, rows=rows[:_FIRST_FEW])
+        found = replace(found, rows=rows[:few])
     found = found.filled()
     kinds, widths = zip(*found.columns.values())
     texts = [[c if not isinstance(c, float) else f"{c:.6g}" for c in row] for row in found.rows]
@@ -98,10 +99,18 @@ def add_sheet(book: Book, found: List, landscape: bool = True) -> Page:
     return page
 
 
-def _element(book: Book, kind: Kind, cell: Any) -> str:
-    """A cell's XML, after its address."""
-    style = look.CELL | {"font_size": 10} | kind.style | _colour(kind, cell)
-    opened = f'" s="{book.format(style)._get_xf_index()}"'
+def _elements(book: Book, kind: Kind, cells: Sequence[Any]) -> dict[Any, str]:
+    """The XML of each different cell of a column, after its address."""
+
+    def styled(colour: Style) -> str:
+        style = look.CELL | {"font_size": 10} | kind.style | colour
+        return f'" s="{book.format(style)._get_xf_index()}"'
+
+    plain, colours = styled({}), ((cell, _colour(kind, cell)) for cell in dict.fromkeys(cells))
+    return {cell: _element(styled(colour) if colour else plain, cell) for cell, colour in colours}
+
+
+def _element(opened: str, cell: Any) -> str:
     if cell is None or cell == "":
         return f"{opened}/>"
     if isinstance(cell, str):
@@ -112,12 +121,12 @@ def _element(book: Book, kind: Kind, cell: Any) -> str:
 
 
 def _append_rows(page: Page, kinds: Sequence[Kind], rows: Sequence[Sequence[Any]]) -> None:
-    """As XML, each different value made once. Cell by cell, XlsxWriter takes six times as long."""
+    """As ready-made XML, since XlsxWriter is slow to write a long list cell by cell."""
     numbers = [str(page.row + down + 1) for down in range(len(rows))]
     columns = [[f'<row r="{number}">' for number in numbers]]
     for index, (kind, cells) in enumerate(zip(kinds, zip(*rows))):
         start = f'<c r="{xl_col_to_name(index)}'
-        ends = {cell: _element(page.book, kind, cell) for cell in dict.fromkeys(cells)}
+        ends = _elements(page.book, kind, cells)
         columns.append([start + number + ends[cell] for number, cell in zip(numbers, cells)])
     xml = "".join("".join(parts) + "</row>" for parts in zip(*columns))
     worksheet, write_rows = page.worksheet, page.worksheet._write_rows

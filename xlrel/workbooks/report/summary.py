@@ -21,7 +21,9 @@ from xlrel.workbooks.report._lists import List, add_sheet, place
 _VERDICTS = (*terms.ACCEPTANCES, TEST_MORE, REJECT, WITHHELD, NO_VERDICT)
 
 
-def add_summary(book: Book, assessment: Assessment, when: datetime.datetime) -> None:
+def add_summary(
+    book: Book, assessment: Assessment, when: datetime.datetime, advice: Sequence[List] = ()
+) -> None:
     """And after it, a sheet for each of its lists that is too long for it."""
     page, found, settings = Flow(book, "Summary"), Findings(assessment), assessment.settings
     page.band([(REPORT_TITLE, COLUMNS, look.TITLE)], 28)
@@ -46,9 +48,9 @@ def add_summary(book: Book, assessment: Assessment, when: datetime.datetime) -> 
     place(page, trend._unusual_lots(trends))
     if long_enough := trend._worth_drawing(trends):
         trend._draw(book, long_enough)
-    place(page, groups._candidates(assessment))
-    place(page, groups._pools(assessment))
     page.lines_to_sign(("Assessed by", "Approved by"))
+    for each in (groups._candidates(assessment), groups._pools(assessment), *advice):
+        place(page, each)
     total = counted(len(assessment.lots) + len(assessment.faulty), "lot")
     page.worksheet.set_footer(f"&L&F, &A&C{total} in all&RPage &P of &N")
     page.finish()

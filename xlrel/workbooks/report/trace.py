@@ -1,6 +1,7 @@
 """The working behind the verdicts, and what an auditor needs to repeat the assessment."""
 
 import datetime
+from collections.abc import Sequence
 
 from xlrel import __version__
 from xlrel._schema import methods
@@ -12,10 +13,12 @@ from xlrel.workbooks.kit.book import Book
 from xlrel.workbooks.report import groups, lots
 from xlrel.workbooks.report._findings import Findings
 from xlrel.workbooks.report._flow import Flow
-from xlrel.workbooks.report._lists import add_sheet, show
+from xlrel.workbooks.report._lists import List, add_sheet, show
 
 
-def add_trace(book: Book, assessment: Assessment, when: datetime.datetime) -> None:
+def add_trace(
+    book: Book, assessment: Assessment, when: datetime.datetime, more: Sequence[List] = ()
+) -> None:
     """It is the report's last sheet, so the sheets of its long lists come before it."""
     found = Findings(assessment)
     lists = (
@@ -24,6 +27,7 @@ def add_trace(book: Book, assessment: Assessment, when: datetime.datetime) -> No
         groups._comparisons(assessment),
         found.review(waiting=False),
         found.notes(),
+        *more,
     )
     for each in lists:
         if each.long:
