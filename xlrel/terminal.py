@@ -113,7 +113,14 @@ def _item(item: Finding, flags: bool) -> Iterator[str]:
 
 
 def _review(assessment: Assessment, flags: bool) -> Iterator[str]:
-    waiting = [item for item in assessment.findings if item.waits]
+    """An item that holds only rejected lots holds up nothing."""
+    rejected = {r.lot.name for r in assessment.lots if r.judgement.verdict == REJECT}
+    rejected -= {result.lot.name for result in assessment.lots if result.lot.regrouped_into}
+    waiting = [
+        item
+        for item in assessment.findings
+        if item.waits and (item.lots is None or not rejected.issuperset(item.lots))
+    ]
     if waiting:
         yield f"\nTo review before release ({counted(len(waiting), 'item')}):"
         for item in waiting:

@@ -39,4 +39,5 @@ def name(rgb: str) -> str:
     hue, light, _ = colorsys.rgb_to_hls(*parts)
     if max(parts) - min(parts) < 0.05:
         return "black" if light < 0.22 else "white" if light > 0.985 else "grey"
-    return "pale " * (light > 0.78) + _HUES[bisect(_HUE_ENDS, hue * 360)]
+    is_amber = 43 <= hue * 360 < 48 and light < 0.6
+    return "orange" if is_amber else "pale " * (light > 0.78) + _HUES[bisect(_HUE_ENDS, hue * 360)]

@@ -8,7 +8,7 @@ Each rule only reads, and gives piles of things to show. `clearing` takes out wh
 from collections.abc import Collection, Sequence
 
 from xlrel._schema.findings import Finding
-from xlrel.register._review import columns, doubts, marks, outside, rejects, serials, typed
+from xlrel.register._review import columns, doubts, marks, outside, rejects, serials, twice, typed
 from xlrel.register._review.clearing import Seen
 from xlrel.register._review.context import Context
 from xlrel.register._review.grouping import MOST_ITEMS, findings
@@ -22,6 +22,8 @@ RULES = (
     typed.over_formulas,
     typed.beside_values,
     serials.breaks,
+    twice.items,
+    twice.lots_tested_again,
     marks.comments,
     marks.colours,
     marks.hidden_and_struck,

@@ -23,21 +23,56 @@ _OUR_OWN = ("Imported from",)
 _NOTES = ("To review",)
 _MOST_WORDS = 3  # a longer value is a sentence
 _MOST_VALUES = 40  # a column with more different words holds free text
+_LOG_ROWS = 10
+_PHRASE = re.compile(r"(?:^| )[a-zà-ÿа-я]{3}|\S+ \S+ \S+|[\u3400-\u9fff]{4}")
 _ROUTINE_LOTS = 3  # a note on most rows of as many lots is part of the form
 
 Texts = dict[Cell, str]
 
 
 def unread(context: Context) -> Iterator[Pile]:
+    usual: dict[tuple[str, str], Pile] = {}
     for rows in context.tables:
-        for column in rows.columns:
-            if column.use == "Note" or (_is_unread(rows, column) and _is_note(column)):
-                yield from _notes(rows, column)
-            elif _is_unread(rows, column) and (column.title.text or not is_aside(rows, column)):
-                yield from _column(rows, column)
+        for pile in (pile for column in rows.columns for pile in _piles(rows, column)):
+            if not pile.apart:
+                yield pile
+            elif (first := usual.setdefault((pile.subject, pile.seen_by), pile)) is not pile:
+                first.sights += pile.sights
+    for pile in usual.values():
+        pile.sights = _joined(pile.sights)
+        yield pile
 
 
-def _is_unread(rows: Rows, column: Column) -> bool:
+def _piles(rows: Rows, column: Column) -> Iterator[Pile]:
+    if column.use == "Note" or (is_unread(rows, column) and _is_note(column)):
+        yield from _notes(rows, column)
+    elif is_unread(rows, column) and not is_aside(rows, column):
+        yield from _column(rows, column)
+
+
+def _joined(sights: list[Sight]) -> list[Sight]:
+    """What a column usually holds is said once, on however many sheets it stands."""
+    alike: dict[str, list[Sight]] = {}
+    for sight in sights:
+        alike.setdefault(next((k for k in sight.keys if k in alike), sight.keys[0]), []).append(
+            sight
+        )
+    joined = []
+    for first, *others in alike.values():
+        every = (first, *others)
+        lots = tuple(dict.fromkeys(lot for sight in every for lot in sight.lots or ()))
+        ends = tuple(number for sight in every for number in sight.numbers)
+        joined.append(
+            first._replace(
+                text=numbers.span(ends) if ends else first.text,
+                lots=None if any(sight.lots is None for sight in every) else lots,
+                elsewhere=sum(len(sight.lines) for sight in others),
+            )
+        )
+    return joined
+
+
+def is_unread(rows: Rows, column: Column) -> bool:
     if column.use or column.why == CALCULATED or column.title.text in (*_OUR_OWN, SEEN_BY):
         return False
     return not _is_ignored(rows, column)
@@ -67,17 +102,18 @@ def _notes(rows: Rows, column: Column) -> Iterator[Pile]:
         return
     subject = "Note" if column.title.text == "Note" else f'Note under "{column.name}"'
     offers = (Offer(column.name, IGNORE),) * (not rows.layout.own)
-    if len(texts) < len(column.cells) / 2 and (usual := _commonest(column, texts)) is not None:
+    is_repetitive = len(texts) < len(column.cells) / 2
+    if is_repetitive and (usual := _commonest(rows.as_typed(column), texts)) is not None:
         lots = {rows.lots[row] for row in rows.having(column, {usual})}
         if len(lots) >= _ROUTINE_LOTS and not alarming([texts[usual]]):
             yield from _usual(rows, column, {usual: texts.pop(usual)}, subject, offers)
     yield from rows.remarks(column, texts, ("note", Rank.REMARK, subject), offers)
 
 
-def _commonest(column: Column, texts: Texts) -> Cell:
+def _commonest(cells: list[Cell], texts: Texts) -> Cell:
     """The value on most rows, if there is one."""
-    cell, count = Counter(column.cells).most_common(1)[0]
-    return cell if cell in texts and count > 2 and 2 * count > len(column.cells) else None
+    cell, count = Counter(cells or [None]).most_common(1)[0]
+    return cell if cell in texts and count > 2 and 2 * count > len(cells) else None
 
 
 def _column(rows: Rows, column: Column) -> Iterator[Pile]:
@@ -93,13 +129,14 @@ def _column(rows: Rows, column: Column) -> Iterator[Pile]:
     if column.title.meaning in ("Status", "Result"):
         yield from rows.remarks(column, texts, ("own-verdict", Rank.OVERRULED, subject), offers)
         return
-    if 2 * sum(map(texts.__contains__, column.cells)) > len(column.cells):
+    cells = rows.as_typed(column)
+    if 2 * sum(map(texts.__contains__, cells)) > len(cells):
         codes = serials.codes(rows, column, texts)
         yield from serials.of_codes(rows, column, codes, subject, offers)
         measured = numbers.measurements(column, {c: t for c, t in texts.items() if c not in codes})
         yield from numbers.ranges(rows, column, measured, subject, offers)
         texts = {c: text for c, text in texts.items() if c not in codes and c not in measured}
-        usual = _usual_words(column, texts, is_rest=bool(codes or measured))
+        usual = {} if codes or measured else _usual_words(cells, texts)
         yield from _usual(rows, column, usual, subject, offers)
         texts = {cell: text for cell, text in texts.items() if cell not in usual}
     rank = Rank.ODD if column.title.text else Rank.REMARK
@@ -121,26 +158,23 @@ def _judges(cell: Cell) -> bool:
     return words.is_word(cell, "undecided", "void", "unreal", "retest", "nothing", "unknown")
 
 
-def _usual_words(column: Column, texts: Texts, is_rest: bool) -> Texts:
+def _usual_words(cells: list[Cell], texts: Texts) -> Texts:
     """The values that describe rows of a kind, such as Hot and Cold, or the "no" on most rows."""
-    if is_rest or not texts or len(texts) > _MOST_VALUES:
+    if not texts or len(texts) > _MOST_VALUES:
         return {}
-    alarms, counts = alarming(list(texts.values())), Counter(column.cells)
-    commonest = _commonest(column, texts)
-    is_log = len(column.cells) >= 10
-    return {
-        cell: text
-        for cell, text in texts.items()
-        if as_count(cell) == 0
-        or (cell == commonest and (is_log or not (text in alarms or as_count(cell))))
-        or not (
-            len(text.split()) > _MOST_WORDS
-            or (is_log and counts[cell] < 2)
-            or text in alarms
-            or _judges(cell)
-            or re.search(r"[?!*]", text)
-        )
-    }
+    alarms, counts = alarming(list(texts.values())), Counter(cells)
+    commonest, is_log = _commonest(cells, texts), len(cells) >= _LOG_ROWS
+
+    def is_usual(cell: Cell, text: str) -> bool:
+        if as_count(cell) == 0 or (cell == commonest and is_log):
+            return True
+        if text in alarms or _judges(cell) or re.search(r"[?!*]", text):
+            return cell == commonest and text not in alarms and not as_count(cell)
+        if counts[cell] < 2:  # a name or a code may stand once in a short list, but not a phrase
+            return not is_log and _PHRASE.search(text) is None
+        return cell == commonest or len(text.split()) <= _MOST_WORDS
+
+    return {cell: text for cell, text in texts.items() if is_usual(cell, text)}
 
 
 def _usual(

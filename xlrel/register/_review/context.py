@@ -1,6 +1,7 @@
 """A register as the rules see it: each table with the lot of each row, and who has seen the row."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import compress
@@ -48,6 +49,13 @@ class Rows:
         pairs = list(map(read.__getitem__, zip(*given)))
         return [tested for tested, _ in pairs], [failures for _, failures in pairs]
 
+    @cached_property
+    def of_each_lot(self) -> list[list[int]]:
+        found: dict[Lots, list[int]] = {}
+        for row, lots in enumerate(self.lots):
+            found.setdefault(lots, []).append(row)
+        return list(found.values())
+
     @property
     def first_lot(self) -> str:
         """It stays the same as rows are added, and differs in the file of other lots."""
@@ -59,6 +67,13 @@ class Rows:
 
     def having(self, column: Column, cells: Collection[Cell]) -> Iterator[int]:
         return compress(range(len(self.lines)), map(cells.__contains__, column.cells))
+
+    def as_typed(self, column: Column) -> list[Cell]:
+        """The column's cells, each once, although a reshaped grid may repeat it in many rows."""
+        if (origin := self.grid.origin) is None:
+            return column.cells
+        found = dict(zip((origin.cell(line, column.index) for line in self.lines), column.cells))
+        return [cell for at, cell in found.items() if at is not None] or column.cells
 
     def lines_of(self, rows: Iterable[int]) -> list[int]:
         return list(map(self.lines.__getitem__, rows))
@@ -119,6 +134,7 @@ def label(lots: Lots) -> str:
 
 class Context:
     def __init__(self, sheets: Sheets, listed: Sequence[Listed]) -> None:
+        self.listed = listed
         self.sheets, self.names = sheets, Names(lot.name for lot in listed)
         tables = {table: Rows(table, self.names) for table in sheets._all_tables}
         products: dict[str, list[str]] = {}
@@ -138,6 +154,15 @@ class Context:
             tables[table].lots = [None if name is None else (name,) for name in found]
         self.tables = list(tables.values())
         self._ours: dict[str, Ours] = {}
+
+    @cached_property
+    def failures(self) -> Counter[Lots]:
+        """Those of each lot."""
+        found: Counter[Lots] = Counter()
+        for rows in self.tables:
+            for lots, count in zip(rows.lots, rows.counts[1]):
+                found[lots] += count
+        return found
 
     @cached_property
     def by_source(self) -> list[tuple[Grid, list[Rows]]]:

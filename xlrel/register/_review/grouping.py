@@ -1,8 +1,10 @@
 """From piles to a few items: what is alike is put together, and the rest is put into words."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 from xlrel._schema.findings import Finding, Offer, Severity
+from xlrel.cells.grids import column_letters
 from xlrel.cells.layout.answers import IGNORE
 from xlrel.phrases import counted, listed
 from xlrel.register._review.clearing import Part, Seen, item_id
@@ -13,10 +15,11 @@ TOO_MANY = "more-to-review"  # the code of the item that stands for those beyond
 _GLANCE, _LONGEST = 6, 500  # the items that an innocent file may need, and their characters
 _MOST_ALIKE = 8  # lots that share one item
 _MOST_PAGES = 25  # items from one pile
-_PLACES = 6  # of one sight
+_PLACES, _LISTED = 5, 3  # the cells that an item points to, and that its text lists for one thing
 _ABOUT_ONE_LOT = ("note", "comment", "column-value")
 
 Item = list[Part]
+_letters = cache(column_letters)
 
 
 def findings(piles: list[Pile], seen: Seen, lots: Sequence[str], most: int) -> list[Finding]:
@@ -124,17 +127,24 @@ def _text(item: Item, in_detail: bool) -> str:
 def _shown(same: Sequence[Sight], cells: bool, sheets: bool, counts: bool, lots: bool) -> str:
     """One thing that may stand in several lots, with as much as is wanted of where it stands."""
     first = same[0]
-    text, beside = f'"{first.text}"' if first.wrote else first.text, []
-    for sight in same if cells else ():
-        places = sight.places(3 if counts and len(sight.lines) < 4 else 1)
-        sheet = [sight.grid.sheet or sight.grid.name] * (sheets and len(same) == 1)
-        where = ", ".join(p.address if p.column else f"row {p.row}" for p in places if p.row)
-        if counts and len(sight.lines) > 3 and len(sight.places(2)) > 1:
-            where += f" and {len(sight.lines) - 1:,} more"
-        beside.append(" ".join([*sheet, where]).strip())
-    if lots and first.lots:
-        beside.append(f"lot{'s' * (len(first.lots) > 1)} {listed(first.lots, 40)}")
+    text = f'"{first.text}"' if first.wrote else first.text
+    beside = [_where(s, sheets and (counts or len(same) == 1), counts) for s in same if cells]
+    if lots and (held := list(dict.fromkeys(lot for sight in same for lot in sight.lots or ()))):
+        beside.append(f"lot{'s' * (len(held) > 1)} {listed(held, 40)}")
     return f"{text} ({', '.join(filter(None, beside))})" if any(beside) else text
+
+
+def _where(sight: Sight, with_sheet: bool, with_count: bool) -> str:
+    grid, lines, more = sight.grid, sight.lines, sight.elsewhere
+    if len(lines) == 1 and sight.column is not None and grid.from_a1 and grid.origin is None:
+        where = f"{_letters(sight.column)}{grid.top + lines[0] + 1}"  # the usual case, quickly
+    else:
+        places = sight.places(_LISTED if with_count and len(lines) <= _LISTED else 1)
+        where = ", ".join(p.address if p.column else f"row {p.row}" for p in places if p.row)
+        more += len(lines) - 1 if len(lines) > _LISTED and len(sight.places(2)) > 1 else 0
+    if with_count and more:
+        where += f" and {more:,} more"
+    return f"{grid.sheet or grid.name} {where}".strip() if with_sheet else where
 
 
 def _lots(sights: Iterable[Sight], order: dict[str, int]) -> Lots:
@@ -150,7 +160,7 @@ def _finding(item: Item, order: dict[str, int], seen_by: str = "") -> Finding:
         item[0].pile.code,
         Severity.REVIEW,
         text if len(text) <= _LONGEST else _text(item, in_detail=False),
-        tuple(dict.fromkeys(place for sight in sights for place in sight.places(each))),
+        tuple(dict.fromkeys(place for sight in sights[:_PLACES] for place in sight.places(each))),
         _lots(sights, order),
         tuple(dict.fromkeys(offer for part in item for offer in part.pile.offers)),
         tuple(dict.fromkeys(sight.text for sight in sights[:5])),

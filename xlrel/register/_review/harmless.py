@@ -117,15 +117,22 @@ def test_for(column: Column) -> Callable[[Cell], bool] | None:
         return _is_time
     if column.title.meaning in ("Status", "Result"):
         return is_release
-    return _FITS.get(kind_of(column.title.text) or "")
+    kind = kind_of(column.title.text)
+    if kind == "date" and words.cues(column.title.text) & {"period"}:  # Week 7
+        return lambda cell: _is_time(cell) or as_count(cell) is not None
+    return _FITS.get(kind or "")
 
 
-def is_signature(cells: list[Cell]) -> bool:
-    """A line such as "Checked by: RS, Date: 3 May 2026", or one that waits to be signed."""
-    parts = [p.strip() for cell in cells for p in re.split(r":(?!\d)|_{3,}", written(cell))]
-    labels = [part for part in parts if kind_of(part) in ("person", "date")]
-    rest = (part for part in parts if part and part not in labels)
-    return bool(labels) and all(_is_initials(part) or _is_time(part) for part in rest)
+def is_labelled(cells: list[Cell]) -> bool:
+    """A line such as "Checked by: RS, Rig: R2", or one that waits to be signed."""
+    fits = None
+    for part in (p.strip() for cell in cells for p in re.split(r":(?!\d)|_{3,}", written(cell))):
+        if part and not (fits and (fits(part) or _is_time(part))):
+            kind = kind_of(part)
+            if kind is None or kind == "running":
+                return False
+            fits = _FITS[kind]
+    return fits is not None
 
 
 def counts_of(result: Cell, tested: Cell, failures: Cell) -> tuple[int, int]:
@@ -133,7 +140,3 @@ def counts_of(result: Cell, tested: Cell, failures: Cell) -> tuple[int, int]:
     if (count := as_count(tested)) is not None:
         return count, as_count(failures) or 0
     return int(as_result(result) is not None), int(as_result(result) is False)
-
-
-def is_untested(cell: Cell) -> bool:
-    return words.is_word(cell, "nothing", "untested")

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
@@ -18,6 +18,8 @@ _FAR = 4.5  # robust standard deviations from the median
 _FEWEST = 5  # numbers, among which one can be told to stand out
 _MOST_SHOWN = 8  # that stand out in one lot, beyond which their range is shown
 _STEP = 1.5  # a column whose median has moved by more than about this factor comes up again
+
+Numbers = tuple[tuple[float, str], ...]
 
 
 def number(cell: Cell) -> float | None:
@@ -61,11 +63,16 @@ def standing_out(column: Column, found: Mapping[Cell, float]) -> tuple[float, se
     return middle, {cell for cell, value in found.items() if abs(value - middle) > _FAR * spread}
 
 
-def _span(cells: set[Cell], found: Mapping[Cell, float]) -> str:
-    if len(cells) < _FEWEST:
-        return ", ".join(map(written, sorted(cells, key=found.__getitem__)))
-    low, high = min(cells, key=found.__getitem__), max(cells, key=found.__getitem__)
-    return f"{written(low)} to {written(high)}"
+def _ends(cells: Iterable[Cell], found: Mapping[Cell, float]) -> Numbers:
+    """Enough of these values to tell their range."""
+    ordered = sorted(cells, key=found.__getitem__)
+    kept = ordered if len(ordered) < _FEWEST else [*ordered[: _FEWEST - 1], ordered[-1]]
+    return tuple((found[cell], written(cell)) for cell in kept)
+
+
+def span(numbers: Numbers) -> str:
+    texts = list(dict(sorted(numbers)).values())
+    return ", ".join(texts) if len(texts) < _FEWEST else f"{texts[0]} to {texts[-1]}"
 
 
 def _size(value: float) -> list[str]:
@@ -87,9 +94,9 @@ def ranges(
     for row in rows.having(column, usual):
         by_initials.setdefault(rows.seen_by[row], []).append(row)
     for seen_by, own in by_initials.items():
-        text = _span(set(map(column.cells.__getitem__, own)), found)
+        ends = _ends(set(map(column.cells.__getitem__, own)), found)
         lines, lots, keys = rows.lines_of(own), rows.lots_of(own), tuple(_size(middle))
-        sights = [Sight(text, rows.grid, lines, column.index, lots, False, keys)]
+        sights = [Sight(span(ends), rows.grid, lines, column.index, lots, False, keys, 0, ends)]
         scope = column.title.text
         yield Pile("column", Rank.ROUTINE, subject, sights, "", scope, offers, True, seen_by)
     yield from outliers(rows, column, found, far, subject, offers)
@@ -105,14 +112,14 @@ def outliers(
 ) -> Iterator[Pile]:
     if not far:
         return
-    subject = f"{subject}, far from the usual {_span(found.keys() - far, found)}"
+    subject = f"{subject}, far from the usual {span(_ends(found.keys() - far, found))}"
     for (lots, seen_by), own in rows.by_lot(rows.having(column, far)).items():
         by_cell: dict[Cell, list[int]] = {}
         for row in own:
             by_cell.setdefault(column.cells[row], []).append(row)
         groups = {written(cell): its for cell, its in by_cell.items()}
         if len(groups) > _MOST_SHOWN:
-            groups = {_span(set(by_cell), found): own}
+            groups = {span(_ends(by_cell, found)): own}
         sights = [
             Sight(text, rows.grid, rows.lines_of(its), column.index, lots, False)
             for text, its in groups.items()

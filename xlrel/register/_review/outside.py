@@ -3,7 +3,8 @@
 It may speak of any lot, so it holds them all.
 """
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 
 from xlrel._schema.findings import Offer
 from xlrel.cells import values, words
@@ -12,7 +13,7 @@ from xlrel.cells.grids import Grid
 from xlrel.cells.layout.answers import IGNORE, is_table_of_answers
 from xlrel.cells.layout.columns import is_date
 from xlrel.cells.layout.draft import CALCULATED
-from xlrel.cells.layout.rows import HEADER
+from xlrel.cells.layout.rows import HEADER, TOTAL
 from xlrel.cells.tables import title_key
 from xlrel.cells.values import Cell
 from xlrel.register._ours import WORKING
@@ -24,6 +25,8 @@ from xlrel.register._review.texts import alarming
 from xlrel.register.settings import _READERS, _entries
 
 At = tuple[int, int]
+_NAMING = ("Lot", "Product")
+_FORM_SHEETS = 3  # that must all have a text, for it to be part of their form
 _FEW_ROWS = 12  # of an unread sheet, which are shown as they stand
 
 
@@ -45,11 +48,19 @@ def _is_figure(cell: Cell) -> bool:
     return numbers.number(cell) is not None or values.is_broken(cell) or bool(is_date(cell))
 
 
-def _is_total(cells: list[Cell]) -> bool:
-    """A total's label and its figures, and nothing else."""
-    texts = [written(cell) for cell in cells if not _is_figure(cell)]
-    is_label = (words.is_word(text, "total", "summary") for text in texts)
-    return bool(texts) and all(is_label) and not any(map(harmless.is_doubted, texts))
+def _is_total(cells: list[Cell], names: Collection[str]) -> bool:
+    """A total's label and its figures, and nothing else. With `names`, the label may have one."""
+    texts = [text for cell in cells if not _is_figure(cell) and (text := written(cell))]
+    return bool(texts or names) and all(_is_label(text, names) for text in texts)
+
+
+def _is_label(text: str, names: Collection[str]) -> bool:
+    """Total, or the total of something that the table names."""
+    first, _, rest = text.partition(" ")
+    start, _, last = text.rpartition(" ")
+    labels = (text, *[first] * (rest in names), *[last] * (start in names))
+    is_label = any(words.is_word(label, "total", "summary") for label in labels)
+    return text in names or (is_label and not harmless.is_doubted(text))
 
 
 def _lines(grid: Grid, cells: Iterable[At]) -> Iterator[Sight]:
@@ -57,7 +68,7 @@ def _lines(grid: Grid, cells: Iterable[At]) -> Iterator[Sight]:
     for line, columns in _by_line(cells).items():
         own = [grid.rows[line][column] for column in columns]
         text = " | ".join(map(written, own))
-        if not (harmless.is_empty(text) or _is_total(own) or harmless.is_signature(own)):
+        if not (harmless.is_empty(text) or _is_total(own, ()) or harmless.is_labelled(own)):
             yield Sight(text, grid, [line], columns[0], None)
 
 
@@ -103,7 +114,8 @@ def _sorted(
     if sum(map(len, texts)) > PAGE:
         sights.sort(key=lambda sight: sight.text not in pressing)
     if sights:
-        yield Pile(kind[0], Rank.ALARMING if pressing else Rank.ASIDE, kind[1], sights, apart=True)
+        rank = Rank.ALARMING if pressing else Rank.ASIDE
+        yield Pile(kind[0], rank, kind[1], sights, apart=not always and len(sights) < 4)
 
 
 def _outside(rows: Rows) -> Iterator[At]:
@@ -114,7 +126,12 @@ def _outside(rows: Rows) -> Iterator[At]:
     left_out = (
         line for line, why in layout.left_out if why != HEADER and "you answered" not in why
     )
-    for line, column in _filled(rows.grid, (n for n in left_out if rows.row(n) is None)):
+    totals = {line for line, why in layout.left_out if why == TOTAL}
+    known = {
+        written(name) for c in rows.columns if c.use in _NAMING and totals for name in c.filled
+    }
+    lines = (n for n in left_out if not (n in totals and _is_total(rows.grid.rows[n], known)))
+    for line, column in _filled(rows.grid, (n for n in lines if rows.row(n) is None)):
         if column not in calculated:
             yield line, column
     for aside in (column for column in rows.columns if is_aside(rows, column)):
@@ -140,36 +157,44 @@ def _is_remark_in_header(rows: Rows, index: int) -> bool:
     return not column.filled and is_wordy
 
 
+def _around(context: Context, grid: Grid, tables: list[Rows]) -> list[Sight]:
+    cells: set[At] = set()
+    for rows in tables:
+        if (origin := rows.grid.origin) is None:
+            cells.update(_outside(rows))
+        else:
+            cells.update(origin.outside, filter(None, (origin.cell(*at) for at in _outside(rows))))
+    cells = {at for at in cells if _is_theirs(context, grid, at)}
+    floating = [s for s in _floating(grid) if not context.ours(grid).page(grid) or _is_added(s)]
+    return _merged(_lines(grid, cells)) + floating
+
+
 def around_tables(context: Context) -> Iterator[Pile]:
-    titles: list[Sight] = []
-    for grid, tables in context.by_source:
-        cells: set[At] = set()
-        for rows in tables:
-            if rows.grid.origin is None:
-                cells.update(_outside(rows))
-                continue
-            cells.update(rows.grid.origin.outside)
-            cells.update(filter(None, (rows.grid.origin.cell(*at) for at in _outside(rows))))
-        cells = {at for at in cells if _is_theirs(context, grid, at)}
-        sights = _merged(_lines(grid, cells))
+    """Titles, and the wording that every sheet has, are shown once and stay cleared."""
+    found = [(tables, _around(context, grid, tables)) for grid, tables in context.by_source]
+    times = Counter(sight.text for _, sights in found for sight in sights)
+    everywhere = [text for text, count in times.items() if count == len(found) >= _FORM_SHEETS]
+    wording = set(everywhere) - alarming(everywhere) - context.names.within(everywhere).keys()
+    shared: dict[str, Sight] = {}
+    for tables, sights in found:
         lots = {lot for rows in tables for lots in set(rows.lots) for lot in lots or ()}
-        only = next(iter(lots)) if len(lots) == 1 else ""
-        if sights and _is_title(context, sights[0], only):
-            title = sights.pop(0)
-            titles.append(
-                title._replace(keys=(title.text.replace(only, "") if only else title.text,))
-            )
-        floating = [s for s in _floating(grid) if not context.ours(grid).page(grid) or _is_added(s)]
+        only, own = next(iter(lots)) if len(lots) == 1 else "", []
+        for at, sight in enumerate(sights):
+            if sight.text in wording or (at == 0 and _is_title(context, sight, only)):
+                key = sight.text.replace(only, "") if only else sight.text
+                shared.setdefault(key, sight._replace(keys=(key,)))
+            else:
+                own.append(sight)
         kind = ("text", "Text outside the table")
-        yield from _sorted(context, sights + floating, kind, tables[0].first_lot, bool(only))
-    alike: dict[str, Sight] = {}
-    for title in titles:
-        alike.setdefault(title.keys[0], title)
-    yield Pile("title", Rank.TITLE, "Title", list(alike.values()), apart=True)
+        yield from _sorted(context, own, kind, tables[0].first_lot, bool(only))
+    subject = "Titles and wording" if wording else "Title"
+    yield Pile("title", Rank.TITLE, subject, list(shared.values()), apart=True)
 
 
 def _is_title(context: Context, sight: Sight, only: str) -> bool:
     """The first text on a sheet, which next month's file will have too."""
+    if not sight.lines:
+        return False
     above = _filled(sight.grid, range(sight.lines[0]))
     named = context.names.within([sight.text]).get(sight.text, ())
     is_calm = not alarming([sight.text]) and set(named) <= {only} and " | " not in sight.text
@@ -260,7 +285,8 @@ def _settings(grid: Grid) -> set[At]:
     known = {*_READERS, "setting"}
     read = [(label, line, at) for label, line, at in _entries(grid) if title_key(label) in known]
     labels = {label for label, _, _ in read}
-    cells = {at for at in _filled(grid, range(len(grid.rows))) if grid.rows[at[0]][at[1]] in labels}
+    filled = _filled(grid, range(len(grid.rows)))
+    cells = {(line, at) for line, at in filled if str(grid.rows[line][at]) in labels}
     return cells | {(line, column) for _, line, column in read}
 
 

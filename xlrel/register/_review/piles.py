@@ -31,7 +31,8 @@ class Sight(NamedTuple):
     """One thing to show, which stands on these `lines` of a grid.
 
     `text` is put in quotes if people `wrote` it. It is also what an answer clears, unless there are
-    `keys`: then the first is cleared, and an earlier answer to any of them holds.
+    `keys`: then the first is cleared, and an earlier answer to any of them holds. `elsewhere`
+    counts its cells on other sheets, and `numbers` has the values behind a range.
     """
 
     text: str
@@ -41,12 +42,16 @@ class Sight(NamedTuple):
     lots: Lots
     wrote: bool = True
     keys: tuple[str, ...] = ()
+    elsewhere: int = 0
+    numbers: tuple[tuple[float, str], ...] = ()
 
     def places(self, most: int) -> list[Place]:
         """In the user's own sheet, where several lines of a reshaped grid may be one cell."""
         if not self.lines:
             return [Place(self.grid.name)]
-        lines = self.lines[: most if self.grid.origin is None else 50 * most]
+        if self.grid.origin is None:
+            return [self.grid._place(line, self.column) for line in self.lines[:most]]
+        lines = self.lines[: 50 * most]
         return list(dict.fromkeys(self.grid._place(line, self.column) for line in lines))[:most]
 
 
@@ -95,6 +100,8 @@ def held_by(sights: Iterable[Sight]) -> set[str] | None:
 def written(cell: Cell) -> str:
     """A cell's content in full, on one line."""
     if isinstance(cell, str):
+        if cell.isascii() and cell.isprintable() and "  " not in cell:
+            return cell.strip()
         text = values.tidy(cell)
         return cell if text == cell else text  # so that a million notes are not held twice
     return "" if cell is None else values.show(cell).removesuffix(" 00:00:00")

@@ -52,24 +52,19 @@ def test_for(column: Column) -> Callable[[Cell], bool] | None:
 
 def plan_numbers(context: Context) -> Iterator[Pile]:
     """Failures that reach the plant's own Re number, or pass its Ac."""
-    failures: dict[tuple[str, ...] | None, int] = {}
     for rows in context.tables:
         plans = [(c, read) for c in rows.columns if not c.use and (read := _rejects_at(c))]
-        if plans and not failures:
-            for log in context.tables:
-                for lots, count in zip(log.lots, log.counts[1]):
-                    failures[lots] = failures.get(lots, 0) + count
         told: set[int] = set()
         for column, read in reversed(plans):
             reached = [
                 row
                 for row, limit in enumerate(column.each(read))
-                if limit and row not in told and _failures(rows, row, failures) >= limit
+                if limit and row not in told and _failures(rows, row, context) >= limit
             ]
             told.update(reached)
             for (lots, seen_by), own in rows.by_lot(reached).items():
                 text = (
-                    f"{_failures(rows, own[0], failures)} failed, and "
+                    f"{_failures(rows, own[0], context)} failed, and "
                     f'"{column.name}" is {written(column.cells[own[0]])}'
                 )
                 sights = [Sight(text, rows.grid, rows.lines_of(own), column.index, lots, False)]
@@ -79,7 +74,7 @@ def plan_numbers(context: Context) -> Iterator[Pile]:
                 )
 
 
-def _failures(rows: Rows, row: int, of_lots: dict[tuple[str, ...] | None, int]) -> int:
+def _failures(rows: Rows, row: int, context: Context) -> int:
     """A row of counts is a whole sample. Any other row's plan is for the whole lot."""
     tested, failures = rows.counts
-    return failures[row] if tested[row] > 1 else of_lots.get(rows.lots[row], 0)
+    return failures[row] if tested[row] > 1 else context.failures[rows.lots[row]]

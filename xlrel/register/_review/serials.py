@@ -1,4 +1,4 @@
-"""Items' numbers that break their pattern: one with a word beside it, one twice, one left out."""
+"""Items' numbers that break their pattern: one with a word beside it, or one left out."""
 
 import re
 from collections import Counter
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from xlrel._schema.findings import Offer
-from xlrel.cells.layout.columns import Column, as_count, is_date
+from xlrel.cells.layout.columns import Column, as_count
 from xlrel.cells.values import Cell
 from xlrel.register._review import harmless, numbers
 from xlrel.register._review.context import Context, Rows, label
@@ -110,9 +110,13 @@ def _gaps(rows: Rows, column: Column) -> Iterator[Pile]:
 
 
 def counts_up(rows: Rows, column: Column) -> bool:
-    """Whether it is a running number: no lot has one twice."""
+    """Whether it is a running number, through the whole table or through each lot."""
     pairs = [pair for pair in zip(rows.lots, column.each(as_count)) if pair[1] is not None]
-    return len(set(pairs)) == len(pairs) and not any(count == 0 for _, count in pairs[1:])
+    if rows.grid.origin:
+        pairs = list(dict.fromkeys(pairs))
+    if len({count for _, count in pairs}) == len(pairs):
+        return True
+    return len(set(pairs)) == len(pairs) > 2 * len({lots for lots, _ in pairs})
 
 
 def codes(rows: Rows, column: Column, texts: Mapping[Cell, str]) -> dict[Cell, str]:
@@ -128,7 +132,7 @@ def codes(rows: Rows, column: Column, texts: Mapping[Cell, str]) -> dict[Cell, s
 def of_codes(
     rows: Rows, column: Column, form: Mapping[Cell, str], subject: str, offers: tuple[Offer, ...]
 ) -> Iterator[Pile]:
-    """Each form by its first and last example, and a code that a lot has twice."""
+    """Each form by its first and last example."""
     found: dict[str, dict[str, list[int]]] = {}
     for row in rows.having(column, form) if form else ():
         found.setdefault(rows.seen_by[row], {}).setdefault(form[column.cells[row]], []).append(row)
@@ -141,12 +145,3 @@ def of_codes(
             sights.append(sight)
         scope = column.title.text
         yield Pile("column", Rank.ROUTINE, subject, sights, "", scope, offers, True, seen_by)
-    if not form or is_date(next(iter(form))) or rows.grid.origin:
-        return
-    for own in rows.by_lot(rows.having(column, form)).values():
-        counts = Counter(map(column.cells.__getitem__, own))
-        if len(own) / 2 < len(counts) < len(own):
-            twice = {cell: written(cell) for cell, count in counts.items() if count > 1}
-            among = [row for row in own if column.cells[row] in twice]
-            kind = ("serial", Rank.ODD, f'"{column.name}" has the same twice')
-            yield from rows.remarks(column, twice, kind, (Offer(column.name, "Serial"),), among)

@@ -13,6 +13,7 @@ from itertools import compress
 from xlrel.cells import words
 
 _RUNS = re.compile(r"\d+|[\u3400-\u9fff]|[^\W\d_\u3400-\u9fff]+")
+_NUMBERS = re.compile(r"\d+")
 _AT_ONCE = 2000
 _SHARED = 5  # lots with one number in their names, beyond which it names none of them
 
@@ -76,8 +77,9 @@ class Names:
         found = {}
         for batch, runs in _batches(texts):
             if present := runs & self._by_run.keys():
+                split = _NUMBERS.findall if all(map(str.isdigit, present)) else _runs
                 for text in batch:
-                    if not present.isdisjoint(its := _runs(text)) and (named := self._named(its)):
+                    if not present.isdisjoint(split(text)) and (named := self._named(_runs(text))):
                         found[text] = named
         return found
 

@@ -44,9 +44,9 @@ def beside_values(context: Context) -> Iterator[Pile]:
     """More than a result in a result's cell, more than a name in a name's, and a far-off value."""
     for rows in context.tables:
         for column in rows.columns:
-            kind = ("cell-text", Rank.ODD, f'More than is read under "{column.name}"')
+            kind = ("cell-text", Rank.ODD, f'Text under "{column.name}"')
             if column.use == "Result":
-                said = {cell: written(cell) for cell in column.filled if _says_more(rows, cell)}
+                said = {cell: written(cell) for cell in column.distinct if _says_more(rows, cell)}
                 yield from rows.remarks(column, said, kind)
             elif column.use == "Tested by" or SEEN_BY in (column.use, column.title.text):
                 texts = {cell: written(cell) for cell in column.distinct}
@@ -69,7 +69,8 @@ def _says_more(rows: Rows, cell: values.Cell) -> bool:
         return False
     parts = [cell] if words.is_word(cell, "pass", "fail") else re.split(r"[ /()]+", cell.strip())
     is_plain = all(words.is_word(part, "pass", "fail", "yes", "no") for part in parts if part)
-    return harmless.is_doubted(cell) or not (is_plain or harmless.is_untested(cell))
+    is_nothing = harmless.is_empty(written(cell)) or words.key(cell) == "na"
+    return harmless.is_doubted(cell) or not (is_plain or is_nothing)
 
 
 def _annotated(column: Column) -> dict[values.Cell, str]:

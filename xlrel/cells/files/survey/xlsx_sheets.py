@@ -16,8 +16,14 @@ from xlrel.cells.values import UNSAVED
 
 NO_CELLS = ("chartsheet", "dialogsheet", "xlMacrosheet", "xlIntlMacrosheet")
 
-_NOT_PLAIN = (b"<f>", b"<f ", b"<f/", b't="e"', b"t='e'", b"strike", b":c ")
+_NOT_PLAIN = (b't="array"', b"t='array'", b't="e"', b"t='e'", b"strike", b":c ")
 _FILLED = re.compile(rb'<c r="([A-Za-z]+)(\d+)"[^>]*(?<!/)>')
+_FORMULAS = (b"<f>", b"<f ", b"<f/")
+# A formula's cell, with the start of its result. Only text may be empty.
+_CALCULATED = re.compile(
+    rb'<c r="([A-Za-z]+)(\d+)"(?:[^>]*><f[^>]*(?:/>|>[^<]*</f>)<v>([^<\s]{1,2})'
+    rb'|[^>]* t="str"[^>]*><f[^>]*(?:/>|>[^<]*</f>)<v[/>])'
+)
 _CHUNK = 2**20
 
 
@@ -107,7 +113,7 @@ def _book(parts: Parts, main: str, workbook: bytes) -> _Book:
 
 
 def _plain_sheet(xml: bytes, book: _Book) -> Survey | None:
-    """The quick way, for a sheet of plain values in which every cell starts with its address."""
+    """The quick way, for a sheet whose cells are all sound and start with their address."""
     cells = xml.count(b'<c r="')
     if not cells or cells != xml.count(b"<c ") or b"<c>" in xml or book.struck_texts:
         return None
@@ -125,6 +131,8 @@ def _plain_sheet(xml: bytes, book: _Book) -> Survey | None:
         return found
     if "0" in book.looks or ((book.looks or book.colours) and b" s='" in xml):
         return None
+    if not _note_formulas(xml, book, found):
+        return None
     _xlsx_marks.of_plain_rows(xml, book.colours, found.marks)
     if book.looks:
         numbers = "|".join(book.looks).encode()
@@ -133,6 +141,16 @@ def _plain_sheet(xml: bytes, book: _Book) -> Survey | None:
             column = column_number(cell[1].decode())
             found.note(int(cell[2]) - 1, column - 1, book.looks[cell[3].decode()])
     return found
+
+
+def _note_formulas(xml: bytes, book: _Book, found: Survey) -> bool:
+    """Whether each has a result that can be believed, as in a sheet that a spreadsheet saved."""
+    left = sum(map(xml.count, _FORMULAS))
+    doubt_zero = book.doubt_zero and left > 0
+    for cell in _CALCULATED.finditer(xml) if left else ():
+        found.marks.formulas.put(int(cell[2]) - 1, column_number(cell[1].decode()) - 1, True)
+        left, doubt_zero = left - 1, doubt_zero and cell[3] == b"0"
+    return not (left or doubt_zero)
 
 
 class _Sheet(Walker):
