@@ -1,16 +1,14 @@
 """From files, and the answers kept with them, to a register that is ready to judge."""
 
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlrel.cells import files
+from xlrel.cells import _kept, files
 from xlrel.cells.layout.answers import (
     SEEN,
     Answer,
     Answers,
-    answers_file,
     is_table_of_answers,
     read_answers,
 )
@@ -58,6 +56,7 @@ def _load(
     answers: Sequence[Answer] = (),
     encoding: str | None = None,
     progress: Callable[[str], None] = lambda step: None,
+    about: str | None = None,
 ) -> Loaded:
     """As `load`, but a fault in a plan, a Test, a regrouping or a decision costs only its lots."""
     sources, kept = _read_all(paths, encoding, progress)
@@ -66,7 +65,7 @@ def _load(
     kept += [answer for grid in tables for answer in read_answers(grid)]
     given = Answers([*kept, *answers])
     sheets = recognise([source.grids for source in sources], given)
-    register, listed = _read(sheets, reliability, confidence, tolerant=False)
+    register, listed = _read(sheets, reliability, confidence, False, about)
     if not listed:
         names = ", ".join(source.name for source in sources)
         raise InputError(f"There are no lots in {names}. Type at least one under the Lot header.")
@@ -79,16 +78,15 @@ def _read_all(
     paths: Sequence[Path | files.Source], encoding: str | None, progress: Callable[[str], None]
 ) -> tuple[list[files.Source], list[Answer]]:
     """The files, and the answers that are kept beside them."""
-    beside = {p: p.parent / answers_file(p.name) for p in paths if isinstance(p, Path)}
+    beside = {kept for p in paths if isinstance(p, Path) for kept in _kept.files_beside(p)}
     sources, kept, faults = [], [], []
     for path in paths:
         try:
             if isinstance(path, files.Source):
                 sources.append(path)
-            elif path not in beside.values():
+            elif path not in beside:
                 progress(f"Reading {path.name}")
-                grids = files.read(beside[path]).grids if os.path.isfile(beside[path]) else []
-                own = [answer for grid in grids for answer in read_answers(grid)]
+                own = _kept.answers_beside(path)
                 sources.append(files.read(path, encoding or Answers(own).encoding))
                 kept += own
         except FileError as error:

@@ -9,6 +9,7 @@ from xlrel.cells.layout.answers import Answers
 from xlrel.errors import Faults
 from xlrel.register import _review
 from xlrel.register._release.assembling import FLAGS, Assembly
+from xlrel.register._release.members import family
 from xlrel.register._release.status import cleared
 from xlrel.register.intake import _findings, _rules
 from xlrel.register.intake.listing import Listed, list_lots
@@ -48,9 +49,16 @@ def _refuse_faulty(findings: Sequence[Finding]) -> None:
 
 
 def _read(
-    sheets: Sheets, reliability: float | None, confidence: float | None, tolerant: bool
+    sheets: Sheets,
+    reliability: float | None,
+    confidence: float | None,
+    tolerant: bool,
+    about: str | None = None,
 ) -> tuple[Register, list[Listed]]:
-    """A fault in a plan, a Test, a regrouping or a decision never costs more than its own lots."""
+    """A fault in a plan, a Test, a regrouping or a decision never costs more than its own lots.
+
+    With `about`, the review is of that lot alone, so that its limit on items hides none of them.
+    """
     in_settings: list[str] = []
     notices: list[str] = []
     settings = read_settings(sheets.settings, in_settings, notices)
@@ -70,7 +78,10 @@ def _read(
         faults = (found for found in own if found.severity == Severity.FAULT)
         raise _findings.refusal(sheets, *faults, listed=listed)
     findings = [*(Finding("notice", Severity.NOTE, text) for text in notices), *own]
-    findings += [*_review.items(sheets, listed), *_findings.of_lots(sheets, listed)]
+    findings += [
+        *_review.items(sheets, listed, family(listed, about)),
+        *_findings.of_lots(sheets, listed),
+    ]
     seen_by = (sheets.answers or Answers())._seen_by
     register = Register(
         assembly.lots,

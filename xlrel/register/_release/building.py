@@ -119,7 +119,7 @@ class Builder:
         """A lot's own values come first. A typo in one must not lower the bar unseen."""
         stated = {**(row.stated if row else {}), **own}
         planned = plans.settled(row.stated, self.settings) if row and own else {}
-        for name in (name for name in own if planned and own[name] != planned.get(name)):
+        for name in (n for n in own if planned and planned.get(n, "") not in (None, own[n])):
             theirs = _shown(name, planned.get(name))
             text = f"{name} is {_shown(name, own[name])}, where the plan of "
             text += f"{row and row.product}, {row and row.test} has {theirs}."

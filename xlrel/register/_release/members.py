@@ -132,3 +132,10 @@ def shared_faults(listed: Sequence[Listed], faults: Mapping[str, str]) -> dict[s
     family = {lot.name: lot.facts.get(INTO, lot.name) for lot in listed}
     first = {family[name]: fault for name, fault in reversed(list(faults.items()))}
     return {name: faults.get(name) or first[head] for name, head in family.items() if head in first}
+
+
+def family(listed: Sequence[Listed], name: str | None) -> list[str] | None:
+    """The lot of this name, with all that share a regrouping with it. None if there is none."""
+    heads = {lot.name: lot.facts.get(INTO, lot.name) for lot in listed}
+    own = [head for lot, head in heads.items() if name and lot.casefold() == name.casefold()]
+    return [lot for lot, head in heads.items() if head in own] or None

@@ -123,9 +123,11 @@ def _rows(table: Table, settings: Settings) -> Iterator[PlanRow]:
         if "From" in faults:
             stated["From"] = None
         terms = settled(stated, settings)
-        for name in ("Required", "Confidence"):
-            if terms[name] is None:
-                faults.setdefault(name, f"{name} is blank. Fill it in, or set one in Settings.")
+        lacking = [name for name in ("Required", "Confidence") if terms[name] is None]
+        if lacking and not faults:  # which each lot may still give for itself
+            text = f"{lacking[0]} is blank. Fill it in, or set one in Settings."
+            yield PlanRow(product, test, start, stated, place, text)
+            continue
         lot = None if faults else Lot("", test=test, **as_fields(terms))
         for name, text in objections(lot) if lot else ():
             faults.setdefault(name, f"this test {text}")
