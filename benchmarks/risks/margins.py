@@ -67,6 +67,13 @@ def _by_range() -> Iterator[Risk]:
     true, items = np.mean(np.array(ends) > 0), np.mean([end or looks[-1] for end in ends])
     case = "The worst law that it allows, at 99%; topped up by 5 values at a time, to 40"
     yield Risk(BY_RANGE, case, False, STATED, float(true), float(items), runs)
+    lot = _of(_WORST, 0.9)
+    samples = lot.draw((RUNS, 22)).tolist()
+    true = np.mean(
+        [any(_accepts(lot, all_22[:n], BY_RANGE) for n in (10, 22)) for all_22 in samples]
+    )
+    case = "The worst law that it allows, at 90%; 10 values, and if they fall short, 22"
+    yield Risk(BY_RANGE, case, False, STATED, float(true), None, RUNS)
 
 
 def _ppk() -> Iterator[Risk]:
