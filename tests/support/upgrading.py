@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import openpyxl
+
 from xlrel.cells import files
 from xlrel.cli import main
 from xlrel.register.assessment import assess
@@ -30,3 +32,18 @@ def said(*paths, **defaults):
     for lot in found["lots"]:  # these name files and cells, and are grouped anew
         del lot["findings"], lot["next_step"]
     return found["lots"], found["groups"]
+
+
+def standing(path, **defaults):
+    """Each lot's tested, failures, verdict and release."""
+    keys = ("tested", "failures", "verdict", "release")
+    return {lot["lot"]: tuple(map(lot.get, keys)) for lot in said(path, **defaults)[0]}
+
+
+def typed_in(path, sheet, row, cells):
+    """`row` counts from the first one under the header."""
+    book = openpyxl.load_workbook(path)
+    for head in book[sheet][4]:
+        if head.value in cells:
+            head.offset(row + 1).value = cells[head.value]
+    book.save(path)
