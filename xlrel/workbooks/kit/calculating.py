@@ -10,12 +10,14 @@ import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from xlrel.cells.dates import EPOCH
 from xlrel.errors import InputError
 from xlrel.formulas import call
 from xlrel.formulas.registry import formulas
+from xlrel.workbooks.kit._columnwise import Columnwise
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.parsing import Tree, parse
 
@@ -129,6 +131,8 @@ class Calculator:
             self._filled[name, column].append(row)
         self._results: dict[tuple[str, Calculated, int | None], Any] = {}
         self._rows: list[int] = []  # of the cells being worked out, the innermost last
+        self._columns: dict[str, dict[int, Any]] = {}
+        self._columnwise: dict[str, Columnwise] = {}
 
     def value(self, place: Place) -> Any:
         cell = self._cells.get(place)
@@ -136,11 +140,14 @@ class Calculator:
             return _days(cell)
         if not isinstance(cell, Calculated):
             return cell
+        if cell.stand_in:
+            if cell.stand_in not in self._columns:
+                self._columns[cell.stand_in] = self._column(place[0], place[2], cell)
+            result = self._columns[cell.stand_in][place[1]]
+            return 0 if result is None else result
         key = (place[0], cell, place[1] if "ROW()" in cell.text else None)
         if key not in self._results:
-            self._rows.append(place[1] + 1)
-            self._results[key] = self._values(parse(cell.text), place[0])
-            self._rows.pop()
+            self._results[key] = self._at_row(place[0], parse(cell.text), place[1] + 1)
         result = self._results[key]
         if not isinstance(result, list):
             return 0 if result is None else result
@@ -148,6 +155,22 @@ class Calculator:
         row, column = place[1] - cell.array.top, place[2] - cell.array.left
         inside = row < len(result) and column < len(result[0])
         return result[row][column] if inside else NOT_AVAILABLE
+
+    def _at_row(self, sheet: str, tree: Tree, row: int) -> Any:
+        self._rows.append(row)
+        found = self._values(tree, sheet)
+        self._rows.pop()
+        return found
+
+    def _column(self, sheet: str, column: int, cell: Calculated) -> dict[int, Any]:
+        """By row, the results of a formula that is filled down."""
+        if sheet not in self._columnwise:
+            self._columnwise[sheet] = Columnwise(partial(self._at_row, sheet), _CELL_BY_CELL, Error)
+        rows = [
+            row for row in self._filled[sheet, column] if self._cells[sheet, row, column] is cell
+        ]
+        found = self._columnwise[sheet].down(parse(cell.text), tuple(row + 1 for row in rows))
+        return dict(zip(rows, found))
 
     def _values(self, tree: Tree, sheet: str) -> Any:
         """One value, or a list of rows."""

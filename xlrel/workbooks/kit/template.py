@@ -72,7 +72,9 @@ class Template(Book):
 
     def _constants(self) -> dict[str, list[str]]:
         """The texts on each sheet of ours that nobody is meant to change."""
-        return {sheet.name: sheet._fixed_texts for sheet in self._own_sheets}
+        working = [v for area, v in self._working if area.height * area.width == 1]
+        pages = {sheet.name: sheet._fixed_texts for sheet in self._own_sheets}
+        return pages | {"Working": [value for value in working if isinstance(value, str)]}
 
     def to_bytes(self) -> bytes:
         if "Register_fault" in self.names:  # only a register is ever read again

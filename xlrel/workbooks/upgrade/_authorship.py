@@ -7,7 +7,10 @@ from functools import cached_property
 from xlrel.cells.files.annotations import Annotations
 from xlrel.cells.tables import Grid, Table
 from xlrel.cells.values import Cell
+from xlrel.register import view
+from xlrel.register._live.table import EACH_TEST, LOTS_ONLY
 from xlrel.register._ours import WORKING, Ours
+from xlrel.register._release.terms import RELEASES
 from xlrel.register.loading import Loaded
 from xlrel.workbooks.upgrade import _stored
 from xlrel.workbooks.upgrade._stored.model import At, StoredSheet
@@ -18,7 +21,7 @@ _OUR_FORMULA = re.compile(r"\bWorking[!.]|Register_status|Only the first")
 _OF_FORMULAS = (WORKING, "Calculator")  # pages whose formulas need not mention Working
 _STATUS = ("Live: xlrel", "NOT LIVE:")
 _CHOICE_LINES = 5  # a page's drop-down lists stand in its first lines
-_CHOICES = {"All", "ACCEPT", "REJECT", "TEST MORE", "NO VERDICT", "WITHHELD"}
+_CHOICES = {*view.VERDICTS, *RELEASES, view.ALL, LOTS_ONLY, EACH_TEST}
 
 
 def filled(grid: Grid) -> Iterator[tuple[int, int, Cell]]:

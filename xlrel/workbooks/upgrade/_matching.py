@@ -69,7 +69,7 @@ def match(register: Sequence[Row], file: Sequence[Row]) -> Matched:
     pairs = _pairs(register, file)
     paired = {row for pair in pairs for row in pair}
     gone, fresh = ([row for row in rows if row not in paired] for rows in (register, file))
-    repeated = _repeated_batches(register, pairs, fresh)
+    repeated = _repeated_batches(register, pairs, gone, fresh)
     doubts: dict[str, Doubt] = defaultdict(Doubt)
     for old, new in pairs:
         if not (old.batch in repeated or old.which.serial):
@@ -111,12 +111,16 @@ def _pairs(register: Sequence[Row], file: Sequence[Row]) -> list[Pair]:
     return pairs
 
 
-def _repeated_batches(register: Sequence[Row], pairs: list[Pair], fresh: list[Row]) -> set[int]:
+def _repeated_batches(
+    register: Sequence[Row], pairs: list[Pair], gone: list[Row], fresh: list[Row]
+) -> set[int]:
     """The imports of which the file holds rows again, beyond chance."""
     again: dict[int, list[Row]] = defaultdict(list)
     for old, _ in pairs:
         again[old.batch].append(old)
-    if len({old.which.day for old, _ in pairs} - {None}) > 1:
+    items = {row.which.item for row in fresh}
+    shared = [*(old for old, _ in pairs), *(row for row in gone if row.which.item in items)]
+    if len({row.which.day for row in shared} - {None}) > 1:
         return set(again)
     whole: dict[int, list[Row]] = defaultdict(list)
     for row in register:

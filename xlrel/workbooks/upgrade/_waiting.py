@@ -72,7 +72,7 @@ def carry_over(draft: "Draft", old: list[Shown], lots: list[str], is_copied: boo
                 if lot not in held:
                     lost.setdefault(lot.casefold(), []).append(one)
     if lost:
-        _write(draft, lost)
+        _write(draft, lost, lots[0].casefold())
 
 
 def _is_kept(draft: "Draft", one: Shown) -> bool:
@@ -86,16 +86,19 @@ def _is_kept(draft: "Draft", one: Shown) -> bool:
     return one.pile.code in _MARKS and bool(lines) and lines <= draft.dressed_lines
 
 
-def _write(draft: "Draft", lost: dict[str, list[Shown]]) -> None:
+def _write(draft: "Draft", lost: dict[str, list[Shown]], first: str) -> None:
     sheet = draft.moved.lots
     at, initials = sheet._extra(TO_REVIEW), sheet.titles.index(SEEN_BY)
     for row in sheet.rows:
         row.extend([None] * (at + 1 - len(row)))
-    signed = {text for row in sheet.rows if row[initials] for text in _texts(row[at])}
+    signed: dict[str, set[str]] = {}
+    for row in (row for row in sheet.rows if row[initials]):
+        for text in _texts(row[at]):
+            signed.setdefault(text, set()).add(str(row[0]).casefold())
     listed: dict[int, Shown] = {}
     for row in sheet.rows:
         had, its = _texts(row[at]), lost.get(str(row[0]).casefold(), [])
-        its = [one for one in its if not (one.pile.code == "title" and one.words in signed)]
+        its = [one for one in its if not (one.words in signed and _is_settled(one, signed, first))]
         texts = list(dict.fromkeys(one.words for one in its))
         if sum(map(len, texts)) > _ROOM:
             listed |= {id(one): one for one in its}
@@ -104,6 +107,11 @@ def _write(draft: "Draft", lost: dict[str, list[Shown]]) -> None:
         if added := [text for text in texts if text not in had]:
             note(draft, row, _BETWEEN.join(added))
     draft.add(LEFT_OVER, map(_line, listed.values()))
+
+
+def _is_settled(one: Shown, signed: dict[str, set[str]], first: str) -> bool:
+    """A title needs no second look. Nor does other text, in a file that starts with that lot."""
+    return one.sight.lots is None and (one.pile.code == "title" or first in signed[one.words])
 
 
 def _line(one: Shown) -> list[Cell]:

@@ -106,12 +106,12 @@ def _sheets(loaded: Loaded, moved: Moved, authorship: Authorship) -> list[Kept]:
 
     for old in authorship.sheets.values():
         grid, table, dress = old.grid, tables.get(id(old.grid)), _dress.of_sheet(old)
+        said = (at for at, its in dress.items() if its.comment or its.link or at in grid.struck)
         if table:
-            said = (at for at, its in dress.items() if its.comment or its.link or at in grid.struck)
             places = {at for at in said if not _has_cell(at, table, moved)}
             unplaced = _unplaced.of_table(old, table, moved)
         else:
-            places, unplaced = set(dress), _unplaced.of_page(old)
+            places, unplaced = set(said), _unplaced.of_page(old)
         if old.page:
             places |= set(unplaced)
             dress = {at: dress[at] for at in places & dress.keys()}
