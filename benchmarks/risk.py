@@ -10,7 +10,7 @@ import sys
 
 from benchmarks.risks import Risk
 
-TOPICS = ("lots", "pooling", "release", "measured", "plans", "systems", "storage")
+TOPICS = ("lots", "pooling", "release", "measured", "margins", "plans", "systems", "storage")
 
 
 def exceeds(risk: Risk) -> bool:

@@ -170,3 +170,8 @@ def test_a_resolution_excuses_only_equal_readings():
     coarse = [5, 5, 5, 6, 6, 6, 6, 6, 6, 7]
     assert "do not look normal" in normal.why_pass_fail(coarse, 0, None)
     assert normal.why_pass_fail(coarse, 0, None, 0, 1) == ""
+
+
+def test_a_range_that_falls_short_warns_against_adding_items():
+    row = call("NORMAL_VERDICT", [TEN], 0.9, 0.9, 49.3, None, 0, "Measured by range")[1]
+    assert row[0] == "TEST MORE" and "raises the real risk" in row[-1]

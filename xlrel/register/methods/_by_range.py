@@ -10,6 +10,7 @@ from xlrel.register.model import Lot, Settings
 from xlrel.stats import _range, normal
 from xlrel.stats.verdicts import ACCEPT, TEST_MORE, Judgement
 
+_SHORT = "Adding items after the number that you fixed has fallen short raises the real risk."
 _ADDED = (
     "Values were added on a later day. Measuring on until a lot passes raises the real risk, so "
     "fix their number first."
@@ -32,7 +33,8 @@ def rule(lot: Lot, settings: Settings) -> Ruling:
     lower = _range.lower_bound(values, lot.confidence, *limits)
     if lower < lot.required:
         words = f"As pass/fail, since {measured.TOO_NEAR}."
-        return replace(as_counts, sentence=f"{words} {as_counts.sentence}")
+        warnings = as_counts.warnings + [_SHORT] * (as_counts.judgement.verdict == TEST_MORE)
+        return replace(as_counts, sentence=f"{words} {as_counts.sentence}", warnings=warnings)
     judgement = Judgement(lower, max(lower, as_counts.judgement.upper_bound), ACCEPT, 0)
     words = shown(judgement, lot.required, lot.confidence, "are within limits")
     words += ", if there are no duds and the number of values was fixed beforehand."
