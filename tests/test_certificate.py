@@ -151,6 +151,17 @@ def test_warnings_and_a_hold_on_a_misspelt_lot_are_on_it_and_on_its_first_page()
     assert "1 fault, 1 warning" in said(lines, "Before signing")
 
 
+def test_it_counts_neither_failed_items_nor_issued_ones_as_a_plain_quantity():
+    files = text_files(
+        "Product,Test,Contract,Destroys\nSeal,Leak,n=50 c=1,No",
+        "Lot,Product,Size,Used,Tested,Failures\nA,Seal,900,600,50,1",
+        "Date,Lot,Decision,By\n2026-03-01,A,Release,QA",
+    )
+    lines = certified(files)
+    assert said(lines, "Failed items").startswith("1 failed Leak, but")
+    assert said(lines, "Quantity released").startswith("All that remained on 2026-03-01")
+
+
 def test_a_run_says_what_is_proven_of_the_run_and_of_the_lot():
     files = text_files(
         "Product,Test,Required,Confidence,Method\nFuse,Firing,0.9,0.9,Run",

@@ -65,7 +65,7 @@ def test_five_lots_with_three_tests_print_on_two_pages(calc):
     printed = calc.open(path).save(Path("report.pdf").absolute())
     text = subprocess.run(["pdftotext", printed, "-"], capture_output=True, text=True).stdout
     assert text.count("\f") == 2 and "5 lots: 2 READY, 1 REVIEW, 2 NOT READY." in text
-    assert "Method: Run; From:" in " ".join(text.split()) and "What each way assumes" in text
+    assert "Method: Run; From:" in " ".join(text.split()) and "other ways of the advice" in text
     for words in ("Slow to light", "Burst: at least 550 bar", "Timing: 2 to 4 ms", "5 lots in all"):
         assert words in " ".join(text.split())
 

@@ -79,7 +79,7 @@ def content(
     code = fingerprint(result, rows, origins)
     unplaced = (f for f in of_register if f.severity == Severity.FAULT and f.lots == ())
     found = [*result.findings, *unplaced]
-    head = [*_standing(result), *_to_read(found), *_identity(result, on)]
+    head = [*_standing(result), *_to_read(found), *_identity(result, settings, on)]
     sections = [
         Section("", [*head, Pair("Fingerprint", code)]),
         *parts.decisions(result),
@@ -173,15 +173,20 @@ def _quantity(result: LotResult) -> str:
         covered = sum(each.remaining or 0 for each in result.members if each.release in _MAY_SHIP)
         names = ", ".join(each.lot.name for each in left_out)
         return f"{counted(covered, 'item')}: all that remain, except those of {names}."
+    if result.lot.used:
+        return f"All that remained on {decision.day}. Of those, {result.remaining:,} remain now."
     return f"{counted(result.remaining, 'item')}: all that remain."
 
 
-def _identity(result: LotResult, on: datetime.date) -> Iterator[Pair]:
+def _identity(result: LotResult, settings: Settings, on: datetime.date) -> Iterator[Pair]:
     lot = result.lot
     if lot.size is not None:
         counts = {"in the lot": lot.size, "destroyed by tests": result.destroyed, "used": lot.used}
         stock = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
         yield Pair("Items", f"{stock}; {text(result.remaining)} remain.")
+    if failed := [t for t in result.tests if t.failures and not t.lot._destroys(settings)]:
+        found = "; ".join(f"{t.failures:,} failed {t.lot.test or 'the test'}" for t in failed)
+        yield Pair("Failed items", f"{found}, but were not destroyed. Set them apart.", True)
     if lot.made:
         yield Pair("Regrouped on" if result.members else "Made", text(lot.made))
     if result.expires:

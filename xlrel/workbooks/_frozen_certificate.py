@@ -18,7 +18,6 @@ _COLOURS = {
     terms.RELEASED: look.GOOD,
     terms.READY: {},
     terms.CONCESSION: look.CAUTION,
-    terms.REVIEW: look.CAUTION,
 }
 
 
@@ -69,4 +68,4 @@ def _section(page: Flow, section: Section) -> None:
             [look.CAUTION if number in section.alerts else {}] * len(columns)
             for number in range(len(section.rows))
         ]
-        page.rows(columns, section.rows, styles)
+        page.table(columns, section.rows, styles)

@@ -28,15 +28,17 @@ def _way(option: Option) -> str:
 def _line(advice: Advice) -> list[str]:
     return [
         ", ".join(filter(None, (advice.product, advice.test))),
-        " ".join(filter(None, (advice.sentence, advice.basis, advice.to_type))),
+        f"{advice.sentence} {advice.basis}\n{advice.to_type}".strip(),
         " ".join(map(_way, advice.options)),
     ]
 
 
 def _assumptions(advised: Sequence[Advice]) -> List:
-    ways = dict.fromkeys((o.name, o.assumes) for advice in advised for o in advice.options)
+    """The present ways are left out, since they stand under the methods."""
+    others = (option for advice in advised for option in advice.options if not option.is_current)
+    ways = dict.fromkeys((option.name, option.assumes) for option in others)
     columns = {"Way": (look.WORDS, 30), "It assumes": (look.WORDS, 104)}
-    return List("What each way assumes", "Ways", columns, list(ways))
+    return List("What the other ways of the advice assume", "Ways", columns, list(ways))
 
 
 def lists(assessment: Assessment) -> tuple[List, List]:

@@ -75,7 +75,7 @@ def show(page: Flow, found: List) -> None:
     kinds, widths = zip(*found.columns.values())
     texts = [[c if not isinstance(c, float) else f"{c:.6g}" for c in row] for row in found.rows]
     columns = list(map(Column, found.columns, kinds, spans(widths, [list(found.columns), *texts])))
-    page.rows(columns, found.rows, [list(map(_colour, kinds, row)) for row in found.rows])
+    page.table(columns, found.rows, [list(map(_colour, kinds, row)) for row in found.rows])
 
 
 def place(page: Flow, found: List) -> None:

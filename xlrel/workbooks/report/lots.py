@@ -11,6 +11,7 @@ from xlrel.register import _terms_in_words as words
 from xlrel.register._release import terms
 from xlrel.register.lots import NO_VERDICT, LotResult
 from xlrel.register.model import BY_HOURS, FaultyLot, Settings
+from xlrel.stats.verdicts import ACCEPT
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
 from xlrel.workbooks.report._lists import SHARE, List, add_sheet
@@ -36,7 +37,8 @@ _TEST_COLUMNS = {
     "Verdict": (look.VERDICT, 15),
     "Tested": (look.COUNT, 7),
     "Failed": (look.COUNT, 7),
-    "Meaning": (look.WORDS, 84),
+    "Lower bound": (SHARE, 10),
+    "Meaning": (look.WORDS, 74),
 }
 _TERMS_COLUMNS = {
     "Lots": (look.WORDS, 18),
@@ -63,6 +65,11 @@ def _bound(bound: float | None, required: float) -> float | None:
         return None
     shown = percent_down(min(bound, max(_HIGHEST_SHOWN, required)), required or 1)
     return round(float(shown.removesuffix("%")) / 100, 15)
+
+
+def _proven(result: LotResult) -> float | None:
+    tried = result.tested or result.lot.evidence.hours
+    return _bound(result.lower_bound, result.lot.required) if tried else None
 
 
 def _in_order(
@@ -92,7 +99,7 @@ def _line(result: LotResult | FaultyLot) -> list[Any]:
         lot.product,
         result.release,
         f"Member of {lot.regrouped_into}; alone: {verdict}" if lot.regrouped_into else verdict,
-        _bound(result.lower_bound, lot.required) if result.tested or lot.evidence.hours else None,
+        _proven(result),
         lot.required or None,
         result.remaining,
         result.next_step,
@@ -101,23 +108,33 @@ def _line(result: LotResult | FaultyLot) -> list[Any]:
 
 def _by_lot(lots: Sequence[LotResult], faulty: Sequence[FaultyLot]) -> List:
     several = any(len(result.tests) > 1 for result in lots)
+    in_run = any(result.judgement.verdict == terms.ACCEPT_IN_RUN for result in lots)
+    note = "The bound is that of the lot's weakest test. " * several
+    note += "In a run, Required is proven of the run, and the bound of the lot alone." * in_run
     return List(
         "Where each lot stands",
         "Lots",
         _LOT_COLUMNS,
         list(map(_line, _in_order(lots, faulty))),
-        "The bound is that of the lot's weakest test." * several,
+        note.strip(),
         lambda row: (row[3] != NO_VERDICT, _URGENCY.index(row[2])),
     )
+
+
+def _meaning(test: LotResult, one_of_several: bool) -> str:
+    """Among several tests, a plain acceptance says no more than its figures and its method do."""
+    if test.lot.method in BY_HOURS:
+        return f"{words.counts(test)} {test.sentence}"
+    plain = test.judgement.verdict == ACCEPT and test.sentence.startswith("With ")
+    qualified = test.failures or test.spread or test.lot.contract
+    return "" if one_of_several and plain and not qualified else test.sentence
 
 
 def _by_test(lots: Sequence[LotResult]) -> List:
     rows = [
         [
             *(result.lot.name, test.lot.test, test.judgement.verdict, test.tested, test.failures),
-            f"{words.counts(test)} {test.sentence}"
-            if test.lot.method in BY_HOURS
-            else test.sentence,
+            *(_proven(test), _meaning(test, len(result.tests) > 1)),
         ]
         for result in lots
         for test in result.tests or [result]

@@ -42,7 +42,8 @@ def add_summary(
     for each in first:
         place(page, each)
     if _store.add_pull_list(book, assessment):
-        page.text("The sheet Pull list names the items to take for the open tests.", {"bold": True})
+        page.heading("Items to test")
+        page.text("The sheet Pull list names the items to take from the store.")
     _pictures.add_pictures(book, page, assessment.lots)
     trends = trend._by_test(assessment.lots)
     place(page, trend._unusual_lots(trends))

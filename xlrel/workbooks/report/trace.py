@@ -12,7 +12,7 @@ from xlrel.register.model import Settings
 from xlrel.workbooks.kit.book import Book
 from xlrel.workbooks.report import groups, lots
 from xlrel.workbooks.report._findings import Findings
-from xlrel.workbooks.report._flow import Flow
+from xlrel.workbooks.report._flow import NOTE, Flow
 from xlrel.workbooks.report._lists import List, add_sheet, show
 
 
@@ -41,8 +41,7 @@ def add_trace(
     page.labelled("Settings", _settings(assessment.settings))
     for name, digest in assessment.sources:
         page.labelled(name, f"SHA-256 {digest}")
-    for line in assessment.reading.lines():
-        page.text(line)
+    page.text("\n".join(assessment.reading.lines()), NOTE | {"font_size": 8})
     page.finish()
 
 
