@@ -44,7 +44,7 @@ def build(example: bool) -> Template:
     ready = all_of(filled(*REQUIREMENT), f"COUNTA({table})>0")
     limit = Call("LIFE_LIMIT", [ages, tested, failures, *REQUIREMENT], ready)
     page.result(
-        "Storage may be extended to age",
+        "Reliability is proven up to age",
         "Storage_limit",
         look.AGE,
         limit,
