@@ -1,8 +1,8 @@
 """Sheets of other shapes, turned into the standard table. Nothing later knows of shapes.
 
 First the tables of a sheet are found, with their lots: under a Lot header (`tables`), at the head
-of columns (`lots_across`), or in a label, a title or the tab's name (`forms`). Then each shape in
-`_STEPS` changes a table that it is sure of, asks where it is in doubt, and leaves the rest alone.
+of columns (`lots_across`), or in a label, a title or the tab's name (`forms`). Then each further
+shape changes a table that it is sure of, asks where it is in doubt, and leaves the rest alone.
 """
 
 from collections.abc import Sequence
@@ -56,7 +56,7 @@ def standardise(grids: Sequence[Grid], wanted: Sequence[bool], answers: Answers)
             grid = sheet.reshaped([(header_of(s), s.head, s.cells, s.spots) for s in whole.strips])
             shaped.shapes[grid.name] = whole.shapes
             shaped.measures[grid.name] = {k: v for d in drafts for k, v in d.measures.items()}
-            parts.check_left_out(sheet, grid)
+            parts.check_left_out(whole, grid.origin.outside if grid.origin else ())
         shaped.grids.append(grid)
         shaped.questions += [
             (grid if question.line == WHOLE_SHEET else sheet.grid, question)
@@ -91,11 +91,9 @@ def _reshaped(drafts: list[Draft]) -> list[Draft]:
         tables.unfold(draft)
         named_once.reshape(draft)
         ratios.reshape(draft)
-        samples_across.reshape(draft)
-        if samples_across.SHAPE not in draft.shapes or not draft.first("Serial"):
+        if not samples_across.reshape(draft):
             characteristics.reshape(draft)
-            tests_across.reshape(draft)
-            if tests_across.SHAPE not in draft.shapes:
+            if not tests_across.reshape(draft):
                 judging.reshape(draft)
     if not any(draft.shapes for draft in drafts):
         return []

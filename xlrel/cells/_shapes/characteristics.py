@@ -2,7 +2,7 @@
 
 from xlrel.cells import words
 from xlrel.cells._shapes import limits
-from xlrel.cells._shapes.draft import COUNTED, ITEMS, Draft, Strip, is_filled
+from xlrel.cells._shapes.draft import COUNTED, ITEMS, NUMBERING, Draft, Strip, is_filled
 from xlrel.cells._shapes.headers import numbered
 from xlrel.cells._shapes.sheet import MADE_UP, says, text_of
 from xlrel.cells.layout import free_text
@@ -51,7 +51,7 @@ def reshape(draft: Draft, across: bool = False) -> None:
     draft.sheet.understand([strip.head])
     strip.title, strip.meaning, strip.head = Title("Test", "Test"), "Test", MADE_UP
     if SHAPE in draft.shapes and is_one_item:
-        draft.strips.append(Strip("Serial", strip.each(_first_item), [MADE_UP] * len(draft)))
+        draft.strips.append(Strip(NUMBERING, strip.each(_first_item), [MADE_UP] * len(draft)))
 
 
 def _first_item(test: Cell) -> Cell:

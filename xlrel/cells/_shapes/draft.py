@@ -14,6 +14,7 @@ from xlrel.cells.values import Cell
 COUNTED = ("Tested", "Failures", "Failed", "Passed")
 OUTCOMES = ("Result", "Status", *COUNTED)
 ITEMS = ("Serial", "Piece", "Sample")
+NUMBERING = Title("Sample no.", "Piece")  # numbers that may start again on another sheet or day
 UNTESTED = "NT"
 ONE_ITEM = "one item"  # the meaning of a column that was a row under Sample
 

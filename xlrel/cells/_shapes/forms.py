@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from xlrel.cells._shapes import headers, limits, lots_across, margins
-from xlrel.cells._shapes.draft import COUNTED, ITEMS, Draft, Strip, title_of
+from xlrel.cells._shapes.draft import COUNTED, ITEMS, UNTESTED, Draft, Strip, title_of
 from xlrel.cells._shapes.headers import Heads
 from xlrel.cells._shapes.labels import (
     FACTS,
@@ -18,12 +18,19 @@ from xlrel.cells._shapes.labels import (
     meaning_of,
 )
 from xlrel.cells._shapes.sheet import MADE_UP, Sheet, text_of
-from xlrel.cells.layout.answers import Answer
+from xlrel.cells.layout.answers import BOTH_COUNTS, COUNT, Answer
 from xlrel.cells.layout.columns import as_result, has_digit
 from xlrel.cells.layout.header import SEARCH_ROWS
 from xlrel.cells.values import Cell
 
-SHAPE = "a form that names its lot outside the table"
+SHAPE = "a form with its lot {}"
+_IN_LABEL, _IN_TITLE, _IN_TAB, _ANSWERED = (
+    "in a label",
+    "in its title",
+    "in the tab's name",
+    "as you answered",
+)
+_COUNTS = (*COUNTED, *BOTH_COUNTS)
 
 
 @dataclass
@@ -42,7 +49,8 @@ def drafts(sheet: Sheet) -> list[Draft]:
     found = []
     for span in side_by_side(sheet):
         facts: dict[str, Label] = {}
-        for block in _Scan(sheet, span).blocks:
+        span, aside = _without_labels_aside(sheet, span)
+        for block in _Scan(sheet, span, aside).blocks:
             draft = _draft(sheet, block, span)
             facts = _facts(sheet, block, facts)
             if draft is None:
@@ -56,6 +64,7 @@ def drafts(sheet: Sheet) -> list[Draft]:
                 elif not is_there:
                     draft.add(meaning, cell, spot)
             draft.strips.sort(key=lambda strip: strip.meaning != "Lot")
+            draft.shapes.insert(0, SHAPE.format(facts["Lot"].meaning))
             found.append(draft)
     return found
 
@@ -75,13 +84,26 @@ def side_by_side(sheet: Sheet) -> list[range]:
     return [whole]
 
 
+def _without_labels_aside(sheet: Sheet, span: range) -> tuple[range, list[Label]]:
+    """The columns of a table that has its lot to its right, and the labels that stand there."""
+    lines = range(min(len(sheet.rows), SEARCH_ROWS))
+    lots = (label for line in lines for label in labels_in(sheet, line, span))
+    if lot := next((label for label in lots if label.meaning == "Lot"), None):
+        line, index = divmod(sheet.labels.get(lot.spot, lot.spot), sheet.width)
+        left, right = range(span.start, index), range(index, span.stop)
+        is_apart = len(left) > 1 and not any(text_of(sheet.cell(n, index - 1)) for n in lines)
+        if is_apart and any(headers.heads_results(sheet, n, left) for n in range(line + 1)):
+            return left, [label for n in lines for label in labels_in(sheet, n, right)]
+    return span, []
+
+
 class _Scan:
     """Goes down a sheet once, and parts it into headers, rows of data and the text between."""
 
-    def __init__(self, sheet: Sheet, span: range) -> None:
+    def __init__(self, sheet: Sheet, span: range, labels: list[Label]) -> None:
         self.sheet, self.span = sheet, span
         self.blocks: list[_Block] = []
-        self.labels: list[Label] = []
+        self.labels = labels
         self.above: list[int] = []
         line = 0
         while line < len(sheet.rows) and (self.blocks or line < 4 * SEARCH_ROWS):
@@ -132,32 +154,32 @@ class _Scan:
             self._close()
         for label in labels:
             is_new = any(known.meaning in ("Lot", MENTION) for known in (*self.labels, *labels))
-            is_total = label.meaning in COUNTED and self.blocks and not is_new
+            is_total = label.meaning in _COUNTS and self.blocks and not is_new
             (self.blocks[-1].totals if is_total else self.labels).append(label)
         self.above.append(line)
 
     def _start(self, heads: Heads | None) -> None:
-        totals = [label for label in self.labels if label.meaning in COUNTED]
+        totals = [label for label in self.labels if label.meaning in _COUNTS]
         self.blocks.append(_Block(heads, self.labels, self.above, totals=totals))
         self.labels, self.above = [], []
 
     def _close(self) -> None:
-        if len({label.meaning for label in self.labels} & {*COUNTED}) > 1:
+        told = {label.meaning for label in self.labels}
+        if len(told & {*COUNTED}) > 1 or told & {*BOTH_COUNTS}:
             self._start(None)
 
 
 def _draft(sheet: Sheet, block: _Block, span: range) -> Draft | None:
     if block.heads is None:
         strips = [Strip.of(meaning, [(cell, spot)]) for meaning, cell, spot in block.totals]
-        return Draft(sheet, strips, [SHAPE])
+        return Draft(sheet, strips)
     if not block.lines:
         return None
     draft = headers.draft_of(sheet, block.heads, block.lines)
     corner = draft.strips[0]
     if corner.meaning in ITEMS and corner.none(has_digit) and len(draft.strips) > 3:
         draft = lots_across.turned(draft)
-    sheet.top = sheet.top or block.heads.first
-    draft.shapes.insert(0, SHAPE)
+    sheet.top = sheet.top or block.heads.line
     draft.totals = {meaning: (cell, spot) for meaning, cell, spot in block.totals}
     margins.note_above(draft, block.above, span)
     _trim(draft)
@@ -176,12 +198,17 @@ def _trim(draft: Draft) -> None:
         for cell, spot in (strip.held(end) for strip in others):
             if as_result(cell) is False and draft.sheet.answers.sheet(draft.sheet.grid) is None:
                 text = "this result stands under the last numbered item. Give it a number."
-                draft.sheet.ask(spot, text, Answer(draft.sheet.name, "Count"))
+                draft.sheet.ask(
+                    spot, text, Answer(draft.sheet.name, ""), Answer(draft.sheet.name, COUNT)
+                )
     if draft.sheet.answers.sheet(draft.sheet.grid):
         end = len(draft)
     while end and not any(text_of(strip.cells[end - 1]) for strip in others):
         end -= 1
         draft.sheet.understand([key.spots[end]])
+    if not end and (results := draft.meaning("Result")):  # a lot that waits for its tests
+        results[0].replace([UNTESTED] * len(draft))
+        end = 1
     draft.keep(range(end))
 
 
@@ -204,16 +231,17 @@ def _facts(sheet: Sheet, block: _Block, before: dict[str, Label]) -> dict[str, L
 
 
 def _lot(sheet: Sheet, block: _Block, before: Label | None) -> Label | None:
+    """Its `meaning` tells where the lot was found."""
     named = [label for label in block.labels if label.meaning == "Lot"]
     mentioned = [label for label in block.labels if label.meaning == MENTION]
     if before is None and (answered := sheet.answers.lot(sheet.name)):
-        return Label("Lot", answered, MADE_UP)
+        return Label(_ANSWERED, answered, MADE_UP)
     # A title stays for the review: it says more than the lot.
     lots = named or [label._replace(spot=MADE_UP) for label in mentioned]
     tab = lot_of_tab(sheet.grid.sheet or "") if before is None else None
     if not lots and tab:
         sheet.named_by_tab = not tab[1]
-        return Label("Lot", tab[0], MADE_UP)
+        return Label(_IN_TAB, tab[0], MADE_UP)
     if not lots:
         return before
     sheet.understand([label.spot for label in named])
@@ -224,7 +252,7 @@ def _lot(sheet: Sheet, block: _Block, before: Label | None) -> Label | None:
     if others and before is None:
         text = f"names both lot {name} and lot {others[0]}. Correct the one that is wrong."
         sheet.ask(MADE_UP, text, *(Answer.for_lot(sheet.name, lot) for lot in (name, others[0])))
-    return lots[-1]._replace(meaning="Lot")
+    return lots[-1]._replace(meaning=_IN_LABEL if named else _IN_TITLE)
 
 
 def pattern(name: str) -> str:

@@ -1,7 +1,7 @@
 """Where a sheet's tables start, and their columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -18,22 +18,26 @@ from xlrel.cells.layout.titles import Title, joined, read_title
 from xlrel.cells.values import Cell
 
 _NUMBERED = re.compile(r"(\D*?)(\d{1,9})(\D*)")
+_ORDINAL = re.compile(r"st|nd|rd|th|er|e|ème|[.ºª°]")
 _SHARED = ("Lot", "Product", "Item", "Date", "Made", "Check", "Test", "Serial", "Piece")
 
 
 class Heads(NamedTuple):
-    """A header that takes up the lines from `first` to `last`, with each column's title."""
+    """A header that takes up the lines from `line` to `last`, with each column's title."""
 
-    first: int
     line: int
     last: int
     titles: dict[int, Title]
+    lower: Collection[int] = ()  # the columns whose header is in the last line alone
 
 
 def numbered(text: str) -> tuple[str, int] | None:
     """A header such as Probe 7 or cap_7 as its stem and its number."""
     found = _NUMBERED.fullmatch(text) if len(text) < 60 else None
-    return found and (f"{found[1].strip(' _-.')} {found[3].strip()}".strip(), int(found[2]))
+    if found is None:
+        return None
+    after = "" if _ORDINAL.fullmatch(found[3]) else found[3].strip()
+    return f"{found[1].strip(' _-.')} {after}".strip(), int(found[2])
 
 
 def _counts_up(cells: Sequence[Cell], least: int) -> bool:
@@ -79,7 +83,8 @@ def heads_lots(sheet: Sheet, line: int) -> int | None:
         _counts_up(others, 2) and (numbered(text_of(others[0])) or ("", 0))[1] == 1
     ):
         are_headers = is_labelled and any(title_of(cell).meaning in OUTCOMES for cell in below)
-        return None if are_headers else index
+        stems = (found[0] for cell in below if (found := numbered(text_of(cell))))
+        return None if are_headers or any(title_of(s).meaning in ITEMS for s in stems) else index
     if text_of(cells[at][1]).endswith(":") and not has_digit(below[0]):
         return None
     if has_digit(others[0]):
@@ -165,22 +170,23 @@ def read_heads(sheet: Sheet, line: int, span: range) -> Heads:
     """Numbers under a heading such as Samples are the headers of their columns."""
     lower = sheet.filled(line + 1, span)
     upper = dict(sheet.filled(line, span))
-    if lower and lower[0][0] > min(upper) and _counts_up([cell for _, cell in lower], 3):
+    if lower and upper and lower[0][0] > min(upper) and _counts_up([cell for _, cell in lower], 3):
         titles, group = {index: title_of(cell) for index, cell in upper.items()}, ""
         starts = [n for _, cell in lower if (n := numbered(text_of(cell))) and n[1] == 1]
         for index, cell in lower:
             group = text_of(upper.get(index)) or group
             is_one = len(starts) < 2 or not numbered(text_of(cell))
             titles[index] = title_of(cell if is_one else f"{group} {text_of(cell)}")
-        sheet.understand([sheet.spot(line + 1, index) for index, _ in lower])
-        return Heads(line, line, line + 1, dict(sorted(titles.items())))
+        known = (at for at, cell in upper.items() if len(starts) > 1 or title_of(cell).meaning)
+        sheet.understand([sheet.spot(line, at) for at in known])
+        return Heads(line, line + 1, dict(sorted(titles.items())), dict(lower).keys())
     header = read_header(sheet.grid, line)
     if header.last > line and _is_data(sheet, line + 1, span):
         header = replace(
             header, first=line, last=line, titles=list(map(title_of, sheet.rows[line]))
         )
     titles = {index: title for index, title in enumerate(header.titles) if index in span}
-    return Heads(header.first, line, header.last, titles)
+    return Heads(line, header.last, titles)
 
 
 def _is_data(sheet: Sheet, line: int, span: range) -> bool:
@@ -201,11 +207,12 @@ def draft_of(sheet: Sheet, heads: Heads, lines: Sequence[int]) -> Draft:
         else:
             spots = [line * width + index for line in lines]
         cells = [row[index] if index < len(row) else None for row in rows]
-        strip = column(sheet, title, cells, spots, sheet.spot(heads.line, index))
+        head = sheet.spot(heads.last if index in heads.lower else heads.line, index)
+        strip = column(sheet, title, cells, spots, head)
         if title.text or strip.filled:
             strips.append(strip)
-    above = range(heads.first, heads.last + 1)
-    sheet.understand([sheet.spot(line, index) for line in above for index in heads.titles])
+    under = range(heads.line + 1, heads.last + 1)
+    sheet.understand([sheet.spot(line, index) for line in under for index in heads.titles])
     merged: dict[int, set[int]] = {}
     for top, bottom, index in sheet.grid.merged:
         if lines and top >= lines[0] and top <= lines[-1]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlrel.cells import values, words
 from xlrel.cells._shapes import limits, margins
-from xlrel.cells._shapes.draft import COUNTED, UNTESTED, Draft, Strip, is_filled
+from xlrel.cells._shapes.draft import COUNTED, OUTCOMES, UNTESTED, Draft, Strip, is_filled
 from xlrel.cells._shapes.labels import is_statistic
 from xlrel.cells._shapes.limits import LOWER, NOMINAL, SPAN, UNIT, UPPER, Span
 from xlrel.cells._shapes.sheet import MADE_UP, Sheet, is_a, text_of
@@ -51,7 +51,11 @@ def _bounds(draft: Draft) -> dict[str, list[Strip]]:
 
 def has_limits(draft: Draft, value: Strip) -> bool:
     kinds = {*_bounds(draft), *draft.about, *value.about}
-    return bool(kinds - {UNIT, NOMINAL} or limits.in_header(value.title.text))
+    if kinds - {UNIT, NOMINAL} or limits.in_header(value.title.text):
+        return True
+    if not draft.first(*OUTCOMES) and (text := margins.limits_in_titles(draft, value.cells)):
+        draft.about = {**draft.about, SPAN: (text, MADE_UP)}
+    return SPAN in draft.about
 
 
 def _measured(draft: Draft) -> Strip | None:
@@ -68,6 +72,8 @@ def _measured(draft: Draft) -> Strip | None:
     ]
     if named := [strip for strip in numeric if strip.answered] or [s for s in numeric if s.meaning]:
         return named[0] if len(named) == 1 else None
+    if any(varies(strip) for strip in bounds) and not draft.first("Test"):
+        return None
     free = [s for s in numeric if not s.numbers_rows and not is_statistic(s.title.text)]
     free = [
         s
@@ -86,6 +92,11 @@ def _measured(draft: Draft) -> Strip | None:
     if len(free) > 1:
         free = [s for s in free if "result" in s.cues or _says_value(s)]
     return free[0] if len(free) == 1 else None
+
+
+def varies(bound: Strip) -> bool:
+    """A Min or a Max that differs from row to row was measured, and is no limit."""
+    return limits.is_soft(bound.title) and len(bound.filled) > max(1, len(bound.cells) / 2)
 
 
 def _has_unit(strip: Strip) -> bool:
@@ -183,7 +194,7 @@ def _settle(
     for row, (cell, number, span) in enumerate(zip(value.cells, numbers, spans)):
         is_open = given is None or not is_filled(given.cells[row])
         if number is not None and isinstance(span, Span):
-            if is_open or (not span.holds(number) and as_result(results.cells[row])):
+            if is_open or (span.strict and number in span[:2]):
                 results.cells[row] = PASS if span.holds(number) else FAIL
         elif number is not None:
             if isinstance(span, str) and is_open:
@@ -205,13 +216,18 @@ def _settle(
         if NOMINAL in said and len(said) == 1 and not any(spans):
             break
         draft.strips = [other for other in draft.strips if other is not strip]
-        sheet.understand([strip.head, *(spot for spot in strip.spots if spot not in unclear)])
+        wordy = {cell for cell in strip.filled if not has_digit(cell)}
+        held = zip(strip.cells, strip.spots)
+        sheet.understand(
+            [strip.head, *(at for c, at in held if at not in unclear and c not in wordy)]
+        )
     draft.drop(value, *[given] if given else [])
     made = [results, Strip("Value", cells, value.spots, value.head), notes]
     for side, name in enumerate((LOWER, UPPER)) if said else ():
         source = said.get(name) or said.get(SPAN) or next(iter(said.values()))
         ends = [span[side] if isinstance(span, Span) else None for span in spans]
-        made.append(Strip(name, ends, source.spots, source.head))
+        spots = [MADE_UP if end is None else at for end, at in zip(ends, source.spots)]
+        made.append(Strip(name, ends, spots, source.head))
     draft.strips += [strip for strip in made if strip.filled]
 
 

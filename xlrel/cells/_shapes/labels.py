@@ -6,9 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xlrel.cells import words
-from xlrel.cells._shapes import limits
+from xlrel.cells._shapes import limits, ratios
 from xlrel.cells._shapes.draft import COUNTED, ITEMS, title_of
 from xlrel.cells._shapes.sheet import Sheet, is_a, says, text_of
+from xlrel.cells.layout.answers import BOTH_COUNTS
 from xlrel.cells.layout.columns import as_count, as_result, has_digit, is_date
 from xlrel.cells.layout.remarks import is_signature
 from xlrel.cells.layout.titles import joined, read_title
@@ -79,6 +80,8 @@ def meaning_of(cell: Cell) -> str | None:
     if not isinstance(cell, str) or len(cell) > 60:
         return None
     title = read_title(cell.strip().rstrip(":："))
+    if "/" in cell and (both := " / ".join(ratios.order_in(title.text) or ())) in BOTH_COUNTS:
+        return both
     meaning = _USUALLY.get(title.meaning or "", title.meaning)
     return limits.kind_of(title) or ("Tested" if meaning == "Sample" else meaning)
 
@@ -134,8 +137,8 @@ def _fits(meaning: str, value: Cell) -> bool:
     text = text_of(value)
     if not text or text.endswith(":"):
         return False
-    if meaning in COUNTED or meaning == "Size":
-        return as_count(value) is not None or (meaning in COUNTED and "/" in text)
+    if meaning in (*COUNTED, *BOTH_COUNTS, "Size"):
+        return as_count(value) is not None or (meaning != "Size" and "/" in text)
     if meaning in ("Date", "Made"):
         return bool(is_date(value))
     if meaning in ("Lot", "Product", "Test"):

@@ -63,7 +63,7 @@ def reader(cells: Iterable[Iterable[Cell]], delimiter: str | None) -> Reader:
 
 @lru_cache(maxsize=4096)
 def kind_of(title: Title) -> str | None:
-    """What a header or a row's label says about limits, if that is all it says or not."""
+    """The kind of limit that a header or a row's label names, alone or in Burst min (bar)."""
     text = title.text
     if title.meaning in (LOWER, UPPER, NOMINAL):
         return title.meaning
@@ -71,7 +71,13 @@ def kind_of(title: Title) -> str | None:
         return UNIT
     if title.meaning not in (None, "Min", "Max", SPAN) or len(text) > 40:
         return None
-    if title.cues & {"failure", "tested", "requirement", "confidence"} or re.search(r"\d", text):
+    cues, parts = title.cues, words.tokens(text)
+    counts_failures = "failure" in cues and "measure" not in cues and not unit_in(text)
+    if counts_failures or cues & {"plan", "tested", "confidence"} or re.search(r"\d", text):
+        return None
+    if NOMINAL in map(words.header_meaning, parts):
+        return NOMINAL
+    if says(text, "observed") or "Reliability" in map(words.header_meaning, parts):
         return None
     lower, upper = says(text, "lower"), says(text, "upper")
     if says(text, "deviation") and not re.search(r"±|\+/?-", text) and "limit" not in text.lower():
@@ -82,6 +88,19 @@ def kind_of(title: Title) -> str | None:
     if lower != upper:
         return LOWER if lower else UPPER
     return SPAN if title.meaning == SPAN or says(text, "deviation") else None
+
+
+def is_soft(title: Title) -> bool:
+    """Min and Max may also be the least and the most that were measured."""
+    parts = [
+        part for part in words.tokens(title.text) if says(part, "lower") or says(part, "upper")
+    ]
+    is_plain = bool(parts) and all(
+        part[:2] in ("mi", "ma", "ми", "ма", "最小", "最大") for part in parts
+    )
+    return is_plain and not any(
+        words.header_meaning(part) == SPAN for part in words.tokens(title.text)
+    )
 
 
 def subject(title: Title) -> frozenset[str]:
@@ -173,6 +192,18 @@ def in_header(text: str) -> tuple[str, str] | None:
             if span_in(part.strip()):
                 return values.tidy(text.replace(found[0], "")).strip(" ,:(["), part.strip()
     return None
+
+
+def in_title(text: str) -> str | None:
+    """The limits in a title such as "Burst pressure (bar), minimum 550", if it has just one."""
+    found = []
+    for part in re.split(r"[;:()\[\]]|, | [-–] (?=\D)", text):
+        starts = [word.start() for word in re.finditer(r"(?<!\S)\S", part)]
+        ends = [end for at in starts if span_in(end := part[at:].strip())]
+        is_called = "limit" in words.cues(text) or re.search("[<>≤≥±]", part)
+        if ends and is_called and "°" not in part and not free_text.says(part, "condition"):
+            found.append(ends[0])
+    return found[0] if len(found) == 1 else None
 
 
 def unit_in(text: str) -> str:

@@ -5,6 +5,7 @@ import re
 from xlrel.cells._shapes import headers, limits, margins
 from xlrel.cells._shapes.draft import (
     ITEMS,
+    NUMBERING,
     ONE_ITEM,
     OUTCOMES,
     Draft,
@@ -16,9 +17,8 @@ from xlrel.cells._shapes.draft import (
 from xlrel.cells._shapes.labels import is_heading, labels_in, lot_in
 from xlrel.cells._shapes.sheet import MADE_UP, Sheet, says, text_of
 from xlrel.cells._shapes.spreading import is_again
-from xlrel.cells.layout.columns import has_digit, is_date
+from xlrel.cells.layout.columns import as_result, has_digit, is_date
 from xlrel.cells.layout.header import SEARCH_ROWS
-from xlrel.cells.layout.titles import Title
 from xlrel.cells.values import Cell
 
 SHAPE = "lots across"
@@ -48,6 +48,9 @@ def _lots_in(sheet: Sheet, line: int, is_first: bool) -> dict[int, Cell]:
         return {}
     shown = {at: sheet.grid.shown.get((line, at), cell) for at, cell in cells[1:]}
     named = {at: lot[0] for at, cell in cells if (lot := lot_in(text_of(cell))) and lot[1]}
+    told = {at: lot[0] for at, cell in cells[1:] if (lot := lot_in(text_of(cell)))}
+    if len(told) > max(1, len(named)) and _has_items_below(sheet, line, cells[0][0]):
+        return told
     if named and min(named) > 0:
         return named if len(named) > 1 or _has_items_below(sheet, line, cells[0][0]) else {}
     corner = title_of(cells[0][1])
@@ -55,7 +58,8 @@ def _lots_in(sheet: Sheet, line: int, is_first: bool) -> dict[int, Cell]:
     above = [title_of(cell).meaning for _, cell in sheet.filled(line - 1)]
     is_under = above[-1:] == ["Lot"] and len(above) < 3 and len(lots) == len(shown)
     if corner.meaning == "Lot" or (is_under and _has_items_below(sheet, line, cells[0][0])):
-        is_row = all(map(has_digit, lots.values())) or len(lots) == len(shown)
+        kinds = set(map(has_digit, lots.values()))
+        is_row = kinds == {True} or (kinds == {None} and len(lots) == len(shown))
         return lots if len(lots) > 1 and is_row else {}
     is_coded = all(_CODE.fullmatch(text_of(cell)) and not is_date(cell) for cell in lots.values())
     if (
@@ -90,6 +94,11 @@ def _draft(sheet: Sheet, line: int, end: int, lots: dict[int, Cell]) -> Draft | 
     """Each row of the sheet becomes a column. Columns of limits say something of every one."""
     titles = {at: title_of(cell) for at, cell in sheet.filled(line) if at not in lots}
     kinds = {at: kind for at, title in titles.items() if (kind := limits.kind_of(title))}
+    kinds = {
+        at: k
+        for at, k in kinds.items()
+        if k != limits.UNIT or not has_digit(sheet.cell(line + 1, at) or "")
+    }
     left = [at for at in range(min(lots)) if at not in kinds]
     names = [
         at for at in left if sum(is_filled(sheet.cell(n, at)) for n in range(line + 1, end)) > 1
@@ -103,7 +112,9 @@ def _draft(sheet: Sheet, line: int, end: int, lots: dict[int, Cell]) -> Draft | 
         return None
     key = (tests or items or names)[0]
     strips = [Strip.of("Lot", [(name, sheet.spot(line, at)) for at, name in lots.items()])]
-    strips[0].head = sheet.spot(line, key)
+    corner = titles.get(key)
+    if corner and (corner.meaning or says(corner.text, "characteristic") or len(corner.text) < 9):
+        strips[0].head = sheet.spot(line, key)
     above = [at for at, cell in sheet.filled(line - 1) if title_of(cell).meaning == "Lot"]
     sheet.understand([sheet.spot(line - 1, at) for at in above])
     sheet.understand([sheet.spot(line, at) for at in kinds])
@@ -114,6 +125,8 @@ def _draft(sheet: Sheet, line: int, end: int, lots: dict[int, Cell]) -> Draft | 
             is_spare = headers.numbered(title.text) is not None
             sheet.understand([sheet.spot(below, key)] * is_spare)
             continue
+        if any(as_result(c) is None and title_of(c).meaning in ("Result", "Value") for c in cells):
+            return None  # it heads a table of its own
         spots = [sheet.spot(below, at) for at in lots]
         strips.append(column(sheet, title, cells, spots, sheet.spot(below, key)))
         number = headers.numbered(title.text) if items else None
@@ -122,6 +135,10 @@ def _draft(sheet: Sheet, line: int, end: int, lots: dict[int, Cell]) -> Draft | 
         for at, kind in kinds.items():
             if is_filled(sheet.cell(below, at)):
                 strips[-1].about[kind] = sheet.cell(below, at), sheet.spot(below, at)
+    heads = [(sheet.cell(line, at), sheet.spot(line, at)) for at in lots]
+    more = [not (lot_in(text_of(cell)) or (0, True))[1] for cell, _ in heads]
+    if any(more):  # a header such as "Lot 5522 (on hold)" is for the review
+        strips.append(Strip.of("Note", [h if m else (None, MADE_UP) for h, m in zip(heads, more)]))
     if not any(s.mostly(lambda cell: headers.is_evidence(cell) or None) for s in strips[1:]):
         return None
     return Draft(sheet, strips, [SHAPE], is_turned=True)
@@ -130,9 +147,7 @@ def _draft(sheet: Sheet, line: int, end: int, lots: dict[int, Cell]) -> Draft | 
 def turned(draft: Draft) -> Draft:
     """A table whose headers run down its first column, and whose items stand across."""
     corner, items = draft.strips[0], [s for s in draft.strips[1:] if has_digit(s.title.text)]
-    strips = [
-        Strip.of(Title("Sample no.", "Piece"), [(item.title.text, item.head) for item in items])
-    ]
+    strips = [Strip.of(NUMBERING, [(item.title.text, item.head) for item in items])]
     strips[0].head = corner.head if corner.head != MADE_UP else items[0].head
     for row, label in enumerate(corner.cells):
         cells, spots = zip(*(item.held(row) for item in items))

@@ -3,13 +3,14 @@
 from xlrel.cells._shapes import limits
 from xlrel.cells._shapes.characteristics import names_tests
 from xlrel.cells._shapes.draft import Draft, Strip, is_filled
-from xlrel.cells._shapes.headers import numbered
+from xlrel.cells._shapes.headers import is_evidence, numbered
 from xlrel.cells._shapes.labels import is_label
 from xlrel.cells._shapes.sheet import text_of
+from xlrel.cells.layout.columns import as_number, as_result
 from xlrel.cells.values import Cell
 
 SHAPE = "each lot named once"
-_OF_THE_LOT = ("Lot", "Product", "Item", "Date", "Check", "Test")
+_OF_THE_LOT = ("Lot", "Product", "Item", "Date", "Made", "Size", "Check", "Test")
 
 
 def reshape(draft: Draft) -> None:
@@ -17,16 +18,20 @@ def reshape(draft: Draft) -> None:
     lot = draft.lot
     if all(map(is_filled, lot.distinct)):
         return
-    named = lot.each(lambda cell: is_filled(cell) and not is_label(cell))
-    for strip in draft.strips:
-        is_key = strip is not lot and (strip.numbers_rows or names_tests(strip))
-        groups = _groups(lot, named, strip) if is_key else []
-        if not any(len(rows) > 1 for rows in groups):
+    shared = [s for s in draft.strips if s.meaning in _OF_THE_LOT or limits.kind_of(s.title)]
+    for key in draft.strips:
+        is_named = key.numbers_rows or names_tests(key)
+        is_listed = key.is_unknown and key.none(as_result) and key.none(as_number)  # Hot, Cold
+        if key is lot or not (is_named or is_listed):
             continue
-        for other in draft.strips:
-            if other is not strip and (other.meaning in _OF_THE_LOT or limits.kind_of(other.title)):
-                _fill(other, groups)
-        headings = {rows[0] for rows in groups if rows[1:] and not is_filled(strip.cells[rows[0]])}
+        own = [s.each(is_evidence) for s in draft.strips if s is not key and s not in shared]
+        has_data = list(map(any, zip(*own))) or [False] * len(draft)
+        groups = _groups(lot, key, has_data)
+        if sum(len(rows) > 1 for rows in groups) < (1 if is_named else 2):
+            continue
+        for strip in shared:
+            _fill(strip, groups if strip is not key else [])
+        headings = {rows[0] for rows in groups if rows[1:] and not is_filled(key.cells[rows[0]])}
         draft.keep([row for row in range(len(draft)) if row not in headings])
         draft.shapes.append(SHAPE)
         return
@@ -37,18 +42,27 @@ def _number(cell: Cell) -> int | None:
     return found[1] if found else None
 
 
-def _groups(lot: Strip, named: list[bool], key: Strip) -> list[list[int]]:
-    """Each lot's rows, if the key starts again at every name and nowhere else."""
+def _name(cell: Cell) -> str | None:
+    return None if is_label(cell) else text_of(cell) or None
+
+
+def _groups(lot: Strip, key: Strip, has_data: list[bool]) -> list[list[int]]:
+    """Each lot's rows, if the key starts again at every name and nowhere else.
+
+    A lot's first row may be only a heading, with no key and no results.
+    """
     is_number = key.mostly(_number)
-    keys = key.each(_number if is_number else lambda c: None if is_label(c) else text_of(c) or None)
+    keys = key.each(_number if is_number else _name)
     groups: list[list[int]] = []
-    for row, is_named in enumerate(named):
-        if is_named:
+    for row, name in enumerate(lot.each(text_of)):
+        if name and not is_label(name):
             groups.append([row])
-        elif keys[row] is not None and not is_filled(lot.cells[row]):
+        elif not name and keys[row] is not None and (is_number or has_data[row]):
             if not groups:
                 return []
             groups[-1].append(row)
+    if any(rows[1:] and keys[rows[0]] is None and has_data[rows[0]] for rows in groups):
+        return []
     runs = [run for rows in groups if (run := [keys[r] for r in rows if keys[r] is not None])]
     if is_number:
         is_sure = all(run[0] <= 1 and run == sorted(set(run)) for run in runs)

@@ -1,17 +1,17 @@
 """A lot with several blocks or sheets. Different tests must not add up, nor copies count twice."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from xlrel.cells import words
-from xlrel.cells._shapes import forms, judging, tables
-from xlrel.cells._shapes.draft import COUNTED, Draft, is_filled
+from xlrel.cells._shapes import forms, judging, samples_across, tables
+from xlrel.cells._shapes.draft import COUNTED, OUTCOMES, Draft, Strip, is_filled
 from xlrel.cells._shapes.labels import is_label
 from xlrel.cells._shapes.sheet import MADE_UP, Sheet, is_a, text_of
-from xlrel.cells.grids import Grid
 from xlrel.cells.layout import free_text
 from xlrel.cells.layout.answers import COUNT, IGNORE, Answer
-from xlrel.cells.layout.columns import as_count, as_result
+from xlrel.cells.layout.columns import as_count, as_number, as_result, is_date
 from xlrel.cells.values import Cell
 
 Read = Sequence[tuple[Sheet, list[Draft]]]
@@ -53,11 +53,7 @@ def _name(draft: Draft) -> tuple[str, int]:
     if draft.heading[0]:
         return text_of(draft.heading[0]), draft.heading[1]
     value = draft.first("Value")
-    if (
-        value is None
-        or value.head == MADE_UP
-        or (draft.first("Serial") and "samples across" in draft.shapes)
-    ):
+    if value is None or value.head == MADE_UP or samples_across.SHAPE in draft.shapes:
         return "", MADE_UP
     return text_of(draft.sheet.cell(*divmod(value.head, draft.sheet.width))), value.head
 
@@ -97,7 +93,12 @@ def without_doubtful_tabs(read: Read) -> Read:
             known |= {text_of(cell).casefold() for cell in cells}
     patterns = set(map(forms.pattern, known))
 
+    strips = (s for sheet, drafts in read if sheet.named_by_tab for d in drafts for s in d.strips)
+    has_lots = any(map(_may_hold_lots, strips))
+
     def is_lot(sheet: Sheet) -> bool:
+        if has_lots:
+            return False
         return forms.pattern(sheet.name.strip().casefold()) in patterns if known else len(tabs) > 1
 
     return [
@@ -106,21 +107,45 @@ def without_doubtful_tabs(read: Read) -> Read:
     ]
 
 
-def check_left_out(sheet: Sheet, reshaped: Grid) -> None:
+def _may_hold_lots(strip: Strip) -> bool:
+    """Whether it is an unknown column of codes that hold for several rows each."""
+    if not strip.is_unknown or "measure" in strip.cues or strip.title.unit:
+        return False
+    texts = [text_of(cell) for cell in strip.filled]
+    are_codes = all(len(text) > 3 and re.search(r"\d{3}", text) for text in texts)
+    is_figure = any(
+        as_number(cell) is not None and not text_of(cell).isdigit() for cell in strip.filled
+    )
+    return (
+        are_codes
+        and not is_figure
+        and 1 < len(texts) <= len(strip.cells) * 2 / 3
+        and strip.none(is_date)
+    )
+
+
+def check_left_out(draft: Draft, outside: Collection[tuple[int, int]]) -> None:
     """Results that lie outside the tables that were found show that the shape is another."""
-    assert reshaped.origin is not None
-    marks = [at for at in reshaped.origin.outside if as_result(sheet.cell(*at)) is not None]
+    sheet = draft.sheet
+    marks = [at for at in outside if as_result(sheet.cell(*at)) is not None]
     plain = {line for line in {line for line, _ in marks} if not is_label(sheet.filled(line)[0][1])}
     marks = [(line, index) for line, index in marks if line in plain]
-    alike = Counter((side, place[side], sheet.cell(*place)) for place in marks for side in (0, 1))
-    if max(alike.values(), default=0) > 2 and sheet.answers.sheet(sheet.grid) != COUNT:
-        (side, where, _), _ = alike.most_common(1)[0]
-        first = next(place for place in marks if place[side] == where)
-        text = (
-            "results stand here that belong to no table that was found. Give them a header and a "
-            "lot, or answer Count to go on without them."
-        )
-        sheet.ask(sheet.spot(*first), text, Answer(sheet.name, COUNT))
+    if not marks or sheet.answers.sheet(sheet.grid) == COUNT:
+        return
+    spots = {spot for strip in draft.meaning(*OUTCOMES) for spot in strip.spots} - {MADE_UP}
+    columns, last = {spot % sheet.width for spot in spots}, max(spots, default=0) // sheet.width
+    alike = Counter((side, at[side], sheet.cell(*at)) for at in marks for side in (0, 1))
+    for at in marks:
+        cell = sheet.cell(*at)
+        is_among = at[1] in columns and sheet.top < at[0] <= last and not as_result(cell)
+        if is_among or max(alike[0, at[0], cell], alike[1, at[1], cell]) > 2:
+            text = (
+                "results stand here that belong to no table that was found. Give them a header "
+                "and a lot, or answer Count to go on without them."
+            )
+            return sheet.ask(
+                sheet.spot(*at), text, Answer(sheet.name, ""), Answer(sheet.name, COUNT)
+            )
 
 
 def check_sheets(read: Read) -> None:

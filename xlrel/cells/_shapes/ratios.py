@@ -6,19 +6,20 @@ from xlrel.cells import words
 from xlrel.cells._shapes.draft import Draft, Strip
 from xlrel.cells._shapes.sheet import text_of
 from xlrel.cells.layout.answers import BOTH_COUNTS, IGNORE
-from xlrel.cells.layout.columns import as_count, is_date
+from xlrel.cells.layout.columns import as_count, as_result, is_date
 from xlrel.cells.layout.titles import read_title
 from xlrel.cells.values import Cell
 
 SHAPE = "both counts in one cell"
 _BETWEEN = r"\s*(?:/|\\|\b(?:out of|of|von|aus|sur|de|z|из|з)\b)\s*"
-_PAIR = re.compile(rf"(\d+){_BETWEEN}(\d+)", re.IGNORECASE)
+_PAIR = re.compile(rf"(\d+){_BETWEEN}(\d+)(?: ([^\W\d][\w .]*))?", re.IGNORECASE)
 _COUNTS = {"Failed": "Failures", "Failures": "Failures", "Passed": "Passed", "Tested": "Tested"}
 _WHOLE = ("Sample", "Quantity", "Check", "Piece")
 
 
 def _pair(cell: Cell) -> re.Match[str] | None:
-    return _PAIR.fullmatch(text_of(cell)) if isinstance(cell, str) else None
+    found = _PAIR.fullmatch(text_of(cell)) if isinstance(cell, str) else None
+    return found if found and (not found[3] or as_result(found[3]) is not None) else None
 
 
 def _count(text: str) -> str | None:
@@ -32,9 +33,15 @@ def _count(text: str) -> str | None:
 
 
 def _order(strip: Strip) -> tuple[str, str] | None:
-    """What the header, or the part of it in brackets, calls the two figures."""
-    text = strip.meaning if strip.meaning in BOTH_COUNTS else strip.title.text
-    for part in (*re.findall(r"[(\[](.*?)[)\]]", text or ""), text or ""):
+    """What the cells call their figures, as in "22/22 passed", or else what the header does."""
+    told = {pair[3] and as_result(pair[3]) for pair in filter(None, map(_pair, strip.filled))}
+    if told - {None}:
+        return ("Passed" if True in told else "Failures", "Tested") if len(told) == 1 else None
+    return order_in(strip.meaning if strip.meaning in BOTH_COUNTS else strip.title.text)
+
+
+def order_in(text: str) -> tuple[str, str] | None:
+    for part in (*re.findall(r"[(\[](.*?)[)\]]", text), text):
         for gap in re.finditer(_BETWEEN, part, re.IGNORECASE):
             first, second = _count(part[: gap.start()]), _count(part[gap.end() :])
             if first and second and first != second:
@@ -76,9 +83,10 @@ def _may_hold(strip: Strip) -> bool:
     )
     if not is_told or "plan" in strip.cues:
         return False
+    is_headed = order_in(strip.title.text) is not None
     if strip.meaning is None and not strip.cues & {"failure", "passed", "result"}:
-        return _order(strip) is not None and strip.mostly(_pair)
-    return strip.mostly(lambda cell: _pair(cell) or (_order(strip) and is_date(cell)) or None)
+        return is_headed and strip.mostly(_pair)
+    return strip.mostly(lambda cell: _pair(cell) or (is_headed and is_date(cell)) or None)
 
 
 def _are_close(strip: Strip) -> bool:

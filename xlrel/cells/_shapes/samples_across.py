@@ -9,6 +9,7 @@ from xlrel.cells._shapes import characteristics, judging, limits, margins, sprea
 from xlrel.cells._shapes.draft import (
     COUNTED,
     ITEMS,
+    NUMBERING,
     ONE_ITEM,
     OUTCOMES,
     Draft,
@@ -28,20 +29,21 @@ SHAPE = "samples across"
 Series = dict[str, list[Strip]]
 
 
-def reshape(draft: Draft) -> None:
+def reshape(draft: Draft) -> bool:
     series = {
         stem: strips for stem, strips in _series(draft).items() if _is_of_items(draft, stem, strips)
     }
     if not series:
-        return
+        return False
     across = [strip for strips in series.values() for strip in strips]
     if not _agrees_with_tested(draft, across, len(series)):
-        return
+        return False
     margins.take_out(draft)
     by_head = {strip.head: strip for strip in draft.strips}
     series = {stem: [by_head[strip.head] for strip in strips] for stem, strips in series.items()}
     draft.shapes.append(SHAPE)
     _spread(draft, series)
+    return True
 
 
 def _series(draft: Draft) -> Series:
@@ -173,19 +175,7 @@ def _spread(draft: Draft, series: Series) -> None:
     results = draft.first("Result")
     outcomes = results.cells if results else [None] * len(rows)
     draft.strips += [spreading.once(strip, rows, outcomes) for strip in remarks]
-    draft.strips += _gaps(series, cells)
     _check_counts(draft, counts, rows, outcomes)
-
-
-def _gaps(series: Series, cells: list[tuple[int, Strip]]) -> list[Strip]:
-    """A blank between two samples may hide a failure, so it gets a note for the review."""
-    before = {after: strip for strips in series.values() for strip, after in pairwise(strips)}
-    notes: list[tuple[Cell, int]] = [(None, MADE_UP)]
-    for (above, last), (row, strip) in pairwise(cells):
-        skipped = before.get(strip, last) if above == row else last
-        text = f'The sample under "{skipped.title.text}" has no result.'
-        notes.append((None, MADE_UP) if skipped is last else (text, skipped.spots[row]))
-    return [Strip.of("Note", notes)] if any(text for text, _ in notes) else []
 
 
 def _marks_beside_values(series: Series) -> dict[Strip, Strip]:
@@ -213,11 +203,9 @@ def _serials(draft: Draft, series: Series, cells: list[tuple[int, Strip]]) -> St
     def name(row: int, strip: Strip) -> str:
         if times[keys[row]] == 1:
             return names[strip]
-        return (
-            f"{names[strip]} in {sheet.grid._place(*divmod(strip.spots[row], sheet.width)).address}"
-        )
+        return f"{strip.spots[row] // sheet.width + 1}-{names[strip]}"
 
-    return Strip.of("Serial", [(name(r, s), s.head) for r, s in cells])
+    return Strip.of(NUMBERING, [(name(r, s), s.head) for r, s in cells])
 
 
 def _drop_statistics(draft: Draft, across: list[Strip]) -> None:

@@ -15,9 +15,17 @@ from xlrel.cells.values import Cell
 _NONE = (None, MADE_UP)
 
 
+def _is_dash(cell: Cell) -> bool:
+    return not text_of(cell).strip("-–—_/ ")
+
+
 def cells_of(draft: Draft, across: Sequence[Strip]) -> list[tuple[int, Strip]]:
     """Each filled cell as its row and column. A lot that has none keeps its first, untested."""
-    filled = [strip.each(is_filled) for strip in across]
+    filled = [strip.each(lambda cell: not _is_dash(cell)) for strip in across]
+    for strip in across:
+        dashes = {cell for cell in strip.distinct if is_filled(cell) and _is_dash(cell)}
+        held = zip(strip.cells, strip.spots) if dashes else ()
+        draft.sheet.understand([spot for cell, spot in held if cell in dashes])
     names = Names([lot for lot, *row in zip(draft.lot.cells, *filled) if any(row)])
     found = []
     for row, marks in enumerate(zip(*filled)):
@@ -31,7 +39,7 @@ def cells_of(draft: Draft, across: Sequence[Strip]) -> list[tuple[int, Strip]]:
 
 def results(title: str, cells: Sequence[tuple[int, Strip]]) -> Strip:
     held = (strip.held(row) for row, strip in cells)
-    return Strip.of(title, [(cell if is_filled(cell) else UNTESTED, at) for cell, at in held])
+    return Strip.of(title, [(UNTESTED if _is_dash(cell) else cell, at) for cell, at in held])
 
 
 def about(cells: Sequence[tuple[int, Strip]], across: Sequence[Strip]) -> list[Strip]:
@@ -56,8 +64,9 @@ def once(strip: Strip, rows: Sequence[int], results: Sequence[Cell]) -> Strip:
         if results[at] in failed or results[chosen.get(rows[at], at)] not in failed:
             chosen[rows[at]] = at
     spread = strip.taken([row if chosen[row] == at else -1 for at, row in enumerate(rows)])
-    if strip.meaning in ("Result", "Status"):
-        spread.title, spread.meaning = Title("Disposition", "Status"), "Status"
+    if strip.meaning == "Result":  # it must not be taken for the result of that one item
+        spread.title, spread.meaning = Title(f"{strip.title.text} of the row"), None
+        spread.replace(spread.each(lambda cell: None if as_result(cell) else cell))
     return spread
 
 
@@ -74,7 +83,7 @@ def check_twice(draft: Draft, across: Sequence[Strip]) -> None:
                 f"these results are the same as those from {other}, so they may be pasted twice. "
                 "If they are other items, tell them apart by a date or a note."
             )
-            sheet.ask(spots[0], text, Answer(sheet.name, COUNT))
+            sheet.ask(spots[0], text, Answer(sheet.name, ""), Answer(sheet.name, COUNT))
 
 
 def is_again(header: str) -> bool:

@@ -43,13 +43,13 @@ def drafts(sheet: Sheet, line: int, index: int) -> list[Draft]:
     about: dict[str, tuple[object, int]] = {}
     for start, end in zip(starts, [*starts[1:], len(sheet.rows)]):
         heads = headers.read_heads(sheet, start, whole)
-        above = [at for at in range(floor, heads.first) if sheet.filled(at)]
+        above = [at for at in range(floor, heads.line) if sheet.filled(at)]
         while end < len(sheet.rows) and end > heads.last + 2 and _is_text(sheet, end - 1):
             end -= 1
         draft = headers.draft_of(sheet, heads, range(heads.last + 1, max(end, heads.last + 1)))
         margins.note_above(draft, above, whole)
         draft.about = about = margins.limits_above(sheet, above) or about
-        sheet.top, floor = sheet.top if found else heads.first, end
+        sheet.top, floor = sheet.top if found else heads.line, end
         found.append(draft)
     return found
 

@@ -1,32 +1,31 @@
 """One item a row, with a column for each characteristic."""
 
 from xlrel.cells._shapes import judging, limits, margins, spreading
-from xlrel.cells._shapes.draft import COUNTED, Draft, Strip
+from xlrel.cells._shapes.draft import COUNTED, NUMBERING, Draft, Strip
 from xlrel.cells._shapes.sheet import MADE_UP, is_a
 from xlrel.cells.layout.answers import TESTS_ACROSS
 from xlrel.cells.layout.columns import as_number, as_result
-from xlrel.cells.layout.titles import Title
 from xlrel.cells.values import Cell
 
 SHAPE = "tests across"
 _FREE = (None, "Check", "Value", TESTS_ACROSS)
 
 
-def reshape(draft: Draft) -> None:
+def reshape(draft: Draft) -> bool:
     """With a Result for each item and no rows of limits, it is a standard table already."""
     if draft.first(*COUNTED) or draft.first("Test"):
-        return
+        return False
     has_rows = margins.has_limits(draft) or any(strip.about for strip in draft.strips)
     overall = [s for s in draft.meaning("Result", "Status") if s.mostly(as_result)]
     if overall and not has_rows:
-        return
+        return False
     if has_rows:
         margins.take_out(draft)
         draft.shapes.append("limits in rows of their own")
     beside = _limits_beside(draft)
     tests = [s for s in draft.strips if s in beside or _is_test(s)]
     if len(tests) < 2 or any(spreading.is_again(strip.title.text) for strip in tests):
-        return
+        return False
     heads = [strip.head for strip in tests]
     margins.take_out(draft)
     tests = [strip for strip in draft.strips if strip.head in set(heads)]
@@ -34,6 +33,7 @@ def reshape(draft: Draft) -> None:
     draft.shapes[:] = [shape for shape in draft.shapes if not shape.startswith("limits in")]
     draft.shapes.append(SHAPE)
     _spread(draft, [*tests, *overall], _limits_beside(draft))
+    return True
 
 
 def _is_mark(cell: Cell) -> bool | None:
@@ -54,6 +54,7 @@ def _is_test(strip: Strip) -> bool:
 def _limits_beside(draft: Draft) -> dict[Strip, dict[str, Strip]]:
     """Columns of limits that carry their characteristic's name: Burst, Burst min, Burst max."""
     bounds = [(s, kind) for s in draft.strips if (kind := limits.kind_of(s.title))]
+    bounds = [(strip, kind) for strip, kind in bounds if not judging.varies(strip)]
     if not bounds:
         return {}
     named = {s for s, _ in bounds}
@@ -94,7 +95,7 @@ def _spread(draft: Draft, tests: list[Strip], beside: dict[Strip, dict[str, Stri
         if s is not key and (spreading.is_of_the_row(s) or limits.kind_of(s.title))
     ]
     if key and key.meaning in ("Sample", "Item", None):
-        key.title, key.meaning = Title("Sample no.", "Piece"), "Piece"
+        key.title, key.meaning = NUMBERING, "Piece"
     serials = _serials(draft, tests) if key is None else None
     draft.strips = [s.taken(rows) for s in (*others, serials) if s and s not in remarks]
     draft.strips += [Strip.of(kind, [said(kind, *cell) for cell in cells]) for kind in kinds]
@@ -109,7 +110,7 @@ def _spread(draft: Draft, tests: list[Strip], beside: dict[Strip, dict[str, Stri
 
 
 def _serials(draft: Draft, tests: list[Strip]) -> Strip:
-    """Items with no number are named by their place, so that each is destroyed only once."""
+    """Items with no number are given that of their row, so that each is destroyed only once."""
     sheet = draft.sheet
-    places = (sheet.grid._place(*divmod(spot, sheet.width)) for spot in tests[0].spots)
-    return Strip.of("Serial", [(f"at {place.address}", MADE_UP) for place in places])
+    places = (divmod(spot, sheet.width)[draft.is_turned] + 1 for spot in tests[0].spots)
+    return Strip.of(NUMBERING, [(place, MADE_UP) for place in places])
