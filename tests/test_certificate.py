@@ -9,10 +9,13 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from tests.support.calc_register import OpenRegister
 from tests.support.registers import refusal, text_files, typed, workbook
 from xlrel import InputError
+from xlrel.cells.grids import column_letters
 from xlrel.cli import main
 from xlrel.commands._certifying import for_button
+from xlrel.workbooks import catalogue
 
 BURSTS = [597.9, 606.4, 592.7, 614.2, 602.0, 587.8, 609.3, 595.6, 604.1, 600.123456789]
 
@@ -160,6 +163,28 @@ def test_it_counts_neither_failed_items_nor_issued_ones_as_a_plain_quantity():
     lines = certified(files)
     assert said(lines, "Failed items").startswith("1 failed Leak, but")
     assert said(lines, "Quantity released").startswith("All that remained on 2026-03-01")
+
+
+def test_a_release_that_is_dated_before_its_tests_is_pointed_out():
+    sheets = register()
+    assert said(of(sheets), "Check the dates") == ""
+    sheets["Decisions"][1][0] = datetime.datetime(2026, 3, 11)
+    assert said(of(sheets), "Check the dates") == "Burst began on 2026-03-12, after the decision."
+
+
+def test_the_fingerprint_is_the_same_live_and_after_calc_has_saved_the_register(calc):
+    book = OpenRegister(calc, catalogue.folder() / "lot-register-example.xlsx")
+
+    def live():
+        return re.search(r"Fingerprint (\S+)", book.words("Certificate"))[1]
+
+    first, spare = live(), calc["Tests!A4:Z4"][0].index("")
+    calc.write(f"Tests!{column_letters(spare)}4", [["Calibrated"], ["=DATE(2026;1;5)"], [0.25]])
+    book.type("Tests", 7, note="Second box,  top layer ", serial="007")
+    assert live() != first
+    for name in ("saved.xlsx", "saved.ods", "saved.xls"):
+        saved = calc.save(Path(name).absolute())
+        assert said(certified([saved], calc["Certified_lot"]), "Fingerprint") == live(), name
 
 
 def test_a_run_says_what_is_proven_of_the_run_and_of_the_lot():

@@ -35,7 +35,7 @@ def test_they_reach_the_register_and_the_certificate():
     assert dict(zip(header, row)).items() >= {"Pallets": 4, "Method": "Strict"}.items()
     assert xlrel("certificate", "new.xlsx", "--lot", "A", "--out", "page.xlsx").returncode == 0
     printed = str(cells("page.xlsx", "Certificate"))
-    assert "Half the risk." in printed
+    assert "Half the risk." in printed and "North bay" in printed and "Pallets" in printed
 
 
 def test_a_method_that_is_not_wired_is_an_error():

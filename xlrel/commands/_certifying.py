@@ -60,7 +60,7 @@ def _made(
     from xlrel.register import _certificate, assessment, loading
     from xlrel.workbooks import _frozen_certificate
 
-    loaded = loading._load(files, **options)
+    loaded = loading._load(files, about=tidy(name), **options)
     judged, key = assessment._judge(loaded, day), tidy(name).casefold()
     for faulty in judged.faulty:
         if faulty.name.casefold() == key:

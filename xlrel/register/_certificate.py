@@ -3,11 +3,13 @@
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import starmap
 
-from xlrel._schema import columns, methods
+from xlrel._schema import columns
 from xlrel._schema.findings import Finding, Severity
 from xlrel.phrases import counted
 from xlrel.register import _certificate_parts as parts
+from xlrel.register import _other_columns
 from xlrel.register import _terms_in_words as words
 from xlrel.register._certificate_parts import Pair, Section, text
 from xlrel.register._fingerprint import fingerprint
@@ -70,16 +72,21 @@ def content(
             company, "None", result.name, terms.NOT_READY, banner, "", [Section("", facts)]
         )
     name = result.lot.name
-    rows = [
-        row
-        for each in (result, *result.members)
-        if each.lot.name in origins
-        for row in readings.of(origins[each.lot.name])
-    ]
+    listed = [origins[e.lot.name] for e in (result, *result.members) if e.lot.name in origins]
+    rows = [row for each in listed for row in readings.of(each)]
+    others = {
+        row: cells for each in listed for row, cells in _other_columns.of_readings(each).items()
+    }
     code = fingerprint(result, rows, origins)
     unplaced = (f for f in of_register if f.severity == Severity.FAULT and f.lots == ())
     found = [*result.findings, *unplaced]
-    head = [*_standing(result), *_to_read(found), *_identity(result, settings, on)]
+    head = [
+        *_standing(result),
+        *_misdated(result, on),
+        *_to_read(found),
+        *_identity(result, settings, on),
+    ]
+    head += starmap(Pair, _other_columns.of_lot(origins[name]).items() if name in origins else ())
     sections = [
         Section("", [*head, Pair("Fingerprint", code)]),
         *parts.decisions(result),
@@ -96,7 +103,7 @@ def content(
         _BANNERS[result.release],
         code,
         sections,
-        list(parts.readings(result, rows)),
+        list(parts.readings(result, rows, others)),
     )
 
 
@@ -131,6 +138,19 @@ def _decided(decision: terms.Decision) -> str:
     said = [f"{decision.kind}{until}, by {decision.by} on {decision.day}"]
     said += [f"Reference {decision.reference}"] * bool(decision.reference)
     return ". ".join(filter(None, [*said, decision.reason.rstrip(".")])) + "."
+
+
+def _misdated(result: LotResult, on: datetime.date) -> Iterator[Pair]:
+    """A release must follow the tests that it rests on."""
+    decision = result.decision
+    if decision and decision.day > on:
+        yield Pair("Check the dates", f"The decision is dated after {on}.", True)
+    if decision and decision.kind in (columns.RELEASE, columns.EXTEND):
+        for test in result.tests:
+            first = min((row.day or datetime.date.min for row in test.lot.log), default=None)
+            if first and first > decision.day:
+                late = f"{test.lot.test or 'Testing'} began on {first}, after the decision."
+                yield Pair("Check the dates", late, True)
 
 
 def _meaning(result: LotResult) -> str:
@@ -198,14 +218,13 @@ def _identity(result: LotResult, settings: Settings, on: datetime.date) -> Itera
 
 def _test(test: LotResult, settings: Settings) -> Section:
     lot, verdict = test.lot, test.judgement.verdict
-    method = methods.named(lot.method)
     revision = f"Plan of {lot.revision}." if lot.revision else ""
     found = [f"{verdict}.", words.counts(test), words.spread_of_values(lot)]
     in_run = words.proven_by_run(test)
     said = {
         "Specification": [f"{lot.specification.rstrip('.') or 'None is named'}.", revision],
         "Requirement": [words.requirement(lot)],
-        "Method": [f"{method.name}.", method.working, *words.figures_of_method(lot, settings)],
+        "Method": [f"{lot.method}.", words.working(lot), *words.figures_of_method(lot, settings)],
         "Result": found if in_run and not lot.contract else [*found, test.sentence],
         **{label: [proven] for label, proven in in_run},
         "Assumption": [test.assumption],

@@ -153,8 +153,11 @@ def _outcome(row: Reading, lot: Lot | None) -> str:
     return ", ".join(words)
 
 
-def readings(result: LotResult, rows: Sequence[Reading]) -> Iterator[Section]:
-    """A table for each test, in order of date, and one of the voided rows."""
+def readings(
+    result: LotResult, rows: Sequence[Reading], others: Mapping[Reading, Mapping[str, str]]
+) -> Iterator[Section]:
+    """A table for each test, and one of the voided rows. `others` has the rows' further cells."""
+    further = dict.fromkeys((name for cells in others.values() for name in cells), 12)
     tests = {test.lot.test.casefold(): test.lot for test in result.tests or [result]}
     only = next(iter(tests)) if len(tests) == 1 else ""
     since = result.lot.made if result.members else None
@@ -169,10 +172,11 @@ def readings(result: LotResult, rows: Sequence[Reading]) -> Iterator[Section]:
             *(row.place.row and str(row.place.row), row.lot if result.members else None, row.day),
             *(row.serial, row.value, row.hours, _outcome(row, lot) + older, row.tested_by),
             *(row.note, row.seen_by),
+            *map(others.get(row, {}).get, further),
         ]
 
     columns = {"Row": 6, "Lot": 11, "Date": 11, "Serial": 11, "Value": 9, "Hours": 7, "Result": 18}
-    columns |= {"Tested by": 9, "Note": 26, "Seen by": 8}
+    columns |= {"Tested by": 9, "Note": 26, "Seen by": 8} | further
     if voided:
         lines = [[row.test, *line(row, None), row.void_because] for row in voided]
         wider = {"Test": 11} | columns | {"Result": 10, "Note": 16, "Void because": 22}

@@ -15,13 +15,13 @@ from typing import Any
 from xlrel.cells import values
 from xlrel.cells.dates import EPOCH
 from xlrel.cells.priors import prior_text
-from xlrel.cells.tables import Table
+from xlrel.register import _other_columns
+from xlrel.register._release import cells
 from xlrel.register._release.terms import Reading
 from xlrel.register.intake.listing import Listed
 from xlrel.register.lots import LotResult
 
 _DIGITS = 20
-_CALCULATED = ("release", "verdict", "next step")
 
 
 def _plain(cell: Any) -> str:
@@ -46,19 +46,20 @@ def _exact(cell: Any) -> str:
     return "" if cell is None else f"{cell:.15g}" if isinstance(cell, (int, float)) else str(cell)
 
 
-def _unread(table: Table, rows: Sequence[int]) -> Iterator[list[Any]]:
-    """The rows' cells in people's own columns."""
-    read = set(table.columns.values())
-    titles = {index: _plain(title).casefold() for index, title in enumerate(table.titles)}
-    own = {i: title for i, title in titles.items() if i not in read and title not in _CALCULATED}
-    if not own:
-        return
-    keys = [table.columns[name] for name in ("Serial", "Value") if name in table]
-    for row in rows:
-        cells = dict(enumerate(table.grid.rows[table.lines[row]]))
-        said = ((title, _plain(cells.get(index))) for index, title in own.items())
-        if filled := sorted(f"{title}={text}" for title, text in said if text):
-            yield ["own", *(text for key in keys if (text := _plain(cells.get(key)))), *filled]
+def _other_cells(lot: Listed) -> Iterator[list[Any]]:
+    """Those in people's own columns, each row's with the test that it has."""
+    tests = {
+        (id(table), row): [cells.text(table, row, "Serial"), *test]
+        for table, rows, log in (*lot.parts, *lot.voided)
+        for row, test in zip(rows, log)
+    }
+    for table, rows, _ in lot.named:
+        titles = _other_columns.indexes(table)
+        for row in rows if titles else ():
+            found = enumerate(table.grid.rows[table.lines[row]])
+            said = ((titles[index], _plain(cell)) for index, cell in found if index in titles)
+            if filled := sorted(f"{title}={text}" for title, text in said if text):
+                yield ["other", *tests.get((id(table), row), ()), *filled]
 
 
 def _rows(result: LotResult, listed: Listed | None) -> Iterator[list[Any]]:
@@ -78,8 +79,7 @@ def _rows(result: LotResult, listed: Listed | None) -> Iterator[list[Any]]:
             *("decision", made.day, made.kind, made.by, made.quantity, made.until),
             *(made.reference, made.reason),
         ]
-    for part in listed.named if listed else ():
-        yield from _unread(part.table, part.rows)
+    yield from _other_cells(listed) if listed else ()
 
 
 def fingerprint(

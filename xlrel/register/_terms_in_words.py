@@ -1,5 +1,6 @@
 """What one test asks and what it found, in the words of the certificate and the report."""
 
+import re
 import statistics
 
 from xlrel._schema import methods
@@ -38,6 +39,12 @@ def requirement(lot: Lot) -> str:
         step = figure(lot.resolution)
         parts.append(f"The gauge's step is {step}, so each limit moves inward by half of it.")
     return " ".join(parts)
+
+
+def working(lot: Lot) -> str:
+    """How its method works, less what holds only with a Good reliability that it does not have."""
+    sentences = re.split(r"(?<=\.) ", methods.named(lot.method).working)
+    return " ".join(each for each in sentences if lot.good or "Good reliability" not in each)
 
 
 def figures_of_method(lot: Lot, settings: Settings) -> list[str]:
