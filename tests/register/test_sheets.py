@@ -154,6 +154,8 @@ def test_a_log_is_neither(text):
 def test_a_missing_header_is_named():
     sheets = read(Log=LOG, Plans="Product | Required\nSeal | 0.99")
     assert "no column headed Test" in complaints(sheets)[0]
+    sheets = read(Log=LOG, Other="Prodcut | Test | Required | Confidence\nSeal | Leak | 0.99 | 0.9")
+    assert "no column headed Product" in complaints(sheets)[0]
     assert _plain_table(grid("Plans", "a | b"), schema.PLANS) is None
 
 

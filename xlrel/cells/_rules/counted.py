@@ -101,7 +101,8 @@ class Counted:
             remedy = f"bring it into the {meanings[0]} column"
         else:
             remedy = f"head it {' or '.join(meanings)}"
-        otherwise = "" if layout.can_answer else "; if not, leave it out of the range"
+        way_out = "add (ignored) to its header" if layout.own else "leave it out of the range"
+        otherwise = "" if layout.can_answer else f"; if not, {way_out}"
         text = f"{column.shown} {what}. If it matters, {remedy}{otherwise}."
         fitting = [meaning for meaning in meanings if self._could_be(column, meaning)]
         guess = fitting[0] if sure and fitting else _NO_GUESS

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from xlrel._schema import columns as schema
 from xlrel.cells import values, words
 from xlrel.cells.layout import naming, shifted
-from xlrel.cells.layout.answers import IGNORE, Answers
+from xlrel.cells.layout.answers import IGNORE, Answer, Answers
 from xlrel.cells.layout.columns import Column
 from xlrel.cells.layout.draft import CALCULATED, IGNORED, NOT_UNDERSTOOD, Layout
 from xlrel.cells.layout.header import Header, spelled
@@ -16,7 +16,8 @@ from xlrel.cells.values import Cell
 
 _CALCULATED = ("Meaning", "Release", "Next step")
 _RESULTS = {"Result", "Tested", "Failures", "Failed", "Passed", "Value"}
-_MARKS = {schema.PLANS: "Product", schema.DECISIONS: "Decision"}  # no such table is without it
+# A header row has one of these to the letter. That keeps the search short.
+_MARKS = {schema.PLANS: {"product", "test"}, schema.DECISIONS: {"decision"}}
 _WIDEST = 100
 
 
@@ -65,11 +66,11 @@ class _PlainTable(Table):
 
 def _header(grid: Grid, table_name: str) -> int | None:
     """The row near the top that names the most of the table's columns, and at least two."""
-    names, mark = schema.names(table_name), words.key(_MARKS[table_name])
+    names, marks = schema.names(table_name), _MARKS[table_name]
     best, most = None, 1
     for line, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
         texts = [cell for cell in row[:_WIDEST] if isinstance(cell, str)]
-        if any(words.key(text) == mark for text in texts if len(text) < 20):
+        if any(words.key(text) in marks for text in texts if len(text) < 20):
             found = {_name(text, names) for text in texts} - {None}
             if len(found) > most:
                 best, most = line, len(found)
@@ -87,7 +88,9 @@ def plain_table(grid: Grid, table_name: str, answers: Answers | None) -> Table |
     table = _PlainTable(grid, line, schema.names(table_name), answers)
     if lacking := _lacking(table, table_name):
         text = f"{table_name} has no column headed {' or '.join(lacking)}. Add what is missing."
-        table.layout.fault(line, None, text, code="no-column")
+        table.layout.fault(
+            line, None, text, [Answer(grid.sheet or grid.name, IGNORE)], code="no-column"
+        )
     return table
 
 
@@ -105,7 +108,7 @@ def recognised(grid: Grid, answers: Answers) -> tuple[str, Table] | None:
         table = plain_table(grid, name, answers)
         assert table is not None
         is_named = words.key(grid.sheet or PurePath(grid.name).stem) == words.key(name)
-        if (is_named or not _lacking(table, name)) and _fits(table, name, is_named):
+        if _are_plans(table, is_named) if name == schema.PLANS else _are_decisions(table, is_named):
             return name, table
     return None
 
@@ -115,8 +118,15 @@ def _meaning(text: str, table_name: str, answers: Answers) -> str | None:
     return own or answers.column(text) or read_title(text).meaning
 
 
-def _fits(table: Table, name: str, is_named: bool) -> bool:
+def _are_plans(table: Table, is_named: bool) -> bool:
+    """One that sets a requirement is not passed over for a misspelt header: that is a fault."""
+    titles = {words.key(column.title.text) for column in table.layout.columns}
+    demands = "Test" in table and ("Confidence" in table or "Contract" in table)
+    return is_named or demands or _MARKS[schema.PLANS] <= titles
+
+
+def _are_decisions(table: Table, is_named: bool) -> bool:
     """A Decision of Accept or Reject is a plant's word for a result."""
     said = {words.key(str(cell)) for cell in set(table.cells("Decision")) if cell}
     is_ours = not said or not said.isdisjoint(map(words.key, schema.DECISION_WORDS))
-    return name == schema.PLANS or is_ours or (is_named and not _lacking(table, name))
+    return sum((is_named, is_ours, not _lacking(table, schema.DECISIONS))) > 1
