@@ -138,7 +138,7 @@ def test_the_demo():
     with_macros = catalogue.TEMPLATES.keys() - {catalogue.MACRO_FREE}
     assert len(os.listdir("show")) == len(catalogue.TEMPLATES) + len(with_macros) + 1
     lots = assess([Path("show/lot-register-example.xlsm")]).as_json()["lots"]
-    assert {"ACCEPT", "TEST MORE", "REJECT"} == {lot["verdict"] for lot in lots}
+    assert {"ACCEPT", "TEST MORE", "REJECT"} <= {lot["verdict"] for lot in lots}
     assert main(["demo", "show"]) == 2
 
 

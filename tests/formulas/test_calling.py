@@ -86,7 +86,7 @@ def test_help_fits_excel(formula):
     assert not re.fullmatch(r"[A-Z]{1,3}\d+", formula.name)
     assert (
         len(formula.arguments) < len(formulas()["WHY_ERROR"].arguments)
-        or formula.name == "WHY_ERROR"
+        or formula.name in ("WHY_ERROR", "REGISTER_VIEW")  # which gives its own reasons
     )
 
 

@@ -1,6 +1,8 @@
 """The whole lot register in one formula, so that an edit costs one call, not one a lot."""
 
+import datetime
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated
 
 from xlrel import limits
@@ -11,16 +13,16 @@ from xlrel.cells.values import BadValue, Cell, Rows
 from xlrel.errors import Faults, InputError
 from xlrel.formulas.arguments import whole_range
 from xlrel.formulas.registry import Example, One, Range, Topic
-from xlrel.register import tables, view
+from xlrel.register import _ours, tables, view
 from xlrel.register._live import view as live
 from xlrel.register._live.workbook import Workbook
-from xlrel.register.lots import LotResult, judge
+from xlrel.register._release.cells import one_day
+from xlrel.register.lots import LotResult
 from xlrel.register.methods.sequential import design_plans
 from xlrel.register.model import Register
-from xlrel.register.pooling import propose
 from xlrel.register.reading import read_listed, read_register
 from xlrel.register.sheets import LOT_COLUMNS, TEST_COLUMNS, Sheets, _plain_table, table_in
-from xlrel.register.standing import standing
+from xlrel.register.standing import Standing, standing
 from xlrel.stats.numeric import Deadline
 
 formula = Topic("The lot register")
@@ -33,6 +35,10 @@ def _sheet_row(cell: Cell) -> int:
     if row > limits.FILE_ROWS:
         raise BadValue(f"is {row}, which is no row of a sheet. Give ROW() of the range's top cell.")
     return row
+
+
+def _day(cell: Cell) -> datetime.date:
+    return one_day("on", cell)
 
 
 Lots = Annotated[
@@ -72,8 +78,8 @@ def _placed(grid: Grid, top: int | None) -> Grid:
     return Grid(grid.name.title(), grid.rows, from_a1=True, top=top - 1)
 
 
-def _table(grid: Grid, names: Sequence[str]) -> Table:
-    table = table_in(grid, ("Lot", *names))
+def _table(grid: Grid, names: Sequence[str], version: int) -> Table:
+    table = table_in(grid, ("Lot", *names), version=version)
     if table is None:
         raise InputError(f"{grid.name} needs a header row with Lot. Include it in the range.")
     return table
@@ -99,11 +105,12 @@ def _sheets(
 ) -> Sheets:
     if sum(row[0] is not None for row in lots.rows) > limits.COMPARED_LOTS + 1:
         raise InputError(f"lots has more than {limits.COMPARED_LOTS:,} rows. {_TOO_LARGE}")
-    log = _table(_placed(tests, tops[1]), TEST_COLUMNS)
+    version = _ours._version([replace(settings, sheet="Settings")]) if settings else 0
+    log = _table(_placed(tests, tops[1]), TEST_COLUMNS, version)
     if set(log.columns) <= {"Lot", "Date", "Serial"}:
         raise InputError("tests has no results. Give it a Result column, or Tested and Failures.")
     return Sheets(
-        [_table(_placed(lots, tops[0]), (*LOT_COLUMNS, "Reliability"))],
+        [_table(_placed(lots, tops[0]), (*LOT_COLUMNS, "Reliability"), version)],
         [log],
         [_placed(settings, tops[2])] if settings else [],
         plans=_plain(plans, columns.PLANS),
@@ -111,16 +118,10 @@ def _sheets(
     )
 
 
-def _judged(
-    lots: Grid, tests: Grid, settings: Grid | None, tops: Sequence[int | None]
-) -> tuple[Register, list[LotResult]]:
-    register = read_register(_sheets(lots, tests, settings, tops))
+def _judged(sheets: Sheets, on: datetime.date | None = None) -> tuple[Register, Standing]:
+    register = read_register(sheets)
     design_plans(register)
-    deadline, results = Deadline(_TOO_LARGE), []
-    for lot in register.lots:
-        deadline.check()
-        results.append(judge(lot, register.settings))
-    return register, results
+    return register, standing(register, Deadline(_TOO_LARGE), on)
 
 
 @formula(Example(_EXAMPLE, 0.7498942093324559, "Closed form: 0.1^(1/8)", at=(2, 4)))
@@ -131,16 +132,26 @@ def register_lots(
     lots_row: TopRow = None,
     tests_row: TopRow = None,
     settings_row: TopRow = None,
+    plans: Plans = None,
+    decisions: Decisions = None,
+    on: Annotated[
+        datetime.date | None, One(_day, "The day on which lots may have expired. Give TODAY().")
+    ] = None,
 ) -> Rows:
-    """Every lot's verdict, bound and further tests, as a table.
+    """Every lot's verdict, bound, further tests and release, as a table.
 
     The columns are Lot, Verdict, More tests, Lower bound, Required, Confidence, Tested, Failures,
-    Remaining, Method, Classical bound, Prior check, Meaning and Warnings.
+    Remaining, Method, Classical bound, Prior check, Meaning, Warnings, Release and Next step.
     """
-    register, results = _judged(lots, tests, settings, (lots_row, tests_row, settings_row))
-    if results:
-        results[0].warnings.extend(register.notices)
-    return _headed(tables.LOT_HEADERS, tables.lot_rows(results))
+    tops = (lots_row, tests_row, settings_row)
+    register, now = _judged(_sheets(lots, tests, settings, tops, plans, decisions), on)
+    results = [result for result in now.lots if isinstance(result, LotResult)]
+    if results:  # the table has no other place for what belongs to no lot
+        warnings = [*results[0].warnings, *register.notices]
+        results[0] = replace(results[0], warnings=warnings)
+    rows = zip(tables.lot_rows(results), results)
+    headers = (*tables.LOT_HEADERS, "Release", "Next step")
+    return _headed(headers, [[*row, result.release, result.next_step] for row, result in rows])
 
 
 @formula(Example(_EXAMPLE, 0.9047357242349298, "Closed form: 0.1^(1/23)", at=(2, 5)))
@@ -157,12 +168,8 @@ def register_groups(
     The columns are Lots, Evidence, Verdict, More tests, Lower bound, Required, Tested, Failures,
     Remaining, Tests saved, Cost saved, Meaning and Warnings.
     """
-    register, results = _judged(lots, tests, settings, (lots_row, tests_row, settings_row))
-    deadline, groups = Deadline(_TOO_LARGE), []
-    for group in propose(results, register.settings):
-        deadline.check()
-        groups.append(group)
-    return _headed(tables.GROUP_HEADERS, tables.group_rows(groups, register.settings.test_cost))
+    register, now = _judged(_sheets(lots, tests, settings, (lots_row, tests_row, settings_row)))
+    return _headed(tables.GROUP_HEADERS, tables.group_rows(now.groups, register.settings.test_cost))
 
 
 @formula(Example(_EXAMPLE, 0.7498942093324559, "Closed form: 0.1^(1/8)", at=(2, 10)))
@@ -191,6 +198,8 @@ def register_view(
     A fault costs only its own lot the verdict, and one that may be any lot's withholds every
     ACCEPT. In a workbook of your own, REGISTER_LOTS and REGISTER_GROUPS are easier to use.
     """
+    if (plans or decisions) and not workbook:  # a host's old wrapper drops the last arguments
+        raise InputError("workbook is missing. Run xlrel install, or use REGISTER_LOTS.")
     given = Workbook(workbook) if workbook else None
     try:
         notices: list[str] = []

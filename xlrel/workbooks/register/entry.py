@@ -27,7 +27,7 @@ _SPARE = Field(
 _SLACK = 25  # rows with an empty first cell that are found without a search
 _NARROW = (11, 7, 4)  # columns that may be enough: on Tests, up to Tested by, Value or Result
 _LONG = 200  # rows from which it pays to send fewer columns
-_BEYOND = 50  # columns to the right of the calculated ones that are looked at
+_FEW, _BEYOND = 5, 50  # columns to the right of the calculated ones that are looked at
 _CALCULATED = {
     "validate": "custom",
     "value": "=FALSE",
@@ -100,6 +100,9 @@ class Entry:
         # The calculated columns stay outside: sorted by them, the empty rows would come first.
         page.worksheet.autofilter(*self.area.corners)
         self._fill(typed, rows)
+        # Asked about columns that were never touched, Calc counts the last one that was.
+        touched = book.format({"locked": False})
+        page.worksheet.set_column(len(widths), len(widths) + _FEW, _OWN_WIDTH, touched)
         self._results = heads[len(typed) :]
         self._top = book.working(f"ROW({self._results[0]})")
         self._width = book.working(f"COLUMN({self._results[0]})-1")
@@ -180,11 +183,12 @@ class Entry:
         """What stands to the right of the calculated columns, or one empty cell."""
         last, book = self._results[-1], self.page.template
         width = f"{_BEYOND}"
-        for narrow in (5, 1, 0):
+        for narrow in (_FEW, 1, 0):
             rest = f"OFFSET({last},0,{narrow + 1},{self.height},{_BEYOND - narrow})"
             width = f"IF(COUNTA({rest})=0,{narrow},{width})"
         used = book.working(width)
-        return f"OFFSET({last},0,1,IF({used}=0,1,{self.height}),MAX(1,{used}))"
+        size = book.working(f"IF({used}=0,1,{self.height})"), book.working(f"MAX(1,{used})")
+        return f"OFFSET({last},0,1,{size[0]},{size[1]})"  # in an array formula, plain cells only
 
     def _offer(self, title: str, choices: Callable[[str], str]) -> None:
         """A drop-down list whose `choices` depend on the cell in the row's first column."""

@@ -47,7 +47,7 @@ def _decision(day: int, lot: str, decision: str, **facts: Cell) -> _Row:
     return {"date": _november(day), "lot": lot, "decision": decision, "by": "QA manager", **facts}
 
 
-_MEASURED: _Row = {"required": 0.99, "method": "Measured"}
+_MEASURED: _Row = {"required": 0.99, "method": "Measured sequential"}
 _PLANS = [
     _plan("Inflator", _FIRING, "TS-20, 4.1", required=0.95),
     _plan("Inflator", _BURST, "TS-20, 4.2", **_MEASURED, lower_limit=550, unit="bar", resolution=1),

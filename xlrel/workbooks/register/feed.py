@@ -12,7 +12,7 @@ from xlrel.workbooks.kit.calls import Call, quoted
 from xlrel.workbooks.kit.template import Template
 from xlrel.workbooks.register.entry import Entry
 
-_UNANSWERED = "There are no verdicts: a header row is missing, or xlrel did not answer in time."
+_UNANSWERED = "There are no verdicts: xlrel did not answer, or is too old. Run xlrel doctor."
 _SPOILT = (
     "There are no verdicts: on {}, the header row or a calculated column was deleted or moved, or "
     "a column was put among the calculated ones. Undo that with Ctrl+Z."
@@ -96,8 +96,8 @@ class Feed:
         first = [lots.in_use(), tests.in_use(), str(settings)]
         later = [entry.in_use() if entry else "" for entry in (plans, decisions)]
         later += [entry._beyond() if entry else "" for entry in (lots, tests, plans, decisions)]
-        between = [lots._top, tests._top, f"ROW({settings.cell(0)})"]
-        between += map(_choice, ("Show_verdict", "Show_product", "Certified_lot"))
+        chosen = map(_choice, ("Show_verdict", "Show_product", "Certified_lot"))
+        between = [lots._top, tests._top, *map(book.working, (f"ROW({settings.cell(0)})", *chosen))]
         # Calc makes no call when a range holds an error value, so those are then sent as text.
         broken = book.working(f"ISERROR(SUM({','.join(filter(None, first + later))}))")
 

@@ -29,7 +29,7 @@ _RELEASES = {
 _BUTTONS = {
     "Make_report": (
         "Make report",
-        "Saves this workbook, and writes a report on all lots beside it.",
+        "Saves this workbook, and writes a report on all lots, with advice on testing fewer.",
     ),
     "Import_file": ("Import", "Brings in a spreadsheet that you already keep."),
 }
