@@ -44,7 +44,7 @@ def tests_across(size: int) -> list[Rows]:
 
 
 def sheets(size: int) -> list[Rows]:
-    rows = [["Sample", "Result"], *([n + 1, "Pass"] for n in range(ROWS))]
+    rows: Rows = [["Sample", "Result"], *([n + 1, "Pass"] for n in range(ROWS))]
     return [[["Lot:", f"A-{lot}"], [None, None], *rows] for lot in range(size)]
 
 

@@ -66,17 +66,15 @@ def standardise(grids: Sequence[Grid], wanted: Sequence[bool], answers: Answers)
 
 
 def _read(grid: Grid, answers: Answers) -> tuple[Sheet, list[Draft]]:
-    sheet = Sheet(replace(grid, rows=grid.rows[:_GLANCE]), answers)
-    header = tables.first_header(sheet)
-    if header and is_own(cell for cell in grid.rows[header[0]] if isinstance(cell, str)):
-        return Sheet(grid, answers), []
-    if header and len(grid.rows) > _GLANCE:
-        is_shaped = _reshaped(tables.drafts(sheet, *header)) or sheet.questions
-        if not is_shaped:
-            return Sheet(grid, answers), []
+    """A sheet with no drafts stays as it is, although there may be questions about it."""
     sheet = Sheet(grid, answers)
-    if header:
-        return sheet, _reshaped(tables.drafts(sheet, *header))
+    if len(grid.rows) > _GLANCE:
+        start, drafts = _read(replace(grid, rows=grid.rows[:_GLANCE]), answers)
+        if not drafts and not start.questions:
+            return sheet, []
+    if header := tables.first_header(sheet):
+        is_ours = is_own(cell for cell in grid.rows[header[0]] if isinstance(cell, str))
+        return sheet, [] if is_ours else _reshaped(tables.drafts(sheet, *header))
     if len(forms.side_by_side(sheet)) == 1 and (drafts := lots_across.drafts(sheet)):
         return sheet, _reshaped(drafts)
     sheet = Sheet(grid, answers)

@@ -113,7 +113,8 @@ def outcome(sheet: Sheet, cell: Cell) -> bool | None:
 
 
 def ignoring(strip: Strip) -> list[Answer]:
-    return [Answer(strip.name, IGNORE)]
+    """The file should be mended, so there is no best guess."""
+    return [Answer(strip.name, ""), Answer(strip.name, IGNORE)]
 
 
 def name_tests(draft: Draft, named: Sequence[tuple[Cell, int]]) -> None:

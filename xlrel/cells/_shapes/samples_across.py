@@ -146,6 +146,7 @@ def _spread(draft: Draft, series: Series) -> None:
     across = [strip for strips in series.values() for strip in strips]
     spreading.check_twice(draft, across)
     _drop_statistics(draft, across)
+    _check_unnumbered(draft, across)
     marks = _marks_beside_values(series)
     across = [strip for strips in series.values() for strip in strips]
     cells = spreading.cells_of(draft, across)
@@ -235,6 +236,22 @@ def _drop_statistics(draft: Draft, across: list[Strip]) -> None:
                 )
         elif is_statistic(text) and strip.meaning in (None, limits.SPAN, "Quantity"):
             draft.drop(*[strip] * ("failure" not in strip.cues))
+
+
+def _check_unnumbered(draft: Draft, across: list[Strip]) -> None:
+    """Results among the samples, or beside them with no header, must not be left out."""
+    members, like = {*across}, _is_mark if _pooled(across).mostly(_is_mark) else _is_figure
+    places = [at for at, strip in enumerate(draft.strips) if strip in members]
+    for at in range(max(places[0] - 1, 0), min(places[-1] + 2, len(draft.strips))):
+        strip = draft.strips[at]
+        is_among = places[0] < at < places[-1] or not strip.title.text
+        is_other = strip in members or not strip.is_unknown or limits.kind_of(strip.title)
+        if is_among and not is_other and strip.mostly(like):
+            text = (
+                "this result stands with the samples, but has no number like theirs. Give it one."
+            )
+            first = next(spot for cell, spot in zip(strip.cells, strip.spots) if is_filled(cell))
+            draft.sheet.ask(first, text, *judging.ignoring(strip) * bool(strip.title.text))
 
 
 def _is_figure(cell: Cell) -> bool | None:
