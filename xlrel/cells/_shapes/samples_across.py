@@ -244,9 +244,9 @@ def _check_unnumbered(draft: Draft, across: list[Strip]) -> None:
     places = [at for at, strip in enumerate(draft.strips) if strip in members]
     for at in range(max(places[0] - 1, 0), min(places[-1] + 2, len(draft.strips))):
         strip = draft.strips[at]
-        is_among = places[0] < at < places[-1] or not strip.title.text
+        is_among = at < places[-1] and (at > places[0] or like is _is_mark)
         is_other = strip in members or not strip.is_unknown or limits.kind_of(strip.title)
-        if is_among and not is_other and strip.mostly(like):
+        if (is_among or not strip.title.text) and not is_other and strip.mostly(like):
             text = (
                 "this result stands with the samples, but has no number like theirs. Give it one."
             )

@@ -9,7 +9,7 @@ from xlrel.cells import _kept
 from xlrel.cells.layout.answers import Answer, Answers
 from xlrel.errors import InputError
 from xlrel.register.loading import _load
-from xlrel.workbooks._answers.lines import ANY_LOT, SETTINGS, offered
+from xlrel.workbooks._answers.lines import ANY_LOT, SETTINGS, needed, offered
 
 _ATTEMPTS = 5
 _LARGEST = 5_000_000  # bytes; a larger file is not worth reading several times
@@ -51,8 +51,6 @@ def _guesses(finding: Finding) -> Iterator[Answer]:
     if finding.code in SETTINGS:
         yield Answer(SETTINGS[finding.code], "90%")
     elif names and finding.severity == Severity.FAULT:
-        first = next(iter(names.values()))
-        best = next(filter(None, first), "")
-        alike = [name for name in names if best and names[name] == first]
-        for name in alike[:1] if best == "Lot" else alike:
-            yield Answer(name, f"{best}1" if best == ANY_LOT else best)
+        for name in needed(names):
+            if best := next(filter(None, names[name]), ""):
+                yield Answer(name, f"{best}1" if best == ANY_LOT else best)

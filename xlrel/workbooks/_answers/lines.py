@@ -16,7 +16,6 @@ _ASKING = {
 }
 _USUAL = ("Lot", "Result", "Tested", "Failures", "Passed", "Value", "Test", "Serial", "Date")
 _USUAL_COLUMNS = (*_USUAL, "Product", "Size", "Note", IGNORE)
-_INSTEAD = "Or answer this line instead."
 _UNCLEARABLE = "more-to-review"
 
 
@@ -33,6 +32,7 @@ class Line:
     by: str = ""
     item: str = ""
     choices: tuple[str, ...] = ()
+    is_other_way: bool = False  # to settle the question above it
     is_earlier: bool = False
 
     @classmethod
@@ -56,7 +56,7 @@ def of(findings: Sequence[Finding]) -> list[Line]:
             for line in _lines(finding):
                 key = line.item or (line.name.casefold() if line.choices else line)
                 known = found.get(key, line)
-                if known.question == _INSTEAD != line.question:
+                if known.is_other_way and not line.is_other_way:
                     known, line = line, found.pop(key)
                 found[key] = replace(known, choices=_unique((*known.choices, *line.choices)))
     return list(found.values())
@@ -74,6 +74,13 @@ def offered(finding: Finding) -> dict[str, list[str]]:
     return found
 
 
+def needed(names: dict[str, list[str]]) -> list[str]:
+    """Names that have the offers of the first must each be answered. The rest are other ways."""
+    first = {*next(iter(names.values()))} - {""}
+    alike = [name for name, meanings in names.items() if {*meanings} - {""} == first]
+    return alike[:1] if first == {"Lot"} else alike
+
+
 def _lines(finding: Finding) -> Iterator[Line]:
     text, names = finding.text[:1].upper() + finding.text[1:], offered(finding)
     if name := SETTINGS.get(finding.code):
@@ -82,7 +89,7 @@ def _lines(finding: Finding) -> Iterator[Line]:
         name = next(iter(names)) if len(names) == 1 else ""
         choices = _unique((SEEN, *names.pop(name, ())))
         yield Line(text, finding.where, name=name, item=finding.id, choices=choices)
-        yield from (Line(_INSTEAD, name=name, choices=_unique(names[name])) for name in names)
+        yield from (_other_way(name, meanings) for name, meanings in names.items())
     elif names:
         yield from _questions(finding, text, names)
     else:
@@ -90,21 +97,27 @@ def _lines(finding: Finding) -> Iterator[Line]:
 
 
 def _questions(finding: Finding, text: str, names: dict[str, list[str]]) -> Iterator[Line]:
-    """Names that have the offers of the first must each be answered. The others are other ways."""
-    first = next(iter(names.values()))
-    alike = [name for name, meanings in names.items() if meanings == first]
+    alike = needed(names)
     is_each = len(alike) == len(finding.places) == len(finding.samples)
     for at, name in enumerate(alike):
         where, samples = (finding.where, ", ".join(finding.samples)) if at == 0 else ("", "")
         if is_each:
             where, samples = str(finding.places[at]), finding.samples[at]
+        first = names[name]
         is_column = finding.code != "shape" and not set(first).isdisjoint(COLUMNS)
         choices = _unique((*first, *(_USUAL_COLUMNS if is_column else ())))
         guess = "" if finding.waits or first[0] == ANY_LOT else first[0]
         question = f'The same question, of "{name}".' if at else text
         yield Line(question, where, samples, name, guess, choices=choices)
-    for name in (name for name in names if name not in alike):
-        yield Line(_INSTEAD, name=name, choices=_unique(names[name]))
+    yield from (_other_way(name, names[name]) for name in names if name not in alike)
+
+
+def _other_way(name: str, meanings: list[str]) -> Line:
+    choices = _unique(meanings)
+    text = f'Or, in place of that, answer {" or ".join(choices)} for "{name}".'
+    if ANY_LOT in choices:
+        text = "Or, if it is all one lot, type Lot and that lot's name."
+    return Line(text, name=name, choices=choices, is_other_way=True)
 
 
 def with_earlier(lines: Sequence[Line], earlier: Sequence[Line]) -> list[Line]:
