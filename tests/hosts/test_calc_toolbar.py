@@ -146,6 +146,7 @@ def test_insert_formula_replaces_nothing_of_the_users(sheet):
         ("0.950", "0.950"),
         ("1,000", '"1,000"'),
         ("$'It''s'.$B$2:$B$9", "$'It''s'.$B$2:$B$9"),
+        ("Data!B2:B9", "Data.B2:B9"),
         ("Required", "Required"),
         ("II", '"II"'),
         ('"B2"', '"B2"'),

@@ -122,7 +122,7 @@ End Function
 
 ' Whether a table is the whole formula of one cell, in an Excel that will not spill it. Its first
 ' heading alone would look like an answer. Excel 2016 and 2019 know no Formula2.
-Private Function XlrelInOneCell(ByVal formulaName As String, ByVal table As Variant) As Boolean
+Private Function XlrelInOneCell(ByVal formulaName As String, table As Variant) As Boolean
     Dim cell As Object, typed As String
     On Error GoTo finished
     If VarType(table(0, 0)) <> vbString Then Exit Function

@@ -9,7 +9,7 @@ from . import office
 _ERRORS = 4  # com.sun.star.sheet.FormulaResult.ERROR
 _MOST_HOPS = 50
 # Calc shows these in the user's language.
-_NAMES = {502: "#NUM!", 503: "#NUM!", 519: "#VALUE!", 524: "#REF!", 525: "#NAME?"}
+_NAMES = {503: "#NUM!", 519: "#VALUE!", 524: "#REF!", 525: "#NAME?"}
 
 
 def _recalculate(book: Any, cell: Any, request: Any) -> None:

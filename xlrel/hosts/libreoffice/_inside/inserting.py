@@ -169,7 +169,7 @@ class Entry:
             own_sheet = self.cell.AbsoluteName.rpartition(".")[0] + "."
             if event.RangeDescriptor:
                 text = event.RangeDescriptor.replace(own_sheet, "")
-                self.texts[name] = text if "." in text else text.replace("$", "")
+                self.texts[name] = text if {*".!"} & {*text} else text.replace("$", "")
             office.later(self.run)
 
         listener = _listener_class()(selected)

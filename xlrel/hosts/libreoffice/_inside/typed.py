@@ -13,7 +13,7 @@ _TWO_WAYS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")  # 1,000 and 1.000; xlrel its
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 _CELL = r"\$?[A-Za-z]{1,3}\$?\d+"
 _REFERENCE = re.compile(
-    rf"(\$?(\w+|'([^']|'')+')\.)?({_CELL}(:{_CELL})?|\$?[A-Za-z]{{1,3}}:\$?[A-Za-z]{{1,3}})"
+    rf"(\$?(\w+|'([^']|'')+')[.!])?({_CELL}(:{_CELL})?|\$?[A-Za-z]{{1,3}}:\$?[A-Za-z]{{1,3}})"
 )
 
 
@@ -24,7 +24,9 @@ def argument(text: str, is_name: Callable[[str], bool]) -> str:
         return text.replace(",", ".").replace(" ", "")
     if text.startswith("="):
         return text[1:]
-    if not text or _QUOTED.fullmatch(text) or _REFERENCE.fullmatch(text) or is_name(text):
+    if _REFERENCE.fullmatch(text):
+        return re.sub(r"!(?=[^!']*$)", ".", text)  # Excel's way to name the sheet
+    if not text or _QUOTED.fullmatch(text) or is_name(text):
         return text
     return '"' + text.replace('"', '""') + '"'
 
