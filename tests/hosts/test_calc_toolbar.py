@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 
 from tests.support.calc import Calc
 from tests.support.registers import DATA
@@ -96,6 +97,20 @@ def test_explain_leaves_the_workbook_as_it_was(sheet, tmp_path):
     sheet.open(sheet.save(tmp_path / "book.xlsx"))
     assert "reliability is 77" in sheet.explain("B2")
     assert sheet._ask("state") == ["$Sheet1.$B$2", False] and sheet["Sheet1!B1"] is None
+
+
+def test_explain_follows_names_and_other_sheets(window, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        first, other, hidden = map(book.add_worksheet, ("Sheet1", "It's mine", "Hidden"))
+        first.write_column("A1", ["=SUM('It''s mine'!B1:B3)", "=Needed+1", "=Hidden!B2"])
+        other.write_column("B1", [1, "=NCRIT(0.9,77)"])
+        hidden.write_array_formula("A1:F2", "=AQL_PLAN(500,77)")
+        hidden.hide()
+        book.define_name("Needed", "='It''s mine'!$B$2")
+    window.open(tmp_path / "book.xlsx").recalculate()
+    for cell in ("A1", "A2"):
+        assert "B2 of It's mine, which shows #NUM!.\n\nNCRIT: confidence" in window.explain(cell)
+    assert "AQL_PLAN: aql is 77" in window.explain("A3")
 
 
 def test_a_table_typed_in_one_cell_fills_its_cells_and_one_undo_takes_it_back(sheet):
