@@ -12,7 +12,7 @@ _HEAD = """\
 
 ## The ten that most people need
 
-To try them, open `starter.xlsx`, which asks each question with yellow cells to fill in.
+The starter workbook has seven of them as questions, with yellow cells to fill in.
 """
 _ALL = """
 ## All the formulas

@@ -6,6 +6,7 @@ from pathlib import Path
 TEMPLATES = {
     "lot-register": "record lots and tests, and read each lot's verdict",
     "plain-register": "the register with built-in formulas only, for any spreadsheet",
+    "starter": "one page of everyday formulas, ready to copy",
     "planner": "how many to test, and the ways to test fewer",
     "homogeneity": "may these lots be pooled?",
     "system": "let tests of blocks reduce the tests of the whole product",
@@ -17,6 +18,8 @@ TEMPLATES = {
     "self-test": "prove that the formulas work in your spreadsheet",
 }
 MACRO_FREE = "plain-register"  # never made into an .xlsm
+_ONE_VERSION = ("starter", "self-test")  # they are their own examples
+_MODULES = {"starter": "_starter"}  # where it is not the template's name
 
 
 def versions() -> list[tuple[str, bool]]:
@@ -24,7 +27,7 @@ def versions() -> list[tuple[str, bool]]:
     return [
         (name, example)
         for name in TEMPLATES
-        for example in ((False,) if name == "self-test" else (False, True))
+        for example in ((False,) if name in _ONE_VERSION else (False, True))
     ]
 
 
@@ -47,7 +50,8 @@ def build(name: str, example: bool) -> bytes:
     from xlrel.workbooks.kit.help_sheet import add_help
     from xlrel.workbooks.kit.template import Template
 
-    module = importlib.import_module(f"xlrel.workbooks.templates.{name.replace('-', '_')}")
+    file = _MODULES.get(name, name.replace("-", "_"))
+    module = importlib.import_module(f"xlrel.workbooks.templates.{file}")
     book = module.build(example)
     if isinstance(book, Template):  # the plain register has none of our formulas to explain
         add_help(book)

@@ -2,7 +2,7 @@
 
 import re
 
-from xlrel.formulas.registry import formulas
+from xlrel.formulas.registry import _MOST_NEEDED, formulas
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.form import Form
 from xlrel.workbooks.kit.template import Template
@@ -20,7 +20,7 @@ def add_help(template: Template) -> None:
     page.pair(
         "Excel for Windows",
         "Use the .xlsm version of this workbook and choose Enable Content. Run the xlrel set-up "
-        "once on this PC. If that does not help, run xlrel doctor.",
+        "once on this PC, and press Ctrl+Alt+F9. If that does not help, run xlrel doctor.",
     )
     page.pair(
         "LibreOffice Calc",
@@ -29,17 +29,20 @@ def add_help(template: Template) -> None:
     )
     page.pair("Any other program", "Use plain-register.xlsx, which needs nothing installed.")
     page.heading("Using the workbook")
-    page.pair("Yellow cells", "Type here. Other cells are protected, without a password.")
+    page.pair("Yellow cells", "Type here. Where cells are protected, there is no password.")
     page.pair(
         "#NUM! in a cell",
-        "The input was refused, and the reason stands beside it. For a formula of your own, "
-        'ask with WHY_ERROR("NCRIT", ...) and the same arguments.',
+        "The input was refused, and the reason stands beside it. For a formula of your own, select "
+        "the cell and click Explain. It is on the xlrel tab in Excel, and on the toolbar in Calc.",
     )
-    page.pair("#VALUE! or #NAME?", "The formulas are not live.")
+    page.pair("#VALUE! or #NAME?", "The formulas are not live. See above.")
     page.pair(
-        "Formulas that give a table",
-        "Select the cells to fill, type the formula, and press Ctrl+Shift+Enter.",
+        "Writing a formula",
+        "In Excel, type its name and click fx. In Calc, click Insert formula on the toolbar.",
     )
+    page.heading("The ten formulas that most people need")
+    for name, question in _MOST_NEEDED.items():
+        page.pair(question, formulas()[name].usage)
     page.heading("The xlrel formulas in this workbook")
     for formula in formulas().values():
         if formula.name in called:
