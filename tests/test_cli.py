@@ -2,6 +2,7 @@ import errno
 import hashlib
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -133,10 +134,16 @@ def test_bad_input_exits_with_2(arguments, said, capsys):
     assert said in capsys.readouterr().err
 
 
-def test_the_demo():
+def test_the_demo(capsys):
     assert main(["demo", "show"]) == 0
+    first, _, later = (
+        capsys.readouterr().out.partition("Open these first")[2].partition("Then open")
+    )
+    assert "report.xlsx" in first and "plain-register" in first and "lot-register" not in first
+    assert all(Path("show", name).exists() for name in re.findall(r"\S+\w\.xls.", first + later))
+    assert "RELEASED" in words("show/certificate.xlsx", "Certificate")
     with_macros = catalogue.TEMPLATES.keys() - {catalogue.MACRO_FREE}
-    assert len(os.listdir("show")) == len(catalogue.TEMPLATES) + len(with_macros) + 1
+    assert len(os.listdir("show")) == len(catalogue.TEMPLATES) + len(with_macros) + 3
     lots = assess([Path("show/lot-register-example.xlsm")]).as_json()["lots"]
     assert {"ACCEPT", "TEST MORE", "REJECT"} <= {lot["verdict"] for lot in lots}
     assert main(["demo", "show"]) == 2

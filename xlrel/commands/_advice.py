@@ -43,8 +43,10 @@ def _ask(
     files: Sequence[Path], findings: Sequence[Finding], folder: Path, again: str
 ) -> tuple[str, tuple[Path, ...]]:
     """Writes the answers table, if any finding can be answered. Gives the advice, and the table."""
+    from xlrel.workbooks._answers import write_answers
+
     try:
-        table = _table(files, findings, folder) if findings else None
+        table = write_answers(files, findings, folder)
     except InputError as trouble:
         return f"xlrel has questions, but could not write them down: {trouble}", ()
     if table is None:
@@ -54,10 +56,6 @@ def _ask(
         f"Give your answers there, save and close it, and {again}."
     )
     return advice, (table,)
-
-
-def _table(files: Sequence[Path], findings: Sequence[Finding], folder: Path) -> Path | None:
-    return None
 
 
 def _message(head: str, causes: Sequence[str], advice: str) -> str:

@@ -10,9 +10,20 @@ from xlrel.commands.options import add_command, with_suffix
 from xlrel.saving import check_target, write_whole
 from xlrel.workbooks import catalogue
 
+_WHAT_TO_OPEN = """
+The examples are in {folder}. Open these first, since they need nothing installed:
+  report.xlsx                  the verdicts on a month of lots
+  certificate.xlsx             the certificate of lot {lot}
+  plain-register-example.xlsx  a simple register to type in
+
+To make the other workbooks calculate, {set_up}. Then open:
+  lot-register-example{live}    the register behind that report
+  starter{live}                 one page of everyday formulas
+An .xlsm is for Excel on Windows, and an .xlsx for LibreOffice Calc."""
+
 
 def declare(choices: Any) -> None:
-    command = add_command(choices, demo, "write the example workbooks and their report")
+    command = add_command(choices, demo, "write the example workbooks, a report and a certificate")
     command.add_argument("folder", nargs="?", type=Path, default=Path("xlrel-demo"))
 
     command = add_command(choices, new, "write a template")
@@ -51,25 +62,44 @@ def new(given: argparse.Namespace) -> int:
 
 def demo(given: argparse.Namespace) -> int:
     from xlrel import terminal
+    from xlrel.commands import _certifying
     from xlrel.register.assessment import assess as assess_files
     from xlrel.workbooks import report
 
+    folder = given.folder
     books = {
-        (given.folder / catalogue.file_name(name, True)).with_suffix(suffix): name
+        (folder / catalogue.file_name(name, True)).with_suffix(suffix): name
         for name in catalogue.TEMPLATES
         for suffix in _suffixes(name)
     }
-    register, target = next(iter(books)), given.folder / "report.xlsx"
-    for path in (*books, target):
+    register, log = next(iter(books)), folder / "own-log.csv"
+    summary, certificate = folder / "report.xlsx", folder / "certificate.xlsx"
+    for path in (*books, log, summary, certificate):
         check_target(path, given.force)
     for path, name in books.items():
         write_whole(path, _template(name, True, path))
+    write_whole(log, _own_log())
     assessment = assess_files([register])
-    write_whole(target, report.build(assessment))
-    print(terminal.summary(assessment))
-    print(f"\nOpen {target} and {register.with_suffix(usual_suffix())} first.")
-    print("That folder has every example: .xlsm for Excel on Windows, .xlsx for LibreOffice Calc.")
+    write_whole(summary, report.build(assessment))
+    shown = max(assessment.lots, key=lambda result: result.release == "RELEASED").lot.name
+    write_whole(certificate, _certifying._made([register], shown, assessment.on, {})[1])
+    print(terminal.summary(assessment, flags=False))
+    set_up = 'double-click "Set up xlrel"' if usual_suffix() == ".xlsm" else "run xlrel install"
+    print(_WHAT_TO_OPEN.format(folder=folder, lot=shown, set_up=set_up, live=usual_suffix()))
     return 0
+
+
+def _own_log() -> bytes:
+    """A file as a plant might keep it, to try Import on."""
+    passes = ["OK"] * 22
+    rows: list[list[object]] = [
+        ["Seal pull test", *[""] * 25],
+        ["Batch", "Date", *range(1, 23), "Inspector", "Remarks"],
+        ["S-201", "2026-03-02", *passes, "QA", ""],
+        ["S-202", "2026-03-09", *passes[:2], "torn", *passes[3:], "QA", ""],
+        ["S-203", "2026-03-16", *passes, "QA", "new grips on the rig"],
+    ]
+    return "".join(",".join(map(str, row)) + "\n" for row in rows).encode()
 
 
 def attach(given: argparse.Namespace) -> int:

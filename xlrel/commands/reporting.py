@@ -36,11 +36,14 @@ def declare(choices: Any) -> None:
 
 
 def _assess_into(folder: Path, files: list[Path]) -> tuple[Path, "Assessment"]:
+    from xlrel.cells._kept import answers_beside
     from xlrel.register.assessment import _judge
     from xlrel.register.loading import _load
     from xlrel.workbooks.report import build
 
-    assessment = _judge(_load(files), datetime.date.today())
+    # The answers for a workbook in OneDrive lie in Documents, and not beside the copy that is read.
+    answers = [] if folder == files[0].parent else answers_beside(folder / files[0].name)
+    assessment = _judge(_load(files, answers=answers), datetime.date.today())
     target = assessing.free_name(files, False, folder)
     write_whole(target, build(assessment))
     return target, assessment
@@ -50,7 +53,7 @@ def _report_on(files: list[Path], folder: Path, again: str) -> Reply:
     from xlrel import terminal
 
     target, assessment = _assess_into(folder, files)
-    print(f"{terminal.summary(assessment)}\n\nThe report is {target}.")
+    print(f"{terminal.summary(assessment, flags=False)}\n\nThe report is {target}.")
     return _advice.after(target, files, assessment.findings, again)
 
 
