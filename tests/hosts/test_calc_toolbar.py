@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
+from tests.support.buttons import example_register, lots_in, own_log
 from tests.support.calc import Calc
 from tests.support.registers import DATA
 from xlrel.hosts.libreoffice import profile
@@ -13,7 +14,7 @@ from xlrel.hosts.libreoffice._inside import typed
 from xlrel.hosts.machine import Machine
 
 HERE = Path(__file__).parent
-CANCEL, OK, YES, NO = range(4)
+CANCEL, OK, YES = range(3)
 
 
 class Window(Calc):
@@ -60,6 +61,22 @@ def test_make_report_saves_with_consent_and_opens_the_report(window, folder):
     assert "Save it now?" in question and not opened
     _, opened = window.click("Make report", OK, at="Lots!A5")
     assert str(register.with_stem(f"{register.stem}-report")) in opened
+
+
+def test_certificate_and_import_in_a_register(window, folder):
+    register = example_register(folder)
+    window.open(register)["Certified_lot"] = "DS-411"
+    _, opened = window.click("Certificate", OK, at="Lots!A5")
+    assert opened == [str(folder / "certificate-DS-411.xlsx")]
+    log = own_log(folder / "log.csv", "Ж-1")
+    messages, opened = window.click("Import", str(log), YES, OK, at="Lots!A5")
+    assert str(folder / "R&D-2.xlsx") in opened and "Use the copy" in messages[-1]
+    assert lots_in(folder / "R&D-2.xlsx") == [*lots_in(register), "Ж-1"]
+
+
+def test_import_needs_no_register(sheet, folder):
+    _, opened = sheet.click("Import", str(own_log(folder / "log.csv", "A")))
+    assert opened == [str(folder / "log-register.xlsx")]
 
 
 def test_a_new_workbook_must_be_saved_first(sheet):

@@ -1,6 +1,5 @@
 """Excel's buttons: the real VBA and xlwings' CallUDF, with made-up workbooks and cells."""
 
-import shutil
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -8,19 +7,21 @@ import openpyxl
 import pytest
 from lxml import etree
 
+from tests.support.buttons import example_register, lots_in, own_log
 from tests.support.contents import parts
 from tests.support.excel import Book, Cell
-from tests.support.registers import DATA, workbook
+from tests.support.registers import workbook
 from xlrel.commands import reporting
 from xlrel.errors import Faults
 from xlrel.hosts.excel import package
 
-CANCEL, YES, NO = 2, 6, 7
+CANCEL, YES = 2, 6
 
 
 @pytest.fixture
 def register(tmp_path):
-    return Path(shutil.copy(DATA / "register-format-1.xlsx", tmp_path / "-R&D 100% 'a'.xlsx"))
+    lots = [["Lot", "Required", "Confidence", "Tested", "Failures"], ["A", 0.9, 0.9, 22, 0]]
+    return workbook(Lots=lots).rename(tmp_path / "-R&D 100% 'a'.xlsx")
 
 
 def test_the_button_saves_reports_and_opens_and_keeps_earlier_reports(excel, register):
@@ -80,6 +81,40 @@ def test_each_button_of_the_ribbon_leads_to_the_active_workbook(excel, register)
     control = SimpleNamespace(ID=button.get("id"))
     _, [report] = excel.click(button.get("onAction"), None, control, ActiveWorkbook=Book(register))
     assert Path(report).stem == f"{register.stem}-report"
+
+
+def test_certificate_is_for_the_chosen_lot(excel, tmp_path):
+    book = Book(example_register(tmp_path), lot="DS-411")
+    assert excel.click("XlrelCertificate", book) == (
+        [],
+        [str(tmp_path / "certificate-DS-411.xlsx")],
+    )
+
+
+@pytest.mark.parametrize(
+    ("lot", "words"), [(None, "Choose a lot"), ("", "Choose a lot"), (7.0, 'no lot "7"')]
+)
+def test_certificate_without_a_lot_says_what_to_do(excel, tmp_path, lot, words):
+    [message], opened = excel.click("XlrelCertificate", Book(example_register(tmp_path), lot=lot))
+    assert message.startswith("No certificate was made.") and words in message and not opened
+
+
+def test_import_makes_a_register_and_then_adds_to_a_copy(excel, tmp_path):
+    first = own_log(tmp_path / "log.csv", "A")
+    [message], [made] = excel.click("XlrelImport", GetOpenFilename=str(first))
+    assert made == str(tmp_path / "log-register.xlsm") and message.startswith("Wrote")
+    later = own_log(tmp_path / "later.csv", "A", "B")
+    excel.answer_dialogs(YES)
+    _, [copy] = excel.click("XlrelImport", Book(Path(made), lot=""), GetOpenFilename=str(later))
+    assert lots_in(made) == ["A"] and lots_in(copy) == ["A", "B"]
+
+
+@pytest.mark.parametrize("picked", [False, "log.csv"])
+def test_import_can_be_cancelled(excel, register, picked):
+    own_log(Path("log.csv"), "A")
+    excel.answer_dialogs(CANCEL)
+    assert excel.click("XlrelImport", Book(register, lot=""), GetOpenFilename=picked)[1] == []
+    assert len(list(Path().iterdir())) == 2
 
 
 def explained(excel, cell):

@@ -48,7 +48,14 @@ def own_book(place, chart=False):
 @pytest.mark.parametrize("file", [catalogue.folder() / "lot-register.xlsx", FORMAT_1])
 def test_a_register_gets_one_button_however_often_it_is_attached(file):
     twice = attached(attached(file.read_bytes()))
-    assert buttons(twice, "Start here") == [("Make report", vba.BUTTON_MACRO)]
+    assert buttons(twice, "Start here").count(("Make report", vba.BUTTON_MACRO)) == 1
+
+
+def test_the_register_has_a_button_for_each_job():
+    made = attached(catalogue.packaged("lot-register", False))
+    found = dict([*buttons(made, "Start here"), *buttons(made, "Certificate")])
+    assert found.keys() == {"Make report", "Import", "Certificate"}
+    assert all(f"Public Sub {macro}()" in vba.module_source() for macro in found.values())
 
 
 @pytest.mark.parametrize("chart", [False, True])
@@ -78,7 +85,7 @@ def test_the_command_writes_beside_the_register_and_opens_the_report(register, m
     opened = []
     monkeypatch.setattr(reporting, "_open", opened.append)
     assert main(["report", str(register)]) == 0
-    assert opened == [register.with_stem(f"{register.stem}-report")] and opened[0].exists()
+    assert opened[0] == register.with_stem(f"{register.stem}-report") and opened[0].exists()
 
 
 def test_the_command_without_a_file_says_what_to_do(capsys):

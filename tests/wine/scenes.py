@@ -16,12 +16,13 @@ from win32com.server.util import wrap
 
 sys.path.append(str(Path(__file__).parents[2]))  # for tests/; xlrel is the installed copy
 
-from tests.support.excel import Book, Excel
+from tests.support.excel import Book, Cell, Excel
 from tests.wine.system import LateBound, Windows
 from xlrel.formulas.registry import formulas
 from xlrel.hosts.excel.client import Variant
 
 NCRIT = ("NCRIT", 0.9, 0.9)
+YES = 6
 REGISTER = ("REGISTER_VIEW", "REGISTER_LOTS")
 
 
@@ -95,6 +96,22 @@ def fill_temp_cache():
 def make_report(books):
     """Each book is a path, and an address if it is to seem to live in OneDrive."""
     return [Excel(Windows()).click_make_report(Book(Path(path), url)) for path, url in books]
+
+
+def other_buttons(register, lot, file):
+    """Certificate, Import into a copy of the register, and Explain."""
+    excel, book = Excel(Windows()), Book(Path(register), lot=lot)
+    seen = [excel.click("XlrelCertificate", book)]
+    excel.answer_dialogs(YES)
+    seen.append(excel.click("XlrelImport", book, GetOpenFilename=file))
+    source = Cell(excel, "A1", "=NCRIT(95,90)", lambda excel: excel.run("NCRIT", 95, 90))
+    cell = Cell(excel, "A2", "=A1+1", lambda _: source.Value2, A1=source)
+    return [*seen, excel.click("XlrelExplain", ActiveCell=cell)]
+
+
+def table_in_one_cell():
+    excel = Excel(Windows())
+    return Cell(excel, "A1", "=AQL_PLAN(500,1)", lambda x: x.formula("AQL_PLAN", 500, 1)).Value2
 
 
 def first_release(command):

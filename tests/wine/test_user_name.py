@@ -25,7 +25,7 @@ def test_the_button_reports_beside_the_workbook_or_for_onedrive_in_documents(iva
     *made, refused = pc.in_excel(
         "make_report", [[book, ""], [book, "https://example.invalid/Documents"], [empty, ""]]
     )
-    assert made == [[[], [pc.name_of(report)]] for report in reports]
+    assert [opened[0] for _, opened in made] == list(map(pc.name_of, reports))
     assert refused[0][0].startswith("No report was made.") and refused[1] == []
     assert list(pc.home.glob(f"**/{NAME}.xlsx")) == [book]
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from xlrel._schema.findings import Finding
 from xlrel.cells import _kept, files
 from xlrel.cells.layout.answers import (
     SEEN,
@@ -80,6 +81,7 @@ def _read_all(
     """The files, and the answers that are kept beside them."""
     beside = {kept for p in paths if isinstance(p, Path) for kept in _kept.files_beside(p)}
     sources, kept, faults = [], [], []
+    findings: list[Finding] = []
     for path in paths:
         try:
             if isinstance(path, files.Source):
@@ -91,9 +93,10 @@ def _read_all(
                 kept += own
         except FileError as error:
             faults.append(str(error))
-    faults += _copies(sources) + _reports(sources)
-    if faults:
-        raise Faults(faults)
+            findings += error.findings or Faults([str(error)]).findings
+    others = _copies(sources) + _reports(sources)
+    if faults or others:
+        raise Faults(faults + others, [*findings, *Faults(others).findings])
     return sources, kept
 
 
