@@ -21,9 +21,13 @@ def percent_down(bound: float, required: float = 1.0) -> str:
     return percent(required if shown < required <= bound else shown)
 
 
-def percent_up(bound: float) -> str:
-    scale = 10 ** (_decimals(bound) + 2)
-    return percent(math.ceil(bound * scale - 1e-9) / scale)
+def percent_up(bound: float, required: float = 0.0) -> str:
+    """An upper bound, which never seems to reach a requirement that it misses."""
+    for digits in range(_decimals(bound) + 2, 14):
+        shown = math.ceil(bound * 10**digits - 1e-9) / 10**digits
+        if not bound < required <= shown:
+            break
+    return percent(shown)
 
 
 def counted(number: int, noun: str) -> str:

@@ -62,3 +62,7 @@ def test_a_bound_is_never_rounded_in_its_own_favour():
     assert (percent_down(0.89999), percent_up(0.89901)) == ("89.9%", "90%")
     assert percent_down(0.9999912) == "99.99912%"
     assert percent_down(0.90056, required=0.9005) == "90.05%"
+
+
+def test_an_upper_bound_never_seems_to_reach_the_requirement_that_it_misses():
+    assert (percent_up(0.98952, 0.99), percent_up(0.98952, 0.999)) == ("98.96%", "99%")

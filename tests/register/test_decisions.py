@@ -86,3 +86,15 @@ def test_a_faulty_decision_names_its_cell(row, said, costs):
 def test_a_day_that_cannot_be_read_is_refused(day):
     status, _, said = run("--on", day, lots=LOTS, tests=TESTS)
     assert status == 2 and said.startswith("--on ")
+
+
+def test_a_release_that_is_dated_ahead_does_not_lift_a_hold():
+    rows = "2062-02-01,Good,Release,QA,,,\n2026-03-01,Good,Hold,QA,,,"
+    lot = decided(rows)["Good"]
+    assert lot["release"] == "HOLD" and "decision-ahead" in codes(lot)
+
+
+def test_a_failure_after_a_concession_is_warned_of():
+    for day, warned in (("04", True), ("05", False)):
+        lot = decided(f"2026-01-{day},Bad,Concession,QA,,C-1,Agreed")["Bad"]
+        assert ("failed-since" in codes(lot)) == warned

@@ -173,3 +173,24 @@ def test_no_item_is_pulled_twice_and_one_test_does_not_move_anothers(size):
     (pull, burst), (more, same) = pulled("S,Burst,6,0,"), pulled("S,Pull,2,0,Rig")
     assert (len(pull), len(burst), len(more)) == (25, 6, 27) and len({*more, *burst}) == 33
     assert (more[:25], same) == (pull, burst)
+
+
+PAIR = (
+    "Lot,Product,Made,Size,Expires,Regrouped into\nG,Cap,2026-09-01,,,\n"
+    "a,Cap,2016-01-01,500,2026-01-01,G\nb,Cap,2019-01-01,500,,G\n"
+)
+PAIR_TESTS = "Lot,Date,Tested,Failures\na,2026-09-10,40,0\nb,2026-09-10,40,0\n"
+
+
+def test_a_regrouped_lot_keeps_the_aql_inspection_of_its_own_day():
+    tables = {"lots": PAIR + "x,Cap,2026-10-01,500,,\ny,Cap,2026-10-01,500,,"}
+    tables["tests"] = PAIR_TESTS + "x,2026-10-05,50,9\ny,2026-10-06,50,9"
+    lot = lots_of(plans="Product,Test,Contract\nCap,Firing,AQL 0.65", **tables)["G"]
+    assert lot["verdict"] == "ACCEPT" and "on normal inspection" in lot["sentence"]
+
+
+def test_a_regrouped_lot_names_members_that_have_expired_or_were_made_far_apart():
+    decisions = "Date,Lot,Decision,By\n2026-09-20,G,Release,QA"
+    lot = lots_of("--on", "2026-10-01", lots=PAIR, tests=PAIR_TESTS, decisions=decisions)["G"]
+    assert "These members have expired: a. Only Extend releases them." in lot["warnings"]
+    assert "members-apart" in codes(lot)

@@ -1,3 +1,5 @@
+from math import comb
+
 import pytest
 
 from tests.support.release import SETTINGS, column, lots_of, run
@@ -64,7 +66,7 @@ def test_an_unfinished_lot_adds_nothing_and_ends_nothing():
 def test_a_lot_that_another_test_holds_back_adds_nothing():
     plans = PLANS + "Fuse,Pull,Sequential,\n"
     assert verdicts(judged(log(24, 12) + log(21, 22, test="Pull"), 2, plans=plans)) == [MORE, MORE]
-    found = judged(log(25, 13) + log(22, 22, test="Pull"), 2, plans=plans)
+    found = judged(log(24, 12) + log(22, 22, test="Pull"), 2, plans=plans)
     assert verdicts(found) == [IN_RUN, IN_RUN]
 
 
@@ -94,3 +96,39 @@ def test_a_run_needs_sizes_and_dates():
     tests = "Lot,Date,Tested,Failures\nR1,,24,0"
     assert "tests.csv, cell B2: Date is blank" in run(lots=lots(1), plans=PLANS, tests=tests)[2]
     assert "has no Size, which Run needs" in run(lots="Lot,Product\nR1,Fuse", plans=PLANS)[2]
+
+
+def test_a_lot_is_accepted_only_if_the_items_that_other_tests_leave_are_proven_too():
+    tables = {"lots": "Lot,Product,Size\nR1,Fuse,40", "plans": "Product,Test,Method,Contract\n"}
+    tables["plans"] += "Fuse,Firing,Run,\nFuse,Pull,,n=3 c=0"
+    alone = call("RUN_N", 40, 0.9, 0.9)
+    found = judged(log(alone) + log(3, test="Pull"), 1, **tables)["R1"]
+    tested = alone + found["more_tests"]
+    too_many = (37 - tested) // 10 + 1
+    assert tested > alone and comb(37 - too_many, tested) / comb(37, tested) <= 0.1
+
+
+def test_a_test_that_spares_its_items_asks_for_run_n_and_may_take_the_whole_lot():
+    plans = "Product,Test,Method,Destroys\nFuse,Firing,Run,No"
+    assert judged("", 1, plans=plans)["R1"]["more_tests"] == 24
+    assert verdicts(judged(log(500), 1, plans=plans)) == [IN_RUN]
+
+
+def test_a_late_failure_ends_the_run_for_a_lot_begun_on_its_day_whatever_their_rows():
+    tests = "R2,2026-01-05,Firing,24,0\nR3,2026-02-05,Firing,12,0\nR1,2026-03-05,Firing,12,0\n"
+    assert verdicts(judged(tests + "R3,2026-03-05,Firing,1,1", 3)) == [MORE, IN_RUN, MORE]
+
+
+def test_lots_with_no_product_make_no_run():
+    tables = {"lots": "Lot,Size\nR1,500\nR2,500", "settings": SETTINGS.replace("Sequential", "Run")}
+    found = lots_of(tests="Lot,Date,Test,Tested,Failures\n" + log(24, 12), **tables)
+    assert verdicts(found) == [IN_RUN, MORE] and "no Product" in found["R2"]["sentence"]
+
+
+@pytest.mark.parametrize("plan", ["Run,", ",AQL 2.5 S-1"])
+def test_a_faulty_lot_costs_no_lot_that_was_tested_before_it(plan):
+    tests = "Lot,Date,Test,Tested,Failures\n" + log(24, 12, 12) + "R3,2026-03-06,Fring,1,1"
+    sizes = lots(4).replace("04-01,500", "04-01,")
+    plans = f"Product,Test,Method,Contract\nFuse,Firing,{plan}"
+    found = run(lots=sizes, plans=plans, tests=tests)[1]["lots"]
+    assert list(column(found, "release").values()) == ["READY"] * 2 + ["NOT READY"] * 2

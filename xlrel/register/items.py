@@ -40,7 +40,10 @@ def counted_against_limits(lot: Lot) -> tuple[Lot, list[str]]:
         log.append(row)
     warnings = []
     if unmarked and not by_values:
-        warnings.append(f"{counted(unmarked, 'value')} outside the limits counted as failed.")
+        moved = ", which the Resolution moves inward by half a step," if lot.resolution else ""
+        warnings.append(
+            f"{counted(unmarked, 'value')} outside the limits{moved} counted as failed."
+        )
     if uncounted and lot.method not in BY_HOURS:
         warnings.append("Values without a Result prove nothing unless the Method is Measured.")
     if on_limit := sum(map(evidence.values.count, {low, high})) * (not lot.resolution):

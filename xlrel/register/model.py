@@ -118,12 +118,16 @@ class Lot:
 
 @dataclass(frozen=True)
 class FaultyLot:
-    """A listed lot that cannot be judged. `position` is its place among all the lots, from 0."""
+    """A listed lot that cannot be judged. `position` is its place among all the lots, from 0.
+
+    None of its tests is older than `tested_since`, which is None if it has none.
+    """
 
     name: str
     position: int
     fault: str
     product: str | None = None
+    tested_since: datetime.date | None = datetime.date.min
 
 
 @dataclass(frozen=True)

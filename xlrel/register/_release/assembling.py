@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
 
 from xlrel.cells.tables import Table
 from xlrel.register._release import cells, checking, members, plans
@@ -65,7 +66,7 @@ class Assembly:
         objections = [objection for test in lot._tests for objection in plans.objections(test)]
         if lot.name not in self._groups:  # whose Size is what its members hold
             objections += checking.size_objections(lot, self.settings, not self.sheets.questions)
-            checking.check_contracts(built, self.found)
+            checking.check_planned_size(built, self.found)
         for column, text in dict.fromkeys(objections):
             source.fault(column, f"lot {lot.name} {text}", cause=text.split()[-1] + column)
         checking.review_voided(built, self.found)
@@ -102,6 +103,7 @@ class Assembly:
         of_product: dict[str, list[Built]] = defaultdict(list)
         for each in built if self._groups else ():
             of_product[product_key(each.lot.product)].append(each)
+        failures = cache(lambda product: members.failures_of(of_product[product]))
         for group in filter(None, map(by_name.get, self._groups)):
             source, lot, _ = group
             own = [by_name[m.name] for m in self._groups[lot.name] if m.name in by_name]
@@ -112,8 +114,8 @@ class Assembly:
                     "date-two-ways", cells.two_ways("Made", one, other), where, lot.name
                 )
             members.check_group(group, own, self._check_dates, self.found)
-            product = of_product[product_key(lot.product)]
-            members.review_group(group, own, product, self.settings.months, self.found)
+            failed = failures(product_key(lot.product))
+            members.review_group(group, own, failed, self.settings.months, self.found)
 
 
 def _days(listed: Sequence[Listed], column: str) -> dict[Listed, Days]:

@@ -22,8 +22,7 @@ from xlrel.register.model import Lot, Settings
 def size_objections(lot: Lot, settings: Settings, counts_once: bool) -> Iterator[tuple[str, str]]:
     """What does not go with a lot's Size, each with the column to mend."""
     if lot.size is None:
-        needing = (test.method for test in lot._tests if "Size" in methods.named(test.method).needs)
-        for method in dict.fromkeys(needing):
+        for method in _needing_size(lot, planned=False):
             yield "Size", f"has no Size, which {method} needs. Fill it in."
         return
     if lot.used > lot.size:
@@ -41,8 +40,17 @@ def size_objections(lot: Lot, settings: Settings, counts_once: bool) -> Iterator
         yield "Size", f"{text} Correct the lot or its tests."
 
 
-def check_contracts(built: Built, found: Gathered) -> None:
+def _needing_size(lot: Lot, planned: bool) -> list[str]:
+    chosen = dict.fromkeys(test.method for test in lot._tests if test.planned == planned)
+    return [method for method in chosen if "Size" in methods.named(method).needs]
+
+
+def check_planned_size(built: Built, found: Gathered) -> None:
+    """A Size that does not go with its plan costs only its own lot."""
     source, lot, _ = built
+    for method in _needing_size(lot, planned=True) if lot.size is None else ():
+        text = f"this lot has no Size, which {method} needs. Fill it in."
+        found.fault("plan-size", text, cells.place(source.table, source.row, "Size"), lot.name)
     for contract in (test.contract for test in lot._tests if test.contract):
         if band_for(contract, lot.size) is None:
             what = "is blank" if lot.size is None else f"is {lot.size:,}"

@@ -2,9 +2,9 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 from xlrel._schema import columns
 from xlrel.phrases import percent
@@ -22,7 +22,18 @@ def extension(decisions: Sequence[Decision]) -> Decision | None:
     return next((each for each in reversed(decisions) if each.kind == columns.EXTEND), None)
 
 
-def with_life(result: LotResult, product: Sequence[LotResult]) -> LotResult:
+def limits(product: Sequence[LotResult]) -> Callable[[Lot], float]:
+    """For a test's terms, the age in years up to which the product's tests prove them."""
+    counts = cache(partial(_counts_by_age, product))
+
+    @cache
+    def limit(name: str, required: float, confidence: float) -> float:
+        return _life_limit(counts(name), required, confidence) if counts(name) else 0.0
+
+    return lambda test: limit(test.test.casefold(), test.required, test.confidence)
+
+
+def with_life(result: LotResult, limit: Callable[[Lot], float]) -> LotResult:
     """The oldest member's age counts. An age that it has passed is never called an extension."""
     lot, extend = result.lot, extension(result.lot.decisions)
     if not (result.members or extend):
@@ -34,10 +45,11 @@ def with_life(result: LotResult, product: Sequence[LotResult]) -> LotResult:
     if not tests or None in made:
         words = "Without a Required, and a Made for every lot, the tests support no storage life."
     else:
-        years, weakest = min(((_limit(test, product), test) for test in tests), key=lambda x: x[0])
+        years, weakest = min(((limit(test), test) for test in tests), key=lambda x: x[0])
         oldest = min(filter(None, made))
         now = max([*tested, *([extend.day] if extend else []), lot.made or oldest])
-        supported = oldest + datetime.timedelta(min(round(years * _YEAR), 100 * 365))
+        days = min(years * _YEAR, 100 * 365, (datetime.date.max - oldest).days)
+        supported = oldest + datetime.timedelta(round(days))
         words = _supports(years, weakest, supported, (now - oldest).days / _YEAR, now)
     findings = list(result.findings)
     if extend and extend.until and not (supported and extend.until <= supported):
@@ -62,18 +74,17 @@ def _supports(
     return f"{words} The oldest items reach that age on {supported}."
 
 
-def _limit(test: Lot, product: Sequence[LotResult]) -> float:
+def _counts_by_age(product: Sequence[LotResult], name: str) -> tuple[tuple[int, int, int], ...]:
     tested: Counter[int] = Counter()
     failed: Counter[int] = Counter()
     for own in (each.lot for result in product for each in result.tests):
-        if own.made and own.test.casefold() == test.test.casefold():
+        if own.made and own.test.casefold() == name:
             for row in own.log:
                 if row.day or row.failures:  # a failure of unknown age counts at the worst: new
                     days = max(0, ((row.day or own.made) - own.made).days)
                     tested[days] += max(row.tested, row.failures)
                     failed[days] += row.failures
-    counts = tuple((days, count, failed[days]) for days, count in sorted(tested.items()) if count)
-    return _life_limit(counts, test.required, test.confidence) if counts else 0.0
+    return tuple((days, count, failed[days]) for days, count in sorted(tested.items()) if count)
 
 
 @lru_cache(maxsize=256)

@@ -16,8 +16,10 @@ from xlrel.register._release.terms import Reading
 from xlrel.register.candidates import _within, product_key
 from xlrel.register.intake.listing import Listed
 from xlrel.register.items import counted_against_limits
+from xlrel.register.model import Lot
 
 INTO = "Regrouped into"
+Failures = list[tuple[Lot, Reading]]
 
 
 def membership(listed: Sequence[Listed], found: Gathered) -> dict[str, list[Listed]]:
@@ -59,7 +61,9 @@ def check_group(group: Built, members: Sequence[Built], dates: DateCheck, found:
             found.fault("regrouped-tests", text, cells.place(table, row, "Lot"), name)
     for source, lot, rows_by_test in members:
         if product_key(lot.product) != product_key(group.lot.product):
-            own, theirs = (values.show(each.product) for each in (lot, group.lot))
+            own, theirs = (
+                values.show(each.product) if each.product else "blank" for each in (lot, group.lot)
+            )
             text = (
                 f"Product is {own}, but that of lot {name} is {theirs}. Regroup one product only."
             )
@@ -77,9 +81,12 @@ def check_group(group: Built, members: Sequence[Built], dates: DateCheck, found:
 
 
 def review_group(
-    group: Built, members: Sequence[Built], product: Sequence[Built], months: int, found: Gathered
+    group: Built, members: Sequence[Built], failures: Failures, months: int, found: Gathered
 ) -> None:
-    """Five 90% lots would pass half the time if the members that fail could be dropped."""
+    """Five 90% lots would pass half the time if the members that fail could be dropped.
+
+    `failures` are those of all the product's lots.
+    """
     name, day = group.lot.name, group.lot.made or datetime.date.min
     for row in (row for member in members for row in _failed(member)):
         if row.day and row.day < day:
@@ -87,15 +94,18 @@ def review_group(
                 f"Member {row.lot} failed before it was regrouped into {name} ({result_of(row)})."
             )
             found.review("older-failure", text, row.place, name, row.seen_by)
-    made = [member.lot.made for member in members]
-    for other in product:
-        if other.lot.regrouped_into != name and _is_candidate(other.lot.made, made, day, months):
-            for row in (row for row in _failed(other) if not row.day or row.day >= day):
-                text = (
-                    f"Lot {row.lot} could have been a member of {name}, and has failed since "
-                    f"({result_of(row)}). Was it left out for that reason?"
-                )
-                found.review("shed-failure", text, row.place, name, row.seen_by)
+    made = {member.lot.made for member in members}
+    for other, row in failures:
+        is_since = other.regrouped_into != name and (row.day or day) >= day
+        if is_since and _is_candidate(other.made, made, day, months):
+            text = (
+                f"Lot {row.lot} could have been a member of {name}, and has failed since "
+                f"({result_of(row)}). Was it left out for that reason?"
+            )
+            found.review("shed-failure", text, row.place, name, row.seen_by)
+    if (known := sorted(filter(None, made))) and not _within(known[0], known[-1], months):
+        text = f"Its members were made from {known[0]} to {known[-1]}, over {months} months apart."
+        found.warn("members-apart", text, _place(group.source, "Lot"), name)
     asked = {test.test.casefold(): test for test in group.lot._tests}
     for source, own in ((m.source, test) for m in members for test in m.lot._tests):
         theirs = asked.get(own.test.casefold())
@@ -109,7 +119,7 @@ def review_group(
 
 def _is_candidate(
     own: datetime.date | None,
-    members: Sequence[datetime.date | None],
+    members: set[datetime.date | None],
     day: datetime.date,
     months: int,
 ) -> bool:
@@ -117,6 +127,10 @@ def _is_candidate(
         return own is None or own <= day
     pairs = (sorted((own, made)) for made in members if made)
     return own <= day and any(_within(first, last, months) for first, last in pairs)
+
+
+def failures_of(lots: Sequence[Built]) -> Failures:
+    return [(built.lot, row) for built in lots for row in _failed(built)]
 
 
 def _failed(built: Built) -> Iterator[Reading]:

@@ -1,11 +1,11 @@
 """The verdicts of one product's lots. No other lot has a bearing on them."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from xlrel.register._release import regrouping, series
-from xlrel.register._release.life import with_life
+from xlrel.register._release import life, regrouping, series
 from xlrel.register.lots import LotResult, judge, withheld
 from xlrel.register.model import FaultyLot, Lot, Settings
 from xlrel.stats.verdicts import REJECT
@@ -36,17 +36,25 @@ def judge_product(
     for found in stopped:
         for name in found.lots or ():
             results[name] = replace(results[name], findings=[*results[name].findings, found])
-    found_all = [with_life(results[lot.name], ordinary) for lot in lots]
-    return _allowing_for(faulty, found_all) if faulty else found_all
+    limit = life.limits(ordinary)
+    return _allowing_for(faulty, [life.with_life(results[lot.name], limit) for lot in lots])
 
 
-def _allowing_for(faulty: Sequence[FaultyLot], results: Sequence[LotResult]) -> list[LotResult]:
-    """A faulty lot's failures are missing from its run, and from the switching of an AQL."""
-    why = f"A fault keeps out the tests of lot {faulty[0].name}, which bear on this one. Mend it."
-    may_tighten = len(faulty) + sum(result.judgement.verdict == REJECT for result in results) > 1
+def _allowing_for(faulty: Sequence[FaultyLot], results: list[LotResult]) -> list[LotResult]:
+    """A faulty lot's failures are missing from the run, and the AQL switching, of later lots."""
+    missing = sorted((lot.tested_since, lot.name) for lot in faulty if lot.tested_since)
+    if not missing:
+        return results
+    since, name = missing[0]
+    why = f"A fault keeps out the tests of lot {name}, which bear on this one. Mend it."
+    rejected = (t.lot for result in results for t in result.tests if t.judgement.verdict == REJECT)
+    days = [*(day for day, _ in missing), *(series.first_day(t, t.log) for t in rejected)]
+    may_tighten = sorted(days)[1] if len(days) > 1 else datetime.date.max  # it takes two rejections
 
     def depends(test: Lot) -> bool:
-        return bool(test.shipped or (may_tighten and test.contract and test.contract.aql))
+        day = series.first_day(test, test.log)
+        by_aql = bool(test.contract and test.contract.aql) and may_tighten <= day
+        return since <= day and (by_aql or test.shipped > 0)
 
     return [
         withheld(result, why) if any(depends(test.lot) for test in result.tests) else result

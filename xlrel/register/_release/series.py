@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from xlrel._schema import columns
 from xlrel._schema.findings import Finding, Severity, review_id
 from xlrel.register._release.terms import ACCEPTANCES
 from xlrel.register.items import counted_against_limits
@@ -32,23 +31,23 @@ class _Turn(NamedTuple):
     test: int
 
 
-def is_kept_back(lot: Lot) -> bool:
-    return bool(lot.decisions) and lot.decisions[-1].kind in (columns.HOLD, columns.SCRAP)
-
-
-def _first_day(lot: Lot, rows: Sequence[LogRow]) -> datetime.date:
+def first_day(lot: Lot, rows: Sequence[LogRow]) -> datetime.date:
     days = [row.day for row in rows if row.day]
     return min(days, default=(lot.made or datetime.date.min) if rows else _LAST)
 
 
 def _turns(lots: Sequence[Lot], wanted: Callable[[Lot], bool]) -> Iterator[list[_Turn]]:
-    """For each test, its wanted lots in order of their first test, and then of row."""
+    """For each test, its wanted lots in order of their first test, and then of row.
+
+    A regrouped lot has no tests of its own, so its turn is the day of regrouping.
+    """
     turns: dict[str, list[_Turn]] = defaultdict(list)
+    groups = {lot.regrouped_into for lot in lots}
     for position, lot in enumerate(lots):
         for number, test in enumerate(lot._tests):
             if wanted(test):
-                turn = _Turn(_first_day(lot, test.log), position, number)
-                turns[test.test.casefold()].append(turn)
+                day = lot.made if lot.name in groups and lot.made else first_day(lot, test.log)
+                turns[test.test.casefold()].append(_Turn(day, position, number))
     return map(sorted, turns.values())
 
 
@@ -59,10 +58,7 @@ def _with(lot: Lot, number: int, **facts: object) -> Lot:
 
 
 def with_inspections(lots: Sequence[Lot], settings: Settings) -> tuple[list[Lot], list[Finding]]:
-    """Each lot with the inspection that it is due, and the lots to review after a stop.
-
-    A lot without tests of its own, as a regrouped one is, gets the inspection that is due next.
-    """
+    """Each lot with the inspection that it is due, and the lots to review after a stop."""
     due, stopped = list(lots), []
     for turns in _turns(lots, lambda test: bool(test.contract and test.contract.aql)):
         stopped += _switch(due, turns, settings)
@@ -80,6 +76,8 @@ def _switch(lots: list[Lot], turns: Sequence[_Turn], settings: Settings) -> list
         test = lots[position]._tests[number]
         if test.revision in stopped:
             found.append(_after_stop(test))
+        if not test.log:
+            continue
         counted = counted_against_limits(test)[0]
         verdict = _contract.rule(counted, settings).judgement.verdict
         if verdict != TEST_MORE:
@@ -113,7 +111,11 @@ def with_credit(lots: Sequence[Lot], judge: Callable[[Lot], LotResult]) -> list[
     if not runs:
         return results
     ends = _failures(results)
-    trusted = {position for position, lot in enumerate(lots) if not is_kept_back(lot)}
+    trusted = {
+        position
+        for position, lot in enumerate(lots)
+        if lot.product and not (lot.decisions and lot.decisions[-1].keeps_back)
+    }
     while True:
         for turns in runs:
             name = lots[turns[0].lot]._tests[turns[0].test].test.casefold()
@@ -142,10 +144,14 @@ def _accepts(result: LotResult) -> bool:
 
 
 def _failures(results: Sequence[LotResult]) -> dict[str, list[tuple[datetime.date, int]]]:
-    """When each test failed, under whatever method. A lot's own Method cannot save a run."""
+    """When each test failed, under whatever method. A lot's own Method cannot save a run.
+
+    A failure in a lot that was begun earlier comes before all lots that are begun on its day.
+    """
     found: dict[str, list[tuple[datetime.date, int]]] = defaultdict(list)
     for position, result in enumerate(results):
         for test in (test.lot for test in result.tests if test.failures):
-            days = {_first_day(test, [row]) for row in test.log if row.failures}
-            found[test.test.casefold()] += [(day, position) for day in days]
+            begun = first_day(test, test.log)
+            for day in {first_day(test, [row]) for row in test.log if row.failures}:
+                found[test.test.casefold()].append((day, position if day == begun else -1))
     return found

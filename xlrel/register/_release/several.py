@@ -6,6 +6,7 @@ The risk needs no correction: a lot that misses one requirement must still pass 
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -44,10 +45,12 @@ def combined(tests: Sequence[LotResult]) -> LotResult:
         more = None if None in counts else sum(filter(None, counts))
         judgement = replace(judgement, more_tests=more)
         step = " ".join(f"{test.lot.test}: {test.next_step}" for test in waiting)
+    alike: dict[Finding, list[str]] = defaultdict(list)
+    for test in tests:
+        for found in test.findings:
+            alike[found].append(test.lot.test)
     findings = [
-        replace(found, text=f"{test.lot.test}: {found.text}")
-        for test in tests
-        for found in test.findings
+        replace(found, text=f"{'; '.join(of)}: {found.text}") for found, of in alike.items()
     ]
     return replace(
         weakest,

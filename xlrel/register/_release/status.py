@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from xlrel._schema import columns
@@ -10,7 +10,6 @@ from xlrel._schema.findings import Finding, Severity
 from xlrel.phrases import counted
 from xlrel.register._release import terms
 from xlrel.register._release.life import extension
-from xlrel.register._release.series import is_kept_back
 from xlrel.register._release.several import warning
 from xlrel.register._release.terms import Decision
 from xlrel.register.lots import LotResult
@@ -45,20 +44,45 @@ def with_release(
 
     done: dict[str, LotResult] = {}
     for result in (result for result in results if result.members):
-        group = _standing(result, bearing_on(result, result.members) + _left_out(result), on)
+        group = _standing(result, bearing_on(result, result.members), on)
         members = [_member(each, group, bearing_on(each), on) for each in result.members]
-        done |= {each.lot.name: each for each in (replace(group, members=members), *members)}
+        done |= {each.lot.name: each for each in (_with_members(group, members, on), *members)}
     return [done.get(r.lot.name) or _standing(r, bearing_on(r), on) for r in results]
 
 
-def _says_no(member: LotResult) -> bool:
-    return member.judgement.verdict == REJECT or is_kept_back(member.lot)
+def _in_force(decisions: Sequence[Decision], on: datetime.date) -> Decision | None:
+    """The latest one. But a mistyped year must not lift a Hold before its day has come."""
+    past = [decision for decision in decisions if decision.day <= on]
+    if past and past[-1].keeps_back and not decisions[-1].keeps_back:
+        return past[-1]
+    return decisions[-1] if decisions else None
 
 
-def _left_out(group: LotResult) -> list[Finding]:
-    text = "Member {} is rejected, held or scrapped, so it is not released with this lot."
-    members = filter(_says_no, group.members)
-    return [warning("member-left-out", text.format(m.lot.name), group.lot) for m in members]
+def _says_no(member: LotResult, on: datetime.date) -> bool:
+    decision = _in_force(member.lot.decisions, on)
+    return member.judgement.verdict == REJECT or bool(decision and decision.keeps_back)
+
+
+def _with_members(group: LotResult, members: list[LotResult], on: datetime.date) -> LotResult:
+    """A lot that may ship says which of its members may not."""
+    texts = []
+    if group.release not in (terms.NOT_READY, terms.HOLD, terms.SCRAPPED, terms.EXPIRED):
+        texts = [
+            f"Member {member.lot.name} is rejected, held or scrapped, so it is not released with "
+            "this lot."
+            for member in members
+            if _says_no(member, on)
+        ]
+        expired = [m.lot.name for m in members if m.release == terms.EXPIRED and m.remaining]
+        if expired:
+            names = ", ".join(expired)
+            texts.append(f"These members have expired: {names}. Only Extend releases them.")
+    return replace(
+        group,
+        members=members,
+        findings=[*group.findings, *(warning("member-left-out", t, group.lot) for t in texts)],
+        warnings=[*group.warnings, *texts],
+    )
 
 
 def _standing(result: LotResult, findings: list[Finding], on: datetime.date) -> LotResult:
@@ -67,16 +91,28 @@ def _standing(result: LotResult, findings: list[Finding], on: datetime.date) -> 
     if result.judgement.verdict in terms.ACCEPTANCES:
         release = terms.REVIEW if waiting else terms.READY
         step = f"No more tests. Review {counted(waiting, 'item')} first." if waiting else step
-    decision = lot.decisions[-1] if lot.decisions else None
+    decision = _in_force(lot.decisions, on)
     if decision:
         release, step = _decided(decision, release, step)
-        made = None if lot.size is None else lot.size - result.destroyed
-        if decision.quantity and made is not None and decision.quantity > made:
-            text = f"The decision is for {decision.quantity:,} items, but tests left {made:,}."
-            findings = [*findings, warning("quantity", text, lot)]
+        findings = [*findings, *_doubts(decision, result, on)]
     extend = extension(lot.decisions)
     expires = extend.until if extend else lot.expires
     return _dated(result, findings, release, step, decision, expires, on)
+
+
+def _doubts(decision: Decision, result: LotResult, on: datetime.date) -> Iterator[Finding]:
+    lot = result.lot
+    made = None if lot.size is None else lot.size - result.destroyed
+    if decision.quantity and made is not None and decision.quantity > made:
+        text = f"The decision is for {decision.quantity:,} items, but tests left {made:,}."
+        yield warning("quantity", text, lot)
+    if (last := lot.decisions[-1]).day > on:
+        text = f"A decision ({last.kind}) is dated {last.day}, which is after {on}. Check its Date."
+        yield warning("decision-ahead", text, lot)
+    failed = [row.day for test in result.tests for row in test.lot.log if row.failures and row.day]
+    if not decision.keeps_back and failed and max(failed) > decision.day:
+        text = f"An item failed on {max(failed)}, after the decision of {decision.day}."
+        yield warning("failed-since", text, lot)
 
 
 def _decided(decision: Decision, release: str, step: str) -> tuple[str, str]:
@@ -95,7 +131,7 @@ def _member(
     member: LotResult, group: LotResult, findings: list[Finding], on: datetime.date
 ) -> LotResult:
     """It takes the regrouped lot's Release, unless its own REJECT, Hold or Scrap says no."""
-    if _says_no(member):
+    if _says_no(member, on):
         return _standing(member, findings, on)
     decisions = sorted([*member.lot.decisions, *group.lot.decisions], key=lambda each: each.day)
     extend = extension(decisions)

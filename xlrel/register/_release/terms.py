@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from xlrel._schema import columns
 from xlrel._schema.findings import Place
 from xlrel.stats import homogeneity
 from xlrel.stats.verdicts import ACCEPT
@@ -66,7 +67,11 @@ class Decision:
     until: datetime.date | None = None
     reference: str = ""
     reason: str = ""
-    place: Place | None = field(default=None, compare=False)
+    place: Place | None = None
+
+    @property
+    def keeps_back(self) -> bool:
+        return self.kind in (columns.HOLD, columns.SCRAP)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,9 @@
 """What a register with faults can still answer: each fault is laid at its own lot's door."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
 from xlrel.cells import values
 from xlrel.cells.layout import faults
@@ -9,6 +11,7 @@ from xlrel.cells.layout.columns import as_count, as_result, is_nothing
 from xlrel.cells.layout.faults import Fault
 from xlrel.cells.tables import Table
 from xlrel.register._release.members import shared_faults
+from xlrel.register.intake.dating import days_of_tests
 from xlrel.register.intake.listing import LIMITS, Listed
 from xlrel.register.model import FaultyLot, Register
 from xlrel.register.sheets import Sheets
@@ -50,13 +53,27 @@ def salvage(register: Register, sheets: Sheets, listed: Sequence[Listed]) -> Reg
 def _without(register: Register, listed: Sequence[Listed], faults: Mapping[str, str]) -> Register:
     """The register in which these lots, by name, have a fault in place of a verdict."""
     faults = shared_faults(listed, {lot.name: lot.fault for lot in register.faulty} | {**faults})
+    earliest = cache(_earliest_days)
+
+    def since(lot: Listed) -> datetime.date | None:
+        days = (earliest(table)[row] for table, rows, _ in lot.named for row in rows)
+        return min(filter(None, days), default=None)
+
     faulty = [
-        FaultyLot(lot.name, position, faults[lot.name], lot.facts.get("Product"))
+        FaultyLot(lot.name, position, faults[lot.name], lot.facts.get("Product"), since(lot))
         for position, lot in enumerate(listed)
         if lot.name in faults
     ]
     lots = [lot for lot in register.lots if lot.name not in faults]
     return replace(register, lots=lots, faulty=faulty)
+
+
+def _earliest_days(table: Table) -> Sequence[datetime.date | None]:
+    """Of each row's test, however its date is read. None in a table that holds no tests."""
+    if not any(name in table for name in ("Result", "Tested", "Failures", "Value", "Hours")):
+        return [None] * len(table.lines)
+    both = zip(days_of_tests(table), days_of_tests(table, other_way=True))
+    return [min(one, other) if one and other else datetime.date.min for one, other in both]
 
 
 def _may_fail(table: Table, row: int, has_limits: bool) -> bool:

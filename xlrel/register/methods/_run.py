@@ -1,7 +1,6 @@
 """The Run method: the items that good lots have shipped lower the tests for the next lot."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 from xlrel._schema import methods
 from xlrel.phrases import counted, percent
@@ -15,7 +14,6 @@ from xlrel.stats import _runs, binomial
 from xlrel.stats.verdicts import TEST_MORE, Judgement
 
 RUN = "Run"
-_size_to_accept = lru_cache(maxsize=8192)(_runs.size_to_accept)
 
 
 def rule(lot: Lot, settings: Settings) -> Ruling:
@@ -23,13 +21,9 @@ def rule(lot: Lot, settings: Settings) -> Ruling:
         alone = sequential.open_ended(lot)
         words = f"A failure ends the run, so this lot is judged alone. {alone.sentence}"
         return replace(alone, sentence=words)
-    assert lot.size is not None
     tested, _, required, confidence = lot.question
     floor = settings.pooling_floor or _runs.FLOOR
-    least, destroys = floor_share(required, floor), lot._destroys(settings)
-    gone = lot.destroyed_otherwise + tested * destroys
-    terms = (required, confidence, lot.shipped, floor, gone, destroys)
-    needed = _size_to_accept(lot.size, tested, *terms)
+    least, needed = floor_share(required, floor), _needed(lot, floor, lot._destroys(settings))
     upper, assumption = binomial.upper_bound(tested, 0, confidence), methods.named(RUN).assumption
     earlier = f"{counted(lot.shipped, 'earlier item')}" if lot.shipped else ""
     if needed == tested:
@@ -43,8 +37,29 @@ def rule(lot: Lot, settings: Settings) -> Ruling:
         return Ruling(judgement, judgement.lower_bound, words, "No more tests.", assumption)
     judgement = Judgement(0.0, upper, TEST_MORE, needed and needed - tested)
     words = f"The run has {earlier}." if earlier else "This lot starts a run."
+    if not lot.product:
+        words = "A lot with no Product stands alone."
     if needed is None:
         words += f" The lot is too small to show {percent(required)}."
     else:
         words += f" It asks for {counted(needed, 'test')} of this lot, with no failure."
     return Ruling(judgement, None, words, next_step(judgement), assumption)
+
+
+def _needed(lot: Lot, floor: float, destroys: bool) -> int | None:
+    """The tests that meet RUN_N for the lot's Size, and also for the items that really ship.
+
+    Where other tests take 3 items of 40, the first alone would let the risk rise to 22%.
+    """
+    assert lot.size is not None
+    size, others, needed = lot.size, lot.destroyed_otherwise, lot.evidence.tested
+    terms = (lot.required, lot.confidence, lot.shipped, floor)
+    while True:
+        by_size = _runs.size_to_accept(size, needed, *terms)
+        if destroys:
+            real = by_size and _runs.size_to_accept(size - others, by_size, *terms)
+        else:  # then the whole lot may be tested
+            real = _runs.size_to_accept(size, by_size or size, *terms, others, False)
+        if real in (None, needed):
+            return real
+        needed = real

@@ -29,7 +29,7 @@ def shown(judgement: Judgement, required: float, confidence: float, claim: str =
     """What the bounds show, without a full stop."""
     sure, goal = f"With {percent(confidence)} confidence", percent(required)
     if judgement.verdict == REJECT:
-        most = percent_up(judgement.upper_bound)
+        most = percent_up(judgement.upper_bound, required)
         return f"{sure}, at most {most} of items {claim}; {goal} is required"
     proven = f"{sure}, at least {percent_down(judgement.lower_bound, required)} of items {claim}"
     return f"{proven}, which meets the required {goal}" if judgement.verdict == ACCEPT else proven
