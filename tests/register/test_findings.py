@@ -1,11 +1,14 @@
 """What the reader finds, as values with codes, places, lots, offers and samples."""
 
+import re
+
 import pytest
 
 from tests.support.registers import counts, text_files, workbook
 from xlrel import InputError
 from xlrel._schema.findings import Offer, Place, Severity
 from xlrel.cells.layout.answers import Answer
+from xlrel.cli import main
 from xlrel.register.assessment import assess
 from xlrel.register.intake import _findings
 from xlrel.register.loading import load
@@ -80,3 +83,9 @@ def test_one_cause_in_many_sheets_is_one_finding():
     (finding,) = raised.value.findings
     assert len(finding.places) == 9 and finding.lots == tuple(f"L{n}" for n in range(9))
     assert "Likewise in 8 more sheets: S1, S2" in raised.value.faults[0]
+
+
+def test_the_flag_for_a_requirement_in_a_title_can_be_typed_as_it_stands():
+    text = "Required reliability 99%\nLot,Tested,Failures\nA,22,0"
+    flag = re.search(r"--reliability \S+", str(refused(text)))[0].split()
+    assert main(["assess", "file1.csv", *flag, "--confidence", "0.9"]) == 0

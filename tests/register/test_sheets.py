@@ -187,3 +187,15 @@ print(table.read("Rig load", values.number), table.messages(), answer.flag)
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout.strip() == '[2.5] [] --column "x=Rig load"', done.stderr
+
+
+@pytest.mark.parametrize("form", ["Test {}", "T-00{}", "{}"])
+def test_numbered_runs_are_no_repeats(form):
+    names = [form.format(number) for number in (1, 2, 3)]
+    items = "Lot | Test | Result\n" + "\n".join(f"A | {name} | Pass" for name in names)
+    assert not complaints(read(Log=items)) and not complaints(read(Log=log_of("Test", *names)))
+
+
+def test_a_planned_test_may_be_named_like_a_result():
+    sheets = read(Log=log_of("Test", "F", "P"), Plans="Product | Test\nSeal | F\nSeal | P")
+    assert sheets.tests[0].cells("Test") == ["F", "P"] and not complaints(sheets)

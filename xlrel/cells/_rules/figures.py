@@ -191,6 +191,8 @@ def _labels(counted: Counted, column: Column, found: Counts) -> Account:
     is_known = column.meaning not in (None, "Sample", "Status", "Check")
     if is_known or (_describes(column) and not is_one_of_several):
         return DESCRIBES
+    if column.title.meaning == "Check" and 0 not in found and None not in found:
+        return "the numbers of the runs"
     return "row numbers" if _are_row_numbers(column, found) else None
 
 

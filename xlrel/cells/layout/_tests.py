@@ -82,6 +82,8 @@ def use_planned(layout: Layout, planned: set[str]) -> None:
         if "Test" not in layout.cells and not planned.isdisjoint(map(_key, column.filled)):
             column.meaning = column.use = "Test"
             column.why = ""
+            for found in (layout.faults, layout.warnings):
+                found[:] = [f for f in found if f.column != column.index or f.code == "void"]
             layout.cells["Test"], layout.sources["Test"] = column.cells, column.index
 
 

@@ -84,7 +84,7 @@ class Answer:
             return f"--seen {self.name}"
         if self._share is not None:
             flag = "reliability" if self.name == "Required" else "confidence"
-            return f"--{flag} {self.meaning.removesuffix('%')}"
+            return f"--{flag} {self._share:.15g}"
         flag = "column" if self.meaning in _OF_COLUMNS else "word"
         return f'--{flag} "{self.name}={self.meaning}"'
 

@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from xlrel.cells import values, words
-from xlrel.cells.layout.answers import IGNORE, Answer
+from xlrel.cells.layout import _tests
+from xlrel.cells.layout.answers import COUNT, IGNORE, Answer
 from xlrel.cells.layout.columns import Column, as_number, is_nothing
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.cells.layout.titles import joined
@@ -72,8 +73,10 @@ def _blocks_twice(table: Table, parts: Parts) -> Iterator[Found]:
 def _checks_twice(table: Table, parts: Parts) -> Iterator[Found]:
     if not (table.layout.own or _has_serials(table)):
         for column in filter(_names_checks, table.layout.columns):
-            for lot, part in parts:
-                yield from _same_items(lot, part, column)
+            are_runs = column.meaning == "Check" and _tests._numbers_runs(column)
+            for lot, part in () if table.layout.answers.meaning(column.name, [COUNT]) else parts:
+                if not are_runs or len({column.cells[row] for row in part.rows}) < len(part.rows):
+                    yield from _same_items(lot, part, column)
 
 
 def _serials(table: Table) -> list[str]:
