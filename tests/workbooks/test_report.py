@@ -108,6 +108,12 @@ def test_a_long_list_gets_a_sheet_with_every_line_and_its_text_as_it_is():
     assert "most urgent 10 of 64 lines" in str(lines(opened(found)["Summary"]))
 
 
+def test_a_warning_names_every_one_of_its_lots():
+    book = sheets(*(f"Lot number {n},,,900,,,{30 + n % 2},1" for n in range(90)))
+    named = [row[0] for row in lines(book["Summary"]) if "Topping up" in str(row[1:2])]
+    assert sorted(", ".join(named).split(", ")) == sorted(f"Lot number {n}" for n in range(90))
+
+
 def test_members_are_not_counted_again_and_the_store_gets_its_lists():
     lots = "Lot,Product,Made,Size,Regrouped into,Seed,Expires\nG,Cap,2026-02-01,,,,\n"
     lots += "a,Cap,2016-01-01,300,G,,\nS,Seal,,500,,owl,2026-03-31\nb,Cap,2016-02-01,300,G,,"

@@ -112,7 +112,13 @@ def members(result: LotResult) -> Iterator[Section]:
 
 def _said(finding: Finding) -> str:
     """With every place: the certificate is the record."""
-    places = "; ".join(map(str, finding.places)) if len(finding.places) < 50 else finding.where
+    cells = defaultdict(list)
+    for place in finding.places:
+        cells[place.table].append(place.address)
+    places = "; ".join(
+        f"{table}: {', '.join(its)}" if any(its) else table for table, its in cells.items()
+    )
+    places = finding.where if len(finding.places) == 1 else places
     return f"{finding.text} ({places})" if places else finding.text
 
 

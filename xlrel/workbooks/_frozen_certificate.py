@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Sequence
 
 from xlrel import __version__
+from xlrel.errors import InputError
 from xlrel.register._certificate import SIGNERS, TITLE, Certificate
 from xlrel.register._certificate_parts import Section
 from xlrel.register._release import terms
@@ -13,6 +14,7 @@ from xlrel.workbooks.kit.page import Column
 from xlrel.workbooks.report._flow import COLUMNS, NOTE, SMALL, Flow, spans
 
 SHEET = "Certificate"
+_MOST_READINGS = 50_000  # a spreadsheet keeps only about 1,000 page breaks
 _BANNER = {"bold": True, "font_size": 16, "align": "center", "valign": "vcenter", "border": 2}
 _COLOURS = {
     terms.RELEASED: look.GOOD,
@@ -25,6 +27,11 @@ def build(
     certificate: Certificate, sources: Sequence[tuple[str, str]], when: datetime.datetime
 ) -> bytes:
     """`sources` pairs each input file's name with its SHA-256."""
+    if (count := sum(len(section.rows) for section in certificate.annex)) > _MOST_READINGS:
+        raise InputError(
+            f"Lot {certificate.lot} has {count:,} rows of tests, and a certificate lists at most "
+            f"{_MOST_READINGS:,}. Log its passes as counts, under Tested and Failures."
+        )
     book = Book(f"{TITLE} {certificate.number}", when.astimezone(datetime.UTC).replace(tzinfo=None))
     page, half = Flow(book, SHEET), COLUMNS // 2
     right = SMALL | {"font_size": 12, "bold": True, "align": "right", "valign": "vcenter"}

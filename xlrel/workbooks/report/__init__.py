@@ -2,6 +2,7 @@
 
 import datetime
 
+from xlrel.phrases import counted
 from xlrel.register.assessment import Assessment
 from xlrel.workbooks.kit.book import Book
 from xlrel.workbooks.report import _advice, summary, trace
@@ -13,4 +14,7 @@ def build(assessment: Assessment, when: datetime.datetime | None = None) -> byte
     advice, assumptions = _advice.lists(assessment)
     summary.add_summary(book, assessment, when, [advice])
     trace.add_trace(book, assessment, when, [assumptions])
+    total = counted(len(assessment.lots) + len(assessment.faulty), "lot")
+    for sheet in book.sheets.values():
+        sheet.worksheet.set_footer(f"&L&F, &A&C{total} in all&RPage &P of &N")
     return book.to_bytes()

@@ -7,9 +7,9 @@ from xlrel.phrases import listed
 from xlrel.register._release.terms import ACCEPTANCES
 from xlrel.register.assessment import Assessment
 from xlrel.workbooks.kit import look
-from xlrel.workbooks.report._lists import List
+from xlrel.workbooks.report._lists import List, in_rows
 
-_ROOM_FOR_LOTS = 200
+_ROOM_FOR_LOTS = 60  # beside an item to review; each lot's own line says whether it waits
 
 
 class Findings:
@@ -28,20 +28,16 @@ class Findings:
         # The register's own list has the likeliest trouble first.
         self._rank = {finding.id: n for n, finding in enumerate(assessment.findings)}
 
-    def _of(self, severity: Severity, waiting: bool = False) -> list[tuple[Finding, str]]:
+    def _of(self, severity: Severity, waiting: bool = False) -> list[tuple[Finding, list[str]]]:
         return [
-            (finding, self._named(finding, list(self._lots[key])))
+            (finding, list(self._lots[key]) or ["All" * (finding.lots is None)])
             for key, finding in self._found.items()
             if finding.severity == severity and finding.waits == waiting
         ]
 
-    @staticmethod
-    def _named(finding: Finding, names: list[str]) -> str:
-        return listed(names, _ROOM_FOR_LOTS) if names else "All" * (finding.lots is None)
-
     def _list(self, title: str, sheet: str, what: str, severity: Severity) -> List:
-        columns = {"Lots": (look.WORDS, 16), what: (look.WORDS, 70), "Where": (look.WORDS, 26)}
-        rows = [[lots, f.text, f.where] for f, lots in self._of(severity)]
+        columns = {"Lots": (look.WORDS, 30), what: (look.WORDS, 70), "Where": (look.WORDS, 26)}
+        rows = [[some, f.text, f.where] for f, lots in self._of(severity) for some in in_rows(lots)]
         return List(title, sheet, columns, rows)
 
     def faults(self) -> List:
@@ -58,7 +54,9 @@ class Findings:
         items.sort(key=lambda item: self._rank.get(item[0].id, 0))
         columns = {"Lots": (look.WORDS, 14), "What": (look.WORDS, 60), "Where": (look.WORDS, 24)}
         columns |= {"Seen by": (look.WORDS, 10), "Id": (look.WORDS, 13)}
-        rows = [[lots, f.text, f.where, f.seen_by, f.id] for f, lots in items]
+        rows = [
+            [listed(lots, _ROOM_FOR_LOTS), f.text, f.where, f.seen_by, f.id] for f, lots in items
+        ]
         if not waiting:
             return List("What was reviewed", "Reviewed", columns, rows)
         note = (

@@ -17,6 +17,8 @@ from xlrel.workbooks.report._flow import NOTE, Flow, spans
 
 SHARE = Kind("0.0###########%")  # a bound is rounded down before it is written
 _COLOURS = look.VERDICTS | {word: style for style, words in look._RELEASES for word in words}
+_LETTERS_A_ROW = 300  # on average; a list with more is long too
+_NAMES_A_ROW = 40
 _ARROW = 2  # the width that a header needs for its filter
 
 
@@ -38,7 +40,7 @@ class List:
 
     @property
     def long(self) -> bool:
-        return len(self.rows) > self.most
+        return len(self.rows) > self.most or _letters(self.rows) > self.most * _LETTERS_A_ROW
 
     def filled(self) -> "List":
         """Without the columns that are empty."""
@@ -49,6 +51,15 @@ class List:
         columns = list(self.columns.items())
         rows = [[row[n] for n in kept] for row in self.rows]
         return replace(self, columns=dict(columns[n] for n in kept), rows=rows)
+
+
+def _letters(rows: Sequence[Sequence[Any]]) -> int:
+    return sum(len(cell) for row in rows for cell in row if isinstance(cell, str))
+
+
+def in_rows(names: Sequence[str]) -> list[str]:
+    """Every name, over as many rows as that takes."""
+    return [", ".join(names[at : at + _NAMES_A_ROW]) for at in range(0, len(names), _NAMES_A_ROW)]
 
 
 def _colour(kind: Kind, cell: Any) -> Style:
@@ -65,8 +76,10 @@ def show(page: Flow, found: List) -> None:
     if found.long:
         rows = sorted(found.rows, key=found.urgency) if found.urgency else found.rows
         which, few = "most urgent" if found.urgency else "first", found.most // 4
+        while few > 1 and _letters(rows[:few]) > found.most * _LETTERS_A_ROW / 8:
+            few -= 1
         page.lead_in(
-            f"These are the {which} {few} of {len(rows):,} lines. "
+            f"Shown here: the {which} {few} of {len(rows):,} lines. "
             f"The sheet {found.sheet} has them all.",
             {"bold": True},
         )

@@ -1,6 +1,6 @@
 """Lots that could be regrouped before testing or pooled after it, and the comparisons of lots."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from xlrel.phrases import counted
 from xlrel.register import pooling
@@ -8,10 +8,9 @@ from xlrel.register.assessment import Assessment
 from xlrel.stats.homogeneity import Finding
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.report._lists import SHARE, List, add_sheet
+from xlrel.workbooks.report._lists import SHARE, List, add_sheet, in_rows
 from xlrel.workbooks.report.lots import _bound
 
-_NAMES_A_ROW = 40
 _LOTS = {"Lots": (look.WORDS, 24)}
 
 
@@ -20,19 +19,16 @@ def add_groups(book: Book, assessment: Assessment) -> None:
         add_sheet(book, found)
 
 
-def _rows(names: Sequence[str], figures: list[object]) -> Iterator[list[object]]:
-    """Every lot is named, over as many rows as that takes."""
-    for at in range(0, len(names), _NAMES_A_ROW):
-        yield [
-            ", ".join(names[at : at + _NAMES_A_ROW]),
-            *([None] * len(figures) if at else figures),
-        ]
+def _rows(names: Sequence[str], figures: list[object]) -> list[list[object]]:
+    first, *further = in_rows(names) or [""]
+    blank: list[object] = [None] * len(figures)
+    return [[first, *figures]] + [[more, *blank] for more in further]
 
 
 def _candidates(assessment: Assessment) -> List:
     cost = assessment.settings.test_cost
     rows: list[list[object]] = []
-    for each in assessment.candidates:
+    for each in sorted(assessment.candidates, key=lambda c: (c.with_floor or c.alone) - c.alone):
         saved = None if each.with_floor is None else max(0, each.alone - each.with_floor)
         figures = [each.product, each.items, each.alone, each.with_floor, each.without_floor]
         rows += _rows(each.lots, [*figures, cost and saved and cost * saved, each.sentence])

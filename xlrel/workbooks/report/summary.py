@@ -52,8 +52,6 @@ def add_summary(
     page.lines_to_sign(("Assessed by", "Approved by"))
     for each in (groups._candidates(assessment), groups._pools(assessment), *advice):
         place(page, each)
-    total = counted(len(assessment.lots) + len(assessment.faulty), "lot")
-    page.worksheet.set_footer(f"&L&F, &A&C{total} in all&RPage &P of &N")
     page.finish()
 
 
