@@ -219,7 +219,8 @@ def test_lots_of_one_product_with_different_limits_keep_their_own():
 
 def test_an_empty_template_takes_a_file_and_keeps_its_own_method():
     file = log("jan.csv", COUNTS, "A,2026-01-20,22,0")
-    imported(file, *DEFAULTS, into=catalogue.folder() / "lot-register.xlsx")
+    FIRST.write_bytes(catalogue.build("lot-register", example=False))
+    imported(file, *DEFAULTS, into=FIRST)
     settings = {row[0]: row[1] for row in sheets_of(SECOND)["Settings"].rows}
     assert (settings["Method"], settings["Required"]) == ("Sequential", 0.9)
 

@@ -3,7 +3,7 @@
 import datetime
 import io
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import xlsxwriter
@@ -53,7 +53,8 @@ class Book:
         if isinstance(value, Calculated):
             self._waiting[place] = cell_format
         else:
-            self.sheets[place[0]].write(*place[1:], value, cell_format)
+            sheet = self.sheets[place[0]]
+            sheet._shared(sheet.write, place[1], place[2], value, cell_format)
 
     def to_bytes(self) -> bytes:
         calculator = Calculator(self.cells, self.names, self.today)
@@ -63,8 +64,8 @@ class Book:
             if isinstance(value, float):
                 value = float(f"{value:.12g}")  # the last digits differ between computers
             if cell.array is None:
-                text = cell.stand_in or cell.text
-                sheet.worksheet.write_formula(row, column, text, cell_format, _stored(value))
+                formula = cell.stand_in or cell.text, value, type(value)
+                sheet._shared(sheet._write_formula, row, column, formula, cell_format)
             elif (row, column) == cell.array.corners[:2]:
                 sheet.worksheet.write_array_formula(
                     *cell.array.corners, cell.text, cell_format, _stored(value)
@@ -74,6 +75,8 @@ class Book:
         for name, last in self.last_printed.items():
             sheet, rows = self.sheets[name], calculator.value((last.sheet, last.top, last.left))
             sheet.worksheet.print_area(0, 0, int(rows) - 1, len(sheet.widths) - 1)
+        for done in (vars(calculator), self.cells, self._waiting):  # the writing needs the memory
+            done.clear()
         self.workbook.close()
         written = self._file.getvalue()
         return sharing.shared(written, self.shared) if self.shared else written
@@ -104,6 +107,7 @@ class Sheet:
         self.worksheet = book.workbook.add_worksheet(name)
         self._fixed_texts: list[str] = []
         self._heights: dict[int, float] = {}
+        self._written: dict[tuple[Any, ...], Any] = {}
         book.sheets[name] = self
         for column, width in enumerate(widths):
             self.worksheet.set_column(column, column, width)
@@ -114,6 +118,23 @@ class Sheet:
         self.worksheet.fit_to_pages(1, 0)
         if landscape:
             self.worksheet.set_landscape()
+
+    def _shared(
+        self, write: Callable[..., None], row: int, column: int, value: Any, cell_format: Any
+    ) -> None:
+        """Cells that are alike share XlsxWriter's record. A long log has few different ones."""
+        worksheet, key = self.worksheet, (value, type(value), cell_format)
+        if (record := self._written.get(key)) is None:
+            write(row, column, value, cell_format)
+            if value is not None:
+                self._written[key] = worksheet.table[row].get(column)
+        elif not worksheet._check_dimensions(row, column):
+            worksheet.table[row][column] = record
+            worksheet.str_table.count += isinstance(value, str)
+
+    def _write_formula(self, row: int, column: int, formula: Any, cell_format: Any) -> None:
+        text, result, _ = formula
+        self.worksheet.write_formula(row, column, text, cell_format, _stored(result))
 
     def write(self, row: int, column: int, value: Any, cell_format: Any) -> None:
         if value is None:

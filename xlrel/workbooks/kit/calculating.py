@@ -7,10 +7,11 @@ NOW() is an error here, which is what makes a stored status cell say "not live".
 import datetime
 import math
 import operator
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from xlrel.cells.dates import EPOCH
@@ -80,6 +81,7 @@ def _arithmetic(work: Callable[..., Any]) -> Callable[..., Any]:
     return checked
 
 
+_AS_THEY_ARE = {str, int, float, type(None)}
 _COMPARISONS = {"=": "eq", "<>": "ne", "<": "lt", ">": "gt", "<=": "le", ">=": "ge"}
 _SUMS = {"+": "add", "-": "sub", "*": "mul", "/": "truediv", "^": "pow", "ABS": "abs"}
 _CELL_BY_CELL: dict[str, Callable[..., Any]] = {
@@ -118,6 +120,19 @@ def _first_error(values: Any) -> Error | None:
     return next((value for value in values if isinstance(value, Error)), None)
 
 
+def _by_column(cells: Mapping[Place, Any]) -> dict[tuple[str, int], tuple[list[int], list[Any]]]:
+    """Each column's filled rows in order, and their cells, with dates as numbers."""
+    found: dict[tuple[str, int], tuple[list[int], list[Any]]] = defaultdict(lambda: ([], []))
+    for name, row, column in cells:
+        found[name, column][0].append(row)
+    days = cache(_days)
+    for (name, column), (rows, values) in found.items():
+        rows.sort()
+        own = (cells[name, row, column] for row in rows)
+        values += (days(cell) if isinstance(cell, datetime.date) else cell for cell in own)
+    return found
+
+
 class Calculator:
     def __init__(
         self,
@@ -126,9 +141,7 @@ class Calculator:
         today: datetime.date | None = None,
     ) -> None:
         self._cells, self._names, self._today = cells, names, today
-        self._filled: dict[tuple[str, int], list[int]] = defaultdict(list)  # a column's rows
-        for name, row, column in cells:
-            self._filled[name, column].append(row)
+        self._filled = _by_column(cells)
         self._results: dict[tuple[str, Calculated, int | None], Any] = {}
         self._rows: list[int] = []  # of the cells being worked out, the innermost last
         self._columns: dict[str, dict[int, Any]] = {}
@@ -166,9 +179,7 @@ class Calculator:
         """By row, the results of a formula that is filled down."""
         if sheet not in self._columnwise:
             self._columnwise[sheet] = Columnwise(partial(self._at_row, sheet), _CELL_BY_CELL, Error)
-        rows = [
-            row for row in self._filled[sheet, column] if self._cells[sheet, row, column] is cell
-        ]
+        rows = [row for row, its in zip(*self._filled[sheet, column]) if its is cell]
         found = self._columnwise[sheet].down(parse(cell.text), tuple(row + 1 for row in rows))
         return dict(zip(rows, found))
 
@@ -190,9 +201,12 @@ class Calculator:
             if isinstance(found, Area):  # only the filled cells: an area may span the sheet
                 top, left, bottom, right = found.corners
                 for column in range(left, right + 1):
-                    for row in self._filled[found.sheet, column]:
-                        if top <= row <= bottom:
-                            yield self.value((found.sheet, row, column))
+                    rows, cells = self._filled[found.sheet, column]
+                    inside = slice(bisect_left(rows, top), bisect_right(rows, bottom))
+                    if _AS_THEY_ARE.issuperset(map(type, cells[inside])):
+                        yield from cells[inside]
+                    else:
+                        yield from (self.value((found.sheet, row, column)) for row in rows[inside])
             elif isinstance(found, list):
                 yield from (value for row in found for value in row)
             else:

@@ -10,7 +10,7 @@ from xlsxwriter.utility import xl_range
 
 from xlrel.workbooks.kit.areas import Area
 
-_STAND_IN = re.compile(r"<f>SHARED_(\d+)</f>")
+_STAND_IN = re.compile(rb"<f>SHARED_(\d+)</f>")
 
 
 def stand_in(number: int) -> str:
@@ -21,19 +21,21 @@ def stand_in(number: int) -> str:
 def shared(workbook: bytes, columns: Sequence[tuple[Area, str]]) -> bytes:
     """The workbook with each column's formula written out once, in its first cell."""
     unwritten = dict(enumerate(columns))
+    repeats = [b'<f t="shared" si="%d"></f>' % number for number in unwritten]
 
-    def element(found: re.Match[str]) -> str:
-        if int(found[1]) not in unwritten:
-            return f'<f t="shared" si="{found[1]}"></f>'
-        area, formula = unwritten.pop(int(found[1]))
+    def element(found: re.Match[bytes]) -> bytes:
+        number = int(found[1])
+        if number not in unwritten:
+            return repeats[number]
+        area, formula = unwritten.pop(number)
         cells = xl_range(*area.corners)
-        return f'<f t="shared" ref="{cells}" si="{found[1]}">{escape(formula[1:])}</f>'
+        return f'<f t="shared" ref="{cells}" si="{number}">{escape(formula[1:])}</f>'.encode()
 
     result = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(workbook)) as old, zipfile.ZipFile(result, "w") as new:
         for part in old.infolist():
             content = old.read(part)
             if part.filename.startswith("xl/worksheets/sheet"):
-                content = _STAND_IN.sub(element, content.decode()).encode()
+                content = _STAND_IN.sub(element, content)
             new.writestr(part, content)
     return result.getvalue()

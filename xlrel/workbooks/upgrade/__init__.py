@@ -10,6 +10,7 @@ _draft       all of these together, and the writing
 checking     that the new workbook reads and calculates as the old one did
 """
 
+import gc
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -72,6 +73,8 @@ def _finished(draft: Draft) -> Upgraded:
     counts = len(moved.lots.rows), len(moved.tests.rows)
     room = _room(max(counts[0], len(moved.plans.rows), len(moved.decisions.rows)), counts[1])
     data = draft.written(room)
+    if counts[1] > lot_register.MOST_TESTS:
+        gc.collect()  # the workbook's parts refer to each other, and the check needs the memory
     extra = dict.fromkeys(title for sheet in moved._sheets.values() for title in sheet.extra_titles)
     left_over = [str(line[2]) for line in draft.lists[LEFT_OVER.name] if line[2:]]
     names = [copy.name for copy in draft.kept]
