@@ -139,7 +139,7 @@ def test_after_calc_has_saved_it(calc, tmp_path, suffix):
     new = upgraded(calc.open(MINE).save(tmp_path / f"saved{suffix}"))
     assert marks(NEW) == {"Mk0q", "Mk1q", "Mk2q"}
     assert new.keys() - set(_pages()) == {"Old Help", "Columns"}
-    assert [cell for cell in column(new["Tests"], "Old Next step") if cell] == ["REJECT"]
+    assert [cell for cell in column(new["Tests"], "Old Next step (ignored)") if cell] == ["REJECT"]
 
 
 @pytest.mark.parametrize("path", [FORMAT_1, FORMAT_2, PLAIN], ids=lambda path: path.stem)

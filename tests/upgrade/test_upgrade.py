@@ -184,7 +184,7 @@ def test_the_new_workbook_is_live_in_calc(calc, tmp_path):
     calc.open(NEW.resolve())
     grid = next(grid for grid in files.read(NEW).grids if grid.sheet == "Tests")
     free = 2 + max(line for line, row in enumerate(grid.rows) if row[0] == "B 2")
-    calc.write(f"Tests!A{free}", [["B 2", "", "", 21, 0]])
+    calc.write(f"Tests!A{free}", [["B 2", "", "", "", 21, 0]])
     saved = {grid.sheet: grid for grid in files.read(calc.save(tmp_path / "saved.xlsx")).grids}
     assert column(saved["Lots"], "Verdict")[1] == "ACCEPT"
 
