@@ -16,12 +16,12 @@ from xlrel.workbooks.kit.template import Template
 from xlrel.workbooks.register.inputs import _OFFERED, Field
 from xlrel.workbooks.register.plain_values import storable, style_for
 
-ZOOM = 90  # with which every sheet fits a screen 1366 pixels wide
+ZOOM = 85  # with which every sheet fits a screen 1366 pixels wide
 _STATE_WIDTH, _OWN_WIDTH = 14, 14
 _SPARE = Field(
     "",
     look.WORDS,
-    7,
+    5,
     "A column of your own: type its heading at the top. For more, insert columns here.",
 )
 _SLACK = 25  # rows with an empty first cell that are found without a search
@@ -91,7 +91,6 @@ class Entry:
             heads.append(page.put(page.row, index, title or None, style))
         page.row += 1
         page.freeze_header()
-        page.worksheet.freeze_panes(page.row, 1)
         page.worksheet.set_zoom(ZOOM)
         page.worksheet.set_tab_color(look._TYPED_IN)
         page.worksheet.set_selection(*[page.row + len(rows), 0] * 2)
@@ -126,6 +125,8 @@ class Entry:
                     filled.add(column)
         for index, field in enumerate(fields):
             folded = {"level": 1, "hidden": index not in filled} if field.folded else {}
+            if not field.folded and index and fields[index - 1].folded:
+                folded = {"collapsed": index - 1 not in filled}  # which shows the + sign
             page.worksheet.set_column(index, index, field.width, formats[index], folded)
             hint = {"input_title": field.title, "input_message": field.hint} if field.hint else {}
             cells_of = self.area.column(index) if field is _SPARE else self.area.body.column(index)

@@ -13,7 +13,7 @@ from xlrel.workbooks.register import _flowing
 from xlrel.workbooks.register.entry import ZOOM, write_news
 from xlrel.workbooks.register.feed import Feed
 
-RESULTS_WIDTHS = (11, 13, 13, 14, 37, 12, 7, 8, 9, 9.5, 10.5, 47)
+RESULTS_WIDTHS = (11, 13, 13, 14, 36, 11, 7, 8, 9, 9.5, 10.5, 45)
 POOLING_WIDTHS = regrouping.WIDTHS
 _WORDS = look.TEXT | look.WORDS.style
 _FIGURE = look.COUNT.style | {"shrink": True}

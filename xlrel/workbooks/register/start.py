@@ -40,6 +40,7 @@ def write_start(page: Form) -> None:
     page.heading("What to do")
     for step, words in _STEPS.items():
         page.pair(step, words)
+    page.text("Type only in yellow cells. The + above a sheet shows more columns.", look.NOTE)
     page.heading("Where a lot stands")
     for release, words in _RELEASES.items():
         page.pair(release, words)
