@@ -91,6 +91,9 @@ def _mark_as_ours(book: PlainBook, typed_in: Sequence[str]) -> None:
     for (sheet, row, _), cell in book.cells.items():
         if isinstance(cell, str) and not (sheet in typed_in and row > _HEADER_ROW):
             texts[sheet].append(cell)
+    for title, _, content in [*book._steps, ("Marks", None, ())]:
+        constants = () if isinstance(content, str) else content
+        texts["Working"] += [title, *(cell for cell in constants if isinstance(cell, str))]
     book.step("Marks", len(texts), _ours.marks(texts))
 
 

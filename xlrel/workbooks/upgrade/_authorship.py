@@ -13,11 +13,12 @@ from xlrel.register._ours import WORKING, Ours
 from xlrel.register._release.terms import RELEASES
 from xlrel.register.loading import Loaded
 from xlrel.workbooks.upgrade import _stored
-from xlrel.workbooks.upgrade._stored.model import At, StoredSheet
+from xlrel.workbooks.upgrade._stored.model import At, Stored, StoredSheet
 
 ENTRY_PAGES = ("Lots", "Tests", "Plans", "Decisions")
 HEADER_LINE = 3  # of those
-_OUR_FORMULA = re.compile(r"\bWorking[!.]|Register_status|Only the first")
+_ON_WORKING = re.compile(r"\bWorking[!.]")
+_PRINT_NOTICE = "Only the first"  # the one formula of format 1 that reads nothing from Working
 _OF_FORMULAS = (WORKING, "Calculator")  # pages whose formulas need not mention Working
 _STATUS = ("Live: xlrel", "NOT LIVE:")
 _CHOICE_LINES = 5  # a page's drop-down lists stand in its first lines
@@ -44,7 +45,7 @@ class OldSheet:
         formulas = self.stored.formulas or {}
         if self.page is None:
             return formulas
-        texts = {text for text in set(formulas.values()) if not _OUR_FORMULA.search(text)}
+        texts = {text for text in set(formulas.values()) if not self.book.has_our_signs(text)}
         if self.page in _OF_FORMULAS or not texts:
             return {}
         return {at: text for at, text in formulas.items() if text in texts}
@@ -80,10 +81,17 @@ class OldBook:
     def __init__(self, grids: list[Grid], annotations: Annotations, choices: set[str]) -> None:
         self.ours, self.annotations, self.choices = Ours(grids), annotations, choices
         self.sheets = [OldSheet(grid, self) for grid in grids]
+        names = annotations.names if isinstance(annotations, Stored) else ()
+        self._names = {name for name, meaning in names if _ON_WORKING.search(meaning)}
         self._by_grid = {id(sheet.grid): sheet for sheet in self.sheets}
         self._headers: dict[tuple[Table, int], bool] = {}
         self._working = [sheet for sheet in self.sheets if sheet.page == WORKING]
         self.knows_formulas = any(sheet.stored.formulas for sheet in self._working)
+
+    def has_our_signs(self, formula: str) -> bool:
+        """Every formula of ours reads Working, by a cell's address or by a name."""
+        is_direct = _ON_WORKING.search(formula) or _PRINT_NOTICE in formula
+        return bool(is_direct) or not self._names.isdisjoint(re.findall(r"\w+", formula))
 
     def is_typed(self, table: Table, line: int, column: int) -> bool:
         """For a cell under a header such as Verdict.
