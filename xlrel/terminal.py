@@ -4,15 +4,19 @@ import sys
 import textwrap
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from xlrel._schema.findings import Finding
+from xlrel.cells.files.survey._marks import CONDITIONAL
 from xlrel.cells.layout.answers import SEEN, Answer
+from xlrel.cells.layout.draft import CALCULATED
 from xlrel.phrases import counted, listed, percent, percent_down, printable
 from xlrel.register._release import terms
 from xlrel.register._review.grouping import TOO_MANY
 from xlrel.register.assessment import Assessment
 from xlrel.register.lots import NO_VERDICT, LotResult
 from xlrel.register.model import CLASSICAL, FINITE, SEQUENTIAL
+from xlrel.register.statement import Reading
 from xlrel.stats.verdicts import REJECT
 
 _WIDTH, _MOST_SENTENCES, _MOST_OFFERS = 100, 20, 3
@@ -27,6 +31,8 @@ _TITLES = (
     "Remaining",
     "Method",
 )
+_OWN_PAGES = "xlrel's own pages"
+_AS_WRITTEN = (CALCULATED, CONDITIONAL, "above the header", "empty")
 _SETTLED = (*terms.GREEN, terms.CONCESSION, terms.SCRAPPED)
 
 
@@ -141,9 +147,29 @@ def _needs_its_sentence(result: LotResult) -> bool:
     return not plain and result.judgement.verdict != REJECT
 
 
+def _statement(reading: Reading) -> list[str]:
+    """Of xlrel's own register it gives only the rows, and whatever is not as xlrel wrote it."""
+    own = [sheet for sheet in reading.sheets_left_out if sheet.why == _OWN_PAGES]
+    files = {table.name.partition(", sheet ")[0] for table in reading.tables}
+    if not own or files != {own[0].name.partition(", sheet ")[0]}:
+        return reading.lines()
+    rows = ", ".join(f"{counted(t.rows_used, 'row')} of {t.holds}" for t in reading.tables)
+    lines = [f"{files.pop()} is a lot register with {rows}."]
+    for table in reading.tables:
+        added = replace(
+            table,
+            columns=[column for column in table.columns if column.left_out not in _AS_WRITTEN],
+            rows_left_out=[part for part in table.rows_left_out if part.why not in _AS_WRITTEN],
+            not_read=[what for what in table.not_read if what not in _AS_WRITTEN],
+        )
+        lines += added.lines()[1:]
+    others = [sheet for sheet in reading.sheets_left_out if sheet not in own]
+    return lines + Reading(sheets_left_out=others, answers=reading.answers).lines()
+
+
 def _lines(assessment: Assessment, flags: bool) -> Iterator[str]:
     yield "What was read:"
-    yield from map(_wrapped, assessment.reading.lines())
+    yield from map(_wrapped, _statement(assessment.reading))
     yield ""
     yield from _lots(assessment)
     yield from _steps(assessment)

@@ -1,4 +1,4 @@
-"""Notes on the tests of accepted lots. No list of words knows every way to tell of a failure."""
+"""A short notice of the notes on accepted lots, for scripts. xlrel itself reviews each in full."""
 
 from collections.abc import Mapping, Sequence
 

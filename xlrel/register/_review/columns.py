@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 
 from xlrel._schema.findings import Offer
 from xlrel.cells import words
-from xlrel.cells.layout.answers import IGNORE
+from xlrel.cells.layout.answers import COUNT, IGNORE
 from xlrel.cells.layout.columns import Column, as_count, as_flag, as_result, is_mark
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.cells.values import Cell
@@ -80,7 +80,8 @@ def is_unread(rows: Rows, column: Column) -> bool:
 
 def _is_ignored(rows: Rows, column: Column) -> bool:
     answers = rows.layout.answers
-    return IGNORE in (answers.column(column.address), answers.column(column.title.text))
+    names = (column.address, column.title.text)
+    return any(answers.column(n) == IGNORE or answers.meaning(n, [COUNT]) for n in names)
 
 
 def _is_note(column: Column) -> bool:
@@ -121,6 +122,8 @@ def _column(rows: Rows, column: Column) -> Iterator[Pile]:
     is_running = harmless.kind_of(column.title.text) == "running"
     if is_running and not serials.counts_up(rows, column):
         fits = None
+    elif serials.numbers_runs(rows, column):
+        return
     unfit = (cell for cell in column.distinct if fits is None or not fits(cell))
     texts = {cell: text for cell in unfit if not harmless.is_empty(text := written(cell))}
     if not texts:

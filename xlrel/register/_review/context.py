@@ -14,7 +14,7 @@ from xlrel.cells.values import Cell
 from xlrel.register._ours import Ours
 from xlrel.register._review import harmless
 from xlrel.register._review.piles import Lots, Pile, Rank, Sight, written
-from xlrel.register._review.texts import Names, alarming
+from xlrel.register._review.texts import Names
 from xlrel.register.intake.listing import Listed
 from xlrel.register.sheets import Sheets
 
@@ -107,13 +107,13 @@ class Rows:
         if not texts:
             return
         code, rank, subject = kind
-        said = list(set(texts.values()))
-        named, alarms = self.names.within(said), alarming(said)
+        named, alarms = self.names.search(list(texts.values()))
         rows = self.having(column, texts) if among is None else among
         for (lots, seen_by), own in self.by_lot(rows).items():
-            lines: dict[str, list[int]] = {}
-            for row in own:
-                lines.setdefault(texts[column.cells[row]], []).append(self.lines[row])
+            said, own = [texts[column.cells[row]] for row in own], self.lines_of(own)
+            lines: dict[str, Sequence[int]] = dict(zip(said, zip(own)))
+            if len(lines) < len(own):
+                lines |= _gathered(said, own)
             loud: list[Sight] = []
             quiet: list[Sight] = []
             for text, at in lines.items():
@@ -125,6 +125,13 @@ class Rows:
                 if sights:
                     lot, scope = label(lots), column.title.text
                     yield Pile(code, its, subject, sights, lot, scope, offers, seen_by=seen_by)
+
+
+def _gathered(texts: list[str], lines: list[int]) -> dict[str, list[int]]:
+    found: dict[str, list[int]] = {}
+    for text, line in zip(texts, lines):
+        found.setdefault(text, []).append(line)
+    return found
 
 
 def label(lots: Lots) -> str:

@@ -183,7 +183,7 @@ def _too_many(beyond: list[tuple[Pile, list[Sight]]], seen: Seen, order: dict[st
         "the other items are seen, and this item cannot be cleared before that.",
         tuple(beyond[0][1][0].places(1)),
         _lots((sight for _, page in beyond for sight in page), order),
-        tuple(dict.fromkeys(_ignoring(pile for pile, _ in beyond)))[:_PLACES],
+        tuple(dict.fromkeys(_ignoring({id(pile): pile for pile, _ in beyond}.values())))[:_PLACES],
         id=seen.unanswered("more"),
     )
 

@@ -12,7 +12,6 @@ from xlrel.cells.grids import Grid
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.register._review.context import Context, Rows, label
 from xlrel.register._review.piles import Lots, Pile, Rank, Sight, written
-from xlrel.register._review.texts import alarming
 
 At = tuple[int, int]
 Owner = tuple[Lots, str]  # the lots of a cell, and the initials on its row
@@ -87,7 +86,7 @@ def comments(context: Context) -> Iterator[Pile]:
             at: text for at, raw in sorted(sheet.grid.comments.items()) if (text := written(raw))
         }
         texts = list(set(said.values()))
-        named, alarms = context.names.within(texts), alarming(texts)
+        named, alarms = context.names.search(texts)
         found: dict[Owner, dict[tuple[str, int], list[int]]] = {}
         for (line, column), text in said.items():
             found.setdefault(sheet.owner(line, column), {}).setdefault((text, column), []).append(

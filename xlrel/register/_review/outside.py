@@ -3,12 +3,14 @@
 It may speak of any lot, so it holds them all.
 """
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
 from xlrel._schema.findings import Offer
 from xlrel.cells import values, words
 from xlrel.cells._colours import name
+from xlrel.cells.files.survey._marks import CONDITIONAL
 from xlrel.cells.grids import Grid
 from xlrel.cells.layout.answers import IGNORE, is_table_of_answers
 from xlrel.cells.layout.columns import is_date
@@ -25,6 +27,7 @@ from xlrel.register._review.texts import alarming
 from xlrel.register.settings import _READERS, _entries
 
 At = tuple[int, int]
+_KINDS_OF_TEST = re.compile(r"(?i)\b(burst|leak|leakage|breakage|crack)\b")
 _NAMING = ("Lot", "Product")
 _FORM_SHEETS = 3  # that must all have a text, for it to be part of their form
 _FEW_ROWS = 12  # of an unread sheet, which are shown as they stand
@@ -104,7 +107,8 @@ def _sorted(
     file the same words would speak of other lots. With `always`, that holds for every text.
     """
     texts = [sight.text for sight in sights]
-    pressing = alarming(texts).union(context.names.within(texts))
+    named, alarms = context.names.search(texts)
+    pressing = alarms.union(named)
     sights = [
         sight._replace(keys=(f"{sight.text}\0{first_lot}",))
         if always or sight.text in pressing
@@ -197,7 +201,11 @@ def _is_title(context: Context, sight: Sight, only: str) -> bool:
         return False
     above = _filled(sight.grid, range(sight.lines[0]))
     named = context.names.within([sight.text]).get(sight.text, ())
-    is_calm = not alarming([sight.text]) and set(named) <= {only} and " | " not in sight.text
+    is_calm = (
+        not alarming([_KINDS_OF_TEST.sub("", sight.text)])
+        and set(named) <= {only}
+        and " | " not in sight.text
+    )
     return is_calm and sight.lines[0] < 6 and next(above, None) is None
 
 
@@ -224,6 +232,11 @@ def unread_sheets(context: Context) -> Iterator[Pile]:
         if context.ours(grid).page(grid):
             continue
         sights = _merged([*_contents(context, grid), *_comments(grid), *_floating(grid)])
+        sights += [
+            Sight(f"{what}, not read", grid, [], None, None, False)
+            for what in grid.unseen
+            if what != CONDITIONAL
+        ]
         title = grid.sheet or grid.name
         subject = (
             f'{"Hidden" if grid.hidden else "Unread"} {"sheet" if grid.sheet else "file"} "{title}"'

@@ -119,6 +119,16 @@ def counts_up(rows: Rows, column: Column) -> bool:
     return len(set(pairs)) == len(pairs) > 2 * len({lots for lots, _ in pairs})
 
 
+def numbers_runs(rows: Rows, column: Column) -> bool:
+    """Whether it holds Test 1, Test 2 and so on under Test, and no lot has one twice."""
+    form = f"{column.title.text} 9".casefold()
+    if column.title.meaning not in ("Check", "Piece") and column.title.text != "Test":
+        return False
+    if {its.casefold() for its in forms(list(map(written, column.distinct)))} - {form, ""}:
+        return False
+    return len(set(zip(rows.lots, column.cells))) == len(column.cells)
+
+
 def codes(rows: Rows, column: Column, texts: Mapping[Cell, str]) -> dict[Cell, str]:
     """The cells that are one of many codes or dates of one form, each with its form."""
     short = [c for c, text in texts.items() if text.count(" ") < 2 and numbers.number(c) is None]

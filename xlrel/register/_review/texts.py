@@ -39,15 +39,18 @@ def _alarms() -> tuple[frozenset[str], tuple[str, ...]]:
     return frozenset(word for word in whole if len(word) > 1), (*starts, "quarant", "recall")
 
 
+def _alarming(batch: Sequence[str], runs: set[str]) -> Iterable[str]:
+    whole, starts = _alarms()
+    present = runs & whole | {run for run in runs if not run.isdigit() and run.startswith(starts)}
+    if not present:
+        return ()
+    search = re.compile(rf"(?<![^\W\d_])(?:{'|'.join(present)})(?![^\W\d_])").search
+    return compress(batch, map(search, map(words.fold, batch)))
+
+
 def alarming(texts: Sequence[str]) -> set[str]:
     """Those with a word of failure. It only puts them first, or keeps them from being cleared."""
-    whole, starts = _alarms()
-    found: set[str] = set()
-    for batch, runs in _batches(texts):
-        if present := {run for run in runs if run in whole or run.startswith(starts)}:
-            search = re.compile(rf"(?<![^\W\d_])(?:{'|'.join(present)})(?![^\W\d_])").search
-            found.update(compress(batch, map(search, map(words.fold, batch))))
-    return found
+    return {text for batch, runs in _batches(texts) for text in _alarming(batch, runs)}
 
 
 class Names:
@@ -74,14 +77,19 @@ class Names:
 
     def within(self, texts: Sequence[str]) -> dict[str, tuple[str, ...]]:
         """The lots that each text names, for those that name any."""
-        found = {}
+        return self.search(texts)[0]
+
+    def search(self, texts: Sequence[str]) -> tuple[dict[str, tuple[str, ...]], set[str]]:
+        """What `within` gives, and what `alarming` does."""
+        found, alarms = {}, set[str]()
         for batch, runs in _batches(texts):
-            if present := runs & self._by_run.keys():
+            alarms.update(_alarming(batch, runs))
+            if present := set(filter(self._by_run.__contains__, runs)):
                 split = _NUMBERS.findall if all(map(str.isdigit, present)) else _runs
                 for text in batch:
                     if not present.isdisjoint(split(text)) and (named := self._named(_runs(text))):
                         found[text] = named
-        return found
+        return found, alarms
 
     def _named(self, runs: list[str]) -> tuple[str, ...]:
         spaced, in_full, by_number = f" {' '.join(runs)} ", [], []
