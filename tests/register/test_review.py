@@ -119,7 +119,7 @@ def test_a_mark_on_a_row(mark, cell, shown):
 
 
 def test_a_red_lot_is_set_apart_although_it_has_most_rows():
-    rows = log(lots=LOTS[:2]) + [["G-411", 23, "Pass", "JB"]]
+    rows = [*log(lots=LOTS[:2]), ["G-411", 23, "Pass", "JB"]]
 
     def paint(book):
         for line in range(24, 47):
