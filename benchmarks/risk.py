@@ -1,6 +1,6 @@
 """The true consumer's risk of every path that can say ACCEPT or shorten a plan.
 
-Prints the table of docs/risk.md, and fails if a path exceeds its stated risk while its assumption
+Prints the two tables of docs/risk.md, and fails if a path exceeds its stated risk while its assumption
 holds. Name topics, such as `lots pooling`, to run only those.
 """
 
@@ -11,6 +11,18 @@ import sys
 from benchmarks.risks import Risk
 
 TOPICS = ("lots", "pooling", "release", "measured", "margins", "plans", "systems", "storage")
+FIRST = (  # what matters most to someone who keeps a register: each a path, and part of its case
+    ("Sequential (ACCEPT_AT)", "Tested until decided"),
+    ("Sequential (ACCEPT_AT)", "Not at random"),
+    ("Classical", "Topped up after failures, to at most 100"),
+    ("Void because", "Up to 1 "),
+    ("Contract AQL 0.65", "Read as proof"),
+    ("Measured sequential", "Normal, one limit; at 90%"),
+    ("Measured sequential", "duds"),
+    ("Regrouped, Sequential, floor 2", "the worst spread"),
+    ("Run, floor 2", "however they are placed"),
+    ("Run, floor 2", "read as proof of that lot"),
+)
 
 
 def exceeds(risk: Risk) -> bool:
@@ -26,15 +38,22 @@ def line(risk: Risk) -> str:
     return f"| {risk.path} | {risk.case} | {assumption} | {risk.stated:.0%} | {true} | {items} |"
 
 
+def _place(risk: Risk) -> int | None:
+    """Its place among the rows that come first, if it is one of them."""
+    places = (
+        at for at, (path, case) in enumerate(FIRST) if risk.path == path and case in risk.case
+    )
+    return next(places, None)
+
+
 def main(*topics: str) -> int:
-    print("| Path | Case | Assumption | Stated risk | True risk | Items |")
-    print("|---|---|---|---|---|---|")
-    over = []
-    for topic in topics or TOPICS:
-        for risk in importlib.import_module(f"benchmarks.risks.{topic}").rows():
-            print(line(risk), flush=True)
-            if exceeds(risk):
-                over.append(risk)
+    modules = (importlib.import_module(f"benchmarks.risks.{topic}") for topic in topics or TOPICS)
+    risks = [risk for module in modules for risk in module.rows()]
+    first = sorted((r for r in risks if _place(r) is not None), key=lambda r: _place(r) or 0)
+    for table in (first, [risk for risk in risks if risk not in first]):
+        print("| Path | Case | Assumption | Stated risk | True risk | Items |")
+        print("|---|---|---|---|---|---|", *map(line, table), "", sep="\n")
+    over = list(filter(exceeds, risks))
     for risk in over:
         print(f"Over its stated risk: {risk.path}, {risk.case}", file=sys.stderr)
     return 1 if over else 0
