@@ -1,7 +1,7 @@
 """The true consumer's risk of every path that can say ACCEPT or shorten a plan.
 
-Prints the two tables of docs/risk.md, and fails if a path exceeds its stated risk while its assumption
-holds. Name topics, such as `lots pooling`, to run only those.
+Prints the two tables of docs/risk.md, and fails if a path exceeds its stated risk while its
+assumption holds. Name topics, such as `lots pooling`, to run only those.
 """
 
 import importlib
