@@ -52,6 +52,8 @@ def _wrapper(formula: Formula) -> str:
         [
             f"REM {formula.usage}: {formula.summary}",
             f"Function {formula.name}({parameters})",
+            # Basic would otherwise handle keys in the middle of a calculation, and Calc lose them.
+            "    EnableReschedule False",
             f"    Dim cells({count - 1})",
             *(f"    If Not IsMissing(a{i}) Then cells({i}) = a{i}" for i in range(count)),
             f'    {formula.name} = XlrelCall("{formula.name}", cells)',
