@@ -7,7 +7,16 @@ from xlrel._schema import columns as schema
 from xlrel._schema.findings import Severity
 from xlrel.cells.files import Source
 from xlrel.cells.files.annotations import Annotations
-from xlrel.cells.layout.answers import IGNORE, SEEN, Answer
+from xlrel.cells.layout.answers import (
+    CELL_COMMENTS,
+    FAIL,
+    IGNORE,
+    PASS,
+    SEEN,
+    SKIP_ROW,
+    Answer,
+    Answers,
+)
 from xlrel.cells.tables import Grid, Table
 from xlrel.cells.values import Cell, Rows
 from xlrel.errors import InputError
@@ -86,14 +95,22 @@ class Draft:
             for sheet in _lists.ALL:
                 if sheet.is_in(old.grid):
                     self.add(sheet, sheet.rows_in(old.grid))
-        # An answer about a column or a sheet is built into the new ones.
-        self.lists[_lists.ANSWERS.name] = [
-            row for row in self.lists[_lists.ANSWERS.name] if row[1:] != [IGNORE]
-        ]
-        answers = self.loaded.sheets.answers
-        self.add_answers([a for a in (answers.given if answers else ()) if a.meaning == SEEN])
+        self._keep_answers()
         copied = {id(copy.old) for copy in self.kept}
         self.list_left_over(lambda old: id(old) in copied or old.page in kept._pages())
+
+    def _keep_answers(self) -> None:
+        """One about a column or a sheet is built into the new ones, where it could hit another."""
+        given = (self.loaded.sheets.answers or Answers()).given
+        is_ours = all(book.ours.format for book in self.authorship.books.values())
+        lasting = [a for a in given if _holds_anywhere(a) or (is_ours and _is_about_a_word(a))]
+        spent = {answer.name for answer in given if answer not in lasting}
+        lines, name = self.lists[_lists.ANSWERS.name], _lists.ANSWERS.name
+        for line in (line for line in lines if line[0] in spent and line[1:] != [IGNORE]):
+            text = " | ".join(str(cell) for cell in line if cell is not None)
+            self.add(_lists.LEFT_OVER, [[name, None, "An answer that is built in", text]])
+        lines[:] = [line for line in lines if line[0] not in spent]
+        self.add_answers(lasting)
 
     def list_left_over(self, has_page: Callable[[OldSheet], bool]) -> None:
         for name, book in self.authorship.books.items():
@@ -183,3 +200,11 @@ def _style_of(sheet: str, place: int) -> look.Style:
     if place < len(ours):
         return entry._style(inputs._field(ours[place]))
     return look.INPUT | look.WORDS.style
+
+
+def _holds_anywhere(answer: Answer) -> bool:
+    return answer.meaning == SEEN or answer.name.casefold() == CELL_COMMENTS
+
+
+def _is_about_a_word(answer: Answer) -> bool:
+    return answer.meaning in (PASS, FAIL, SKIP_ROW) or answer.meaning.startswith("Lot ")

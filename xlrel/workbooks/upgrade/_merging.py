@@ -223,7 +223,12 @@ class Merger:
                 f"date or lot. Answer {REPLACE} if the file is right, or {IGNORE} to keep what the "
                 "register has."
             )
-        return self._ask(f"Tests of {lot}", [*was, "", *now], f"Lot {lot}: {text}", *choices)
+        # Next month's rows may look the same again, and still be other tests.
+        files = [source.sha256 for source in self._file.loaded.sources]
+        occasion = [*files, str(len(sheet.rows))] if doubt.alike else []
+        return self._ask(
+            f"Tests of {lot}", [*was, "", *now, *occasion], f"Lot {lot}: {text}", *choices
+        )
 
     def _set_aside(self, sheet: NewSheet, rows: list[Row], what: str) -> None:
         """A failure or a value that no longer counts must be seen before its lot is READY."""
