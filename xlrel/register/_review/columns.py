@@ -15,7 +15,7 @@ from xlrel.cells.layout.columns import Column, as_count, as_flag, as_result, is_
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.cells.values import Cell
 from xlrel.register._review import harmless, numbers, rejects, serials
-from xlrel.register._review.context import SEEN_BY, Context, Rows
+from xlrel.register._review.context import SEEN_BY, Context, Rows, label
 from xlrel.register._review.piles import Pile, Rank, Sight, written
 from xlrel.register._review.texts import alarming
 
@@ -126,6 +126,8 @@ def _column(rows: Rows, column: Column) -> Iterator[Pile]:
         return
     unfit = (cell for cell in column.distinct if fits is None or not fits(cell))
     texts = {cell: text for cell in unfit if not harmless.is_empty(text := written(cell))}
+    if column.title.text and not (rows.layout.own or harmless.kind_of(column.title.text)):
+        yield from _not_signed(rows, column)
     if not texts:
         return
     offers, subject = _offers(column, texts), _subject(rows, column)
@@ -144,6 +146,20 @@ def _column(rows: Rows, column: Column) -> Iterator[Pile]:
         texts = {cell: text for cell, text in texts.items() if cell not in usual}
     rank = Rank.ODD if column.title.text else Rank.REMARK
     yield from rows.remarks(column, texts, ("column-value", rank, subject), offers)
+
+
+def _not_signed(rows: Rows, column: Column) -> Iterator[Pile]:
+    """Most lots have initials or a Pass in this column, and a few have nothing."""
+    if not 0 < len(column.filled) < _MOST_VALUES or not all(map(harmless.signs, column.filled)):
+        return
+    filled = set(column.filled)
+    blank = [own for own in rows.of_each_lot if filled.isdisjoint(column.cells[r] for r in own)]
+    for own in blank if 2 * len(blank) <= len(rows.of_each_lot) else ():
+        lots, seen_by = rows.lots[own[0]], rows.seen_by[own[0]]
+        text = "blank, although other lots have it filled in"
+        sights = [Sight(text, rows.grid, rows.lines_of(own[:1]), column.index, lots, False)]
+        subject, scope = _subject(rows, column), column.title.text
+        yield Pile("blank", Rank.ODD, subject, sights, label(lots), scope, seen_by=seen_by)
 
 
 def _subject(rows: Rows, column: Column) -> str:

@@ -113,13 +113,13 @@ def _text(item: Item, in_detail: bool) -> str:
     for parts in _by_likeness(item):
         pile = parts[0].pile
         lots = list(dict.fromkeys(part.pile.lot for part in parts if part.pile.lot))
-        start = [pile.subject] * (pile.subject != subject or not lots)
+        start = [pile.subject] * (pile.subject != subject)
         start += [f"lot{'s' * (len(lots) > 1)} {', '.join(lots)}"] * bool(lots)
         shown = (
             _shown(same, not is_one_cell, len(tables) > 1, in_detail, in_detail and not lots)
             for same in zip(*(part.sights for part in parts))
         )
-        head, subject = ", ".join(start), pile.subject
+        head, subject = ", ".join(start) or "also", pile.subject
         sentences.append(f"{head[0].upper()}{head[1:]}: {'; '.join(shown)}.")
     return " ".join(sentences)
 

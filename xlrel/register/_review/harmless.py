@@ -62,6 +62,12 @@ def _is_initials(cell: Cell) -> bool:
     return _WITH_SURNAME.fullmatch(text) is not None and not alarming([text])
 
 
+def signs(cell: Cell) -> bool:
+    """Whether it is what people write to let a lot go."""
+    text = written(cell)
+    return is_release(cell) or (len(text) > 1 and not text[-1].isdigit() and _is_initials(cell))
+
+
 @lru_cache(maxsize=4096)
 def is_person(text: str) -> bool:
     """Initials or a name, in a column that xlrel keeps for them. N.G. may be someone's."""

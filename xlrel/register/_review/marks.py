@@ -167,6 +167,7 @@ def _hues(colour: Colour) -> set[str]:
 def _set_apart(sheet: Sheet) -> Iterator[tuple[str, int, int]]:
     """Each cell is compared with the others of its column."""
     colours, none = sheet.grid.colours, dict[int, Colour]()
+    has_several = len({lots for rows in sheet.tables for lots in rows.lots}) > 1
     for cells in _neighbours(sheet):
         found = [
             (colours.get(line, none).get(column, NO_COLOUR), line, column) for line, column in cells
@@ -176,7 +177,7 @@ def _set_apart(sheet: Sheet) -> Iterator[tuple[str, int, int]]:
             odd = {colour for colour, _, _ in found}
         else:
             found = [cell for cell in found if not sheet.has_failed(*cell[1:])]
-            odd = _unusual(Counter(colour for colour, _, _ in found), found)
+            odd = _unusual(found, has_several)
         yield from ((colour.words, line, column) for colour, line, column in found if colour in odd)
 
 
@@ -184,11 +185,13 @@ def _is_input(colour: Colour) -> bool:
     return name(colour.fill) in ("", _INPUT[0]) and name(colour.font) in ("", _INPUT[1])
 
 
-def _unusual(counts: Counter[Colour], cells: list[tuple[Colour, int, int]]) -> set[Colour]:
+def _unusual(cells: list[tuple[Colour, int, int]], has_several: bool) -> set[Colour]:
     """A lone colour is a column's style, and stripes are a table's, unless they are loud."""
+    counts = Counter(colour for colour, _, _ in cells)
     loud = {colour for colour in counts if _hues(colour).intersection(_LOUD)}
     if len(counts) == 1:
-        return loud
+        is_style = all(name(colour.fill).startswith("pale") for colour in loud) and has_several
+        return set() if is_style else loud
     calm = {colour for colour in counts if _hues(colour).issubset(_CALM)}
     is_striped = len({(colour, line % 2) for colour, line, _ in cells}) == 2 and len(cells) > 3
     if is_striped and len(calm) == 2:

@@ -48,6 +48,7 @@ def measurements(column: Column, texts: Mapping[Cell, str]) -> dict[Cell, float]
     least, most = min(found.values()), max(found.values())
     is_measured = bool(column.title.unit) or "measure" in column.title.cues
     is_small = most < _LEAST_MEASUREMENT or (least == 0 and len(found) < 20)
+    is_measured |= least > 0 and len(found) > 3 and "label" in column.title.cues  # cartons, nests
     may_count = are_whole and least >= 0 and is_small and not is_measured
     return {} if may_count or least == most == 0 else found
 

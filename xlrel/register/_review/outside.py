@@ -170,7 +170,19 @@ def _around(context: Context, grid: Grid, tables: list[Rows]) -> list[Sight]:
             cells.update(origin.outside, filter(None, (origin.cell(*at) for at in _outside(rows))))
     cells = {at for at in cells if _is_theirs(context, grid, at)}
     floating = [s for s in _floating(grid) if not context.ours(grid).page(grid) or _is_added(s)]
-    return _merged(_lines(grid, cells)) + floating
+    return _merged(_lines(grid, cells)) + floating + _tab(context, grid)
+
+
+def _tab(context: Context, grid: Grid) -> list[Sight]:
+    """A sheet's name, if it says more than what the sheet holds."""
+    text = grid.sheet or ""
+    rest = _KINDS_OF_TEST.sub("", text)
+    for lot in (named := context.names.within([text]).get(text, ())):
+        rest = rest.replace(lot, "")
+    said = [word for word in words.tokens(rest) if word.isalpha() and not words.is_header(word)]
+    if alarming([rest]) or len(said) > (0 if named else 2):
+        return [Sight(f"Sheet name: {text}", grid, [], None, None)]
+    return []
 
 
 def around_tables(context: Context) -> Iterator[Pile]:

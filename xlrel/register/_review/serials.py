@@ -47,7 +47,12 @@ def _odd_forms(rows: Rows, column: Column, texts: Mapping[Cell, str]) -> Iterato
     if len(kinds) < 2 and not loud:
         return
     plainest = min(kinds.values(), key=len)
-    for (lots, seen_by), own in rows.by_lot(rows.having(column, texts)).items():
+    by_lot = rows.by_lot(rows.having(column, texts))
+    firsts = Counter(form[column.cells[own[0]]] for own in by_lot.values())
+    # All lots but one number their items in one way.
+    lone = {its for its, lots in firsts.items() if lots == 1 and len(firsts) == 2 < len(by_lot)}
+    loud |= set() if rows.layout.own else lone
+    for (lots, seen_by), own in by_lot.items():
         by_form: dict[str, list[int]] = {}
         for row in own:
             by_form.setdefault(form[column.cells[row]], []).append(row)

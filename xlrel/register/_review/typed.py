@@ -16,6 +16,7 @@ _OUR_WORDS = re.compile(
     r"|No more tests\.|(Test|Measure|Run) [\d,]+[^.]*\."
 )
 _AFTER_NAME = re.compile(r"\d.*(?:[(\[*?!]| [-–] [^\W\d_]{3}| [^\W\d_]{4})")
+_BEFORE_REMARK = re.compile(r" ?\(| [-–] ")
 _SHOUTED = re.compile(r"[*?!]| [-–] .*[A-Z]{3}|\([A-Z ]{4,}\)")
 
 
@@ -79,7 +80,9 @@ def _annotated(column: Column) -> dict[values.Cell, str]:
     found = {
         cell: written(cell) for cell in column.filled if isinstance(cell, str) and search(cell)
     }
-    return found if len(found) < len(column.filled) else {}
+    names = {cell.strip() for cell in column.filled if isinstance(cell, str)}
+    longer = (n for n in names if len(parts := _BEFORE_REMARK.split(n)) > 1 and parts[0] in names)
+    return (found if len(found) < len(column.filled) else {}) | {name: name for name in longer}
 
 
 def _unjudged(rows: Rows, column: Column) -> Iterator[Pile]:
