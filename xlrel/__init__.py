@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from xlrel.formulas import call
     from xlrel.frames import assess
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["FileError", "InputError", "__version__", "assess", "call"]
 
 

@@ -34,6 +34,7 @@ class Verdicts:
     notices: list[str]
     review: pd.DataFrame = field(default_factory=pd.DataFrame)
     candidates: pd.DataFrame = field(default_factory=pd.DataFrame)
+    advice: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def assess(
@@ -75,6 +76,7 @@ def assess(
         assessment.notices,
         pd.DataFrame(found["review"], columns=list(_REVIEW_KEYS)),
         _typed(pd.DataFrame(found["candidates"], columns=[f.name for f in fields(Candidate)])),
+        pd.DataFrame(found["advice"]),
     )
 
 
