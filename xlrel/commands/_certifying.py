@@ -47,7 +47,11 @@ def for_button(book: Path, lot: str, folder: Path) -> Outcome:
     """Writes it in `folder`, and replaces no file. Bad input raises `InputError`."""
     if not lot.strip():
         raise InputError("No lot is chosen. Choose one on the Certificate sheet, and try again.")
-    content, workbook = _made([Path(book)], lot, datetime.date.today(), {})
+    from xlrel.cells import _kept
+
+    # A workbook in the cloud is read from a temporary copy, and its answers lie in `folder`.
+    answers = [] if folder == book.parent else _kept.answers_beside(folder / book.name)
+    content, workbook = _made([book], lot, datetime.date.today(), {"answers": answers})
     target = _free_name(folder, content.lot, False)
     write_whole(target, workbook)
     return Outcome(str(target), "")

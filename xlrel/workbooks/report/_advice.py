@@ -9,7 +9,7 @@ from xlrel.register.candidates import product_key
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.report._lists import List
 
-_MOST_PRODUCTS, _MOST_ON_A_PAGE = 20, 12
+_MOST_PRODUCTS, _MOST_ON_A_PAGE = 10, 12
 _COLUMNS = {
     "Test": (look.WORDS, 14),
     "Advice": (look.WORDS, 72),

@@ -3,8 +3,8 @@
 import datetime
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from html import escape
 from typing import Any
-from xml.sax.saxutils import escape
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -127,7 +127,7 @@ def _element(opened: str, cell: Any) -> str:
     if cell is None or cell == "":
         return f"{opened}/>"
     if isinstance(cell, str):
-        text = escape(_text.for_result(cell))
+        text = escape(_text.for_result(cell), quote=False)
         return f'{opened} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
     number = (cell - EPOCH.date()).days if isinstance(cell, datetime.date) else cell
     return f"{opened}><v>{number:.16g}</v></c>"

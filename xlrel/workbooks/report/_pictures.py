@@ -17,7 +17,7 @@ from xlrel.workbooks.kit.book import Book, Sheet
 from xlrel.workbooks.kit.charts import Axis, Chart, Series
 from xlrel.workbooks.report._flow import NOTE, PICTURE_ROWS, Flow
 
-_MOST_PICTURES, _MOST_ON_THE_SUMMARY = 20, 4
+_MOST_PICTURES, _MOST_ON_THE_SUMMARY = 16, 4
 _LOTS_A_PICTURE, _MOST_DOTS = 10, 30
 _TITLE = "Values against their limits"
 
