@@ -9,7 +9,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from openpyxl.comments import Comment
-from openpyxl.styles import PatternFill
+from openpyxl.styles import Font, PatternFill
 
 from tests.support.registers import DATA, typed, workbook
 from xlrel import InputError
@@ -163,3 +163,33 @@ def test_no_standard_table_is_taken_for_a_shape(kind):
     for case in tomllib.loads((DATA / "registers" / f"{kind}.toml").read_text("utf-8")).values():
         grids = files.read(saved(case["sheets"], "xlsx")).grids
         assert standardise(grids, [True] * len(grids), Answers()).shapes == {}
+
+
+def test_merged_cells_hold_for_their_rows_and_columns():
+    path = workbook(
+        Log=typed("""
+            Lot | Feature | Limits | | Readings | |
+             | | Min | Max | 1 | 2 | 3
+            A1 | Bore | 1 | 2 | 1.1 | 1.2 | 1.3
+             | Depth | 5 | 6 | 5.1 | 6.2 | 5.3
+            A2 | Depth | 5 | 6 | 5.1 | 5.2 | 5.3
+             | Bore | 1 | 2 | 1.1 | 1.2 | 1.3
+        """)
+    )
+    book = openpyxl.load_workbook(path)
+    for area in ("A1:A2", "B1:B2", "C1:D1", "E1:G1", "A3:A4", "A5:A6"):
+        book.active.merge_cells(area)
+    book.save(path)
+    right = "A1/Bore=3,0 A1/Depth=3,1 A2/Bore=3,0 A2/Depth=3,0"
+    assert outcome(path, right) == right
+
+
+def test_a_lot_keeps_the_zeros_that_its_cell_shows_and_a_struck_sample_is_asked_about():
+    path = across([7, None, *["P"] * 22])
+    book = openpyxl.load_workbook(path)
+    book.active["A2"].number_format = "000"
+    book.save(path)
+    assert outcome(path, "") == "007=22,0"
+    book.active["E2"].font = Font(strike=True)
+    book.save(path)
+    assert "cell E2" in outcome(path, "")

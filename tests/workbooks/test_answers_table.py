@@ -150,3 +150,8 @@ def test_a_table_that_is_open_is_rewritten_only_for_a_new_question(log):
     log.write_text(log.read_text().replace("torn", "split"))
     with pytest.raises(InputError, match="is open"):
         attempt(log)
+
+
+def test_the_table_is_not_taken_for_the_register(log):
+    with pytest.raises(InputError, match="only holds answers"):
+        assess([attempt(log)[1]])

@@ -95,6 +95,11 @@ def _read_all(
             faults.append(str(error))
             findings += error.findings or Faults([str(error)]).findings
     others = _copies(sources) + _reports(sources)
+    if sources and all(source.name.endswith(_kept.TABLE_ENDING) for source in sources):
+        name = sources[0].name
+        others += [
+            f"{name} only holds answers. Save and close it, and use the file that it is for."
+        ]
     if faults or others:
         raise Faults(faults + others, [*findings, *Faults(others).findings])
     return sources, kept

@@ -1,16 +1,20 @@
 """One characteristic a row: 24 such rows are 24 tests of one item, and never 24 items."""
 
+from collections import Counter
+
 from xlrel.cells import words
 from xlrel.cells._shapes import limits
 from xlrel.cells._shapes.draft import COUNTED, ITEMS, NUMBERING, Draft, Strip, is_filled
 from xlrel.cells._shapes.headers import numbered
 from xlrel.cells._shapes.sheet import MADE_UP, says, text_of
 from xlrel.cells.layout import free_text
+from xlrel.cells.layout.answers import IGNORE
 from xlrel.cells.layout.columns import as_result, is_date
 from xlrel.cells.layout.titles import Title
 from xlrel.cells.values import Cell
 
 SHAPE = "one characteristic a row"
+_SHORTEST_LIST = 5
 
 
 def names_tests(strip: Strip) -> bool:
@@ -38,7 +42,7 @@ def reshape(draft: Draft, across: bool = False) -> None:
     strip = max(named, key=lambda s: (len(s.filled), not s.numbers_rows), default=None)
     strip = strip or _beside_limits(draft)
     if strip is None:
-        return
+        return _ask_of_checklist(draft)
     pairs = {pair for pair in zip(draft.lot.cells, strip.cells) if is_filled(pair[1])}
     is_several = len(pairs) > len({lot for lot, _ in pairs})
     is_one_item = is_several and len(pairs) == sum(strip.each(is_filled))
@@ -52,6 +56,38 @@ def reshape(draft: Draft, across: bool = False) -> None:
     strip.title, strip.meaning, strip.head = Title("Test", "Test"), "Test", MADE_UP
     if SHAPE in draft.shapes and is_one_item:
         draft.strips.append(Strip(NUMBERING, strip.each(_first_item), [MADE_UP] * len(draft)))
+
+
+def _ask_of_checklist(draft: Draft) -> None:
+    """Rows that each have a wording of their own, and no item's number, may be a list of checks."""
+    if len(draft) < _SHORTEST_LIST or draft.first(*ITEMS, *COUNTED, "Check"):
+        return
+    results = draft.first("Result", "Status")
+    rows = (
+        [row for row, cell in enumerate(results.each(as_result)) if cell is not None]
+        if results
+        else []
+    )
+    for strip in draft.strips:
+        if (
+            strip.meaning in (None, "Item", "Description")
+            and "label" not in strip.cues
+            and strip.mostly(_is_wording)
+        ):
+            names = Counter((draft.lot.cells[row], strip.cells[row]) for row in rows)
+            sizes = Counter(lot for lot, name in names if _is_wording(name))
+            if len(names) == len(rows) and max(sizes.values(), default=0) >= _SHORTEST_LIST:
+                text = "differs in every row, so the rows may be different checks of one item."
+                return draft.ask(
+                    strip, f"{strip.shown} {text} If so, head it Test.", "Test", IGNORE
+                )
+
+
+def _is_wording(cell: Cell) -> bool | None:
+    is_text = isinstance(cell, str) and as_result(cell) is None and not is_date(cell)
+    return (
+        is_text and 2 * sum(map(str.isalpha, cell)) > len(cell) + 1 and not cell[-1].isdigit()
+    ) or None
 
 
 def _first_item(test: Cell) -> Cell:

@@ -20,11 +20,12 @@ def reshape(draft: Draft) -> None:
     if draft.first(*COUNTED) or draft.first("Hours") or (value := _measured(draft)) is None:
         return
     has_result = any(_holds_results(strip) for strip in draft.strips if strip is not value)
-    if not has_limits(draft, value) or (has_result and not draft.shapes):
+    is_plain = has_result and not draft.shapes and limits.ABOVE not in _bounds(draft)
+    if is_plain or not has_limits(draft, value):
         return
     margins.take_out(draft)
     value = next(strip for strip in draft.strips if strip.head == value.head)
-    if not has_result:
+    if not has_result or not draft.shapes:
         draft.shapes.append(SHAPE)
     judge(draft, value, value.title.text)
 
@@ -81,7 +82,8 @@ def _measured(draft: Draft) -> Strip | None:
         if not s.cues & {"failure", "tested", "passed"} or s.cues & {"measure"} or _has_unit(s)
     ]
     own = [s for s in free if s.about or limits.in_header(s.title.text)]
-    subjects = {limits.subject(strip.title) for strip in bounds} - {frozenset()}
+    subjects = {limits.subject(strip.title) for strip in bounds if strip.meaning != UNIT}
+    subjects.discard(frozenset())
     if subjects:
         free = [s for s in free if any(name <= limits.subject(s.title) for name in subjects)] or [
             s for s in free if "result" in s.cues
@@ -148,6 +150,7 @@ def judge(draft: Draft, value: Strip, header: str = "") -> None:
     read = limits.reader(columns, draft.sheet.grid.delimiter)
     numbers = value.each(read)
     spans = _spans(draft, said, read)
+    _check_units(draft, value, header, [*said.values(), *filter(None, [unit_of])])
     given = next((s for s in draft.strips if s is not value and _holds_results(s)), None)
     _settle(draft, value, given, numbers, spans, said)
     tests = draft.first("Test")
@@ -160,6 +163,22 @@ def judge(draft: Draft, value: Strip, header: str = "") -> None:
         draft.drop(unit_of)
 
 
+def _check_units(draft: Draft, value: Strip, header: str, bounds: list[Strip]) -> None:
+    """Nothing is converted, so a value must be in the unit of its limits."""
+
+    def units(strip: Strip, title: str) -> list[str]:
+        own = limits.unit_in(title)
+        return strip.each(lambda c: (isinstance(c, str) and limits.unit_in(f"x {c}")) or own)
+
+    measured = units(value, header)
+    for strip in bounds:
+        stated = units(strip, strip.title.text)
+        for pair in set(zip(stated, measured)):
+            if all(pair) and "%" not in pair and len({*map(words.key, pair)}) > 1:
+                text = f"the limits are in {pair[0]}, but this value is in {pair[1]}. Use one unit."
+                return draft.sheet.ask(value.spots[[*zip(stated, measured)].index(pair)], text)
+
+
 def _spans(draft: Draft, said: dict[str, Strip], read: limits.Reader) -> list[Span | str | None]:
     """Each row's limits. Those that stand once hold for the other rows of their lot and test."""
     if not said:
@@ -167,6 +186,10 @@ def _spans(draft: Draft, said: dict[str, Strip], read: limits.Reader) -> list[Sp
     rows = list(zip(*(strip.cells for strip in said.values())))
     known = {row: limits.span_of(dict(zip(said, row)), read) for row in set(rows)}
     spans = [known[row] for row in rows]
+    below = said[limits.BELOW].each(read) if limits.BELOW in said else []
+    is_signed = any((number or 0) < 0 for number in below)  # so one above 0 may lie above
+    if is_signed and "-" not in said[limits.BELOW].title.text:
+        spans = [limits.BELOW if (n or 0) > 0 else span for n, span in zip(below, spans)]
     if None in known.values():
         tests = draft.first("Test")
         keys = list(zip(draft.lot.cells, tests.cells if tests else [None] * len(rows)))

@@ -14,8 +14,8 @@ from xlrel.cells.layout.titles import Title
 from xlrel.cells.values import BadValue, Cell
 
 LOWER, UPPER, SPAN, NOMINAL, UNIT = "Lower limit", "Upper limit", "Tolerance", "Target", "Unit"
-BELOW, ABOVE = "Below", "Above"  # deviations from the nominal value
-KINDS = (LOWER, UPPER, SPAN, NOMINAL, BELOW, ABOVE, UNIT)
+BELOW, ABOVE, REACH = "Below", "Above", "Reach"  # from the nominal value: down, up, or either way
+KINDS = (LOWER, UPPER, SPAN, NOMINAL, BELOW, ABOVE, REACH, UNIT)
 _N = r"([+-]?\d+(?:[.,]\d+)?)"
 _U = r" ?(?:[^\d\s.,+±~…–-][^\d\s+±~…–-]{0,5})? ?"
 _BETWEEN = re.compile(rf"{_N}{_U}(?:-|–|~|\.{{2,3}}|…|÷| (?:to|bis|à|a|do|до) ) ?{_N}{_U}")
@@ -87,7 +87,11 @@ def kind_of(title: Title) -> str | None:
             return ABOVE if upper else BELOW
     if lower != upper:
         return LOWER if lower else UPPER
-    return SPAN if title.meaning == SPAN or says(text, "deviation") else None
+    if title.meaning == SPAN or (
+        says(text, "deviation") and SPAN in map(words.header_meaning, parts)
+    ):
+        return REACH if says(text, "deviation") else SPAN
+    return None
 
 
 def is_soft(title: Title) -> bool:
@@ -124,7 +128,7 @@ def span_in(cell: Cell, nominal: float | None = None) -> Span | None:
     def number(part: str | None) -> float | None:
         return float(part.replace(",", ".")) if part else nominal
 
-    if found := _AROUND.fullmatch(text) or _AROUND.fullmatch(f"±{text}"):
+    if found := _AROUND.fullmatch(text):
         middle, reach = number(found[1]), abs(number(found[2]) or 0)
         reach *= abs(middle or 0) / 100 if found[3] and not found[1] else 1
         if found[3] and found[1]:
@@ -172,17 +176,26 @@ def span_of(said: dict[str, Cell], read: Reader) -> Span | str | None:
     if LOWER in sides or UPPER in sides:
         return Span(numbers.get(LOWER), numbers.get(UPPER))
     if sides:
-        below, above = numbers.get(BELOW), numbers.get(ABOVE)
-        if nominal is None or (
-            None not in (below, above) and (below or 0) <= nominal <= (above or 0)
-        ):
-            return Span(below, above) if nominal else sides[0]
-        if (above or 0) < 0:
-            return ABOVE
-        return around(nominal, below or 0, above or 0)
-    if SPAN in numbers:
-        return span_in(given[SPAN], nominal) or SPAN
+        return _deviating(nominal, numbers.get(BELOW), numbers.get(ABOVE)) or sides[0]
+    if nominal is not None and (reach := numbers.get(REACH)) and "%" not in text_of(given[REACH]):
+        return around(nominal, reach, reach)
+    if kind := next((kind for kind in (SPAN, REACH) if kind in numbers), ""):
+        text = text_of(given[kind])
+        return (
+            span_in(
+                f"±{text}" if kind == REACH and text[-1] == "%" and text[0].isdigit() else text,
+                nominal,
+            )
+            or kind
+        )
     return span_in(given[NOMINAL]) if NOMINAL in numbers and nominal is None else None
+
+
+def _deviating(nominal: float | None, below: float | None, above: float | None) -> Span | None:
+    """Tolerances that lie round the nominal value, or have none, are the limits themselves."""
+    if below and above and 0 < below < above and below <= (nominal or below) <= above:
+        return Span(below, above)
+    return None if nominal is None or (above or 0) < 0 else around(nominal, below or 0, above or 0)
 
 
 def in_header(text: str) -> tuple[str, str] | None:

@@ -106,7 +106,7 @@ def _draft(sheet: Sheet, line: int, end: int, lots: dict[int, Cell]) -> Draft | 
     between = (at for at in range(min(lots), max(lots)) if at not in lots)
     if not names or any(is_filled(sheet.cell(n, at)) for at in between for n in (line, line + 2)):
         return None
-    tests = [at for at in names if at in titles and titles[at].meaning == "Check"]
+    tests = [at for at in names if at in titles and _names_checks(sheet, at, range(line, end))]
     items = [at for at in names if at in titles and titles[at].meaning in ITEMS]
     if tests and items:
         return None
@@ -142,6 +142,16 @@ def _draft(sheet: Sheet, line: int, end: int, lots: dict[int, Cell]) -> Draft | 
     if not any(s.mostly(lambda cell: headers.is_evidence(cell) or None) for s in strips[1:]):
         return None
     return Draft(sheet, strips, [SHAPE], is_turned=True)
+
+
+def _names_checks(sheet: Sheet, index: int, lines: range) -> bool:
+    """Beside a running number, a column that words every row differently names its check."""
+    title, *cells = (text_of(sheet.cell(line, index)) for line in lines)
+    texts, meaning = [text for text in cells if text], title_of(title).meaning
+    if meaning == "Check" or says(title, "characteristic"):
+        return True
+    is_worded = len({*texts}) == len(texts) and not any(text[-1].isdigit() for text in texts)
+    return index > 0 and meaning in (None, "Item", "Description") and is_worded
 
 
 def turned(draft: Draft) -> Draft:

@@ -110,7 +110,7 @@ def _is_of_items(draft: Draft, stem: str, strips: list[Strip]) -> bool:
     most = max(Counter(filter(is_filled, draft.lot.cells)).values(), default=0)
     has_tests = any(map(characteristics.names_tests, draft.strips))
     may_be_tests = title_of(stem).meaning == "Check" and most > 3 and not has_tests
-    if has_marks and (may_be_tests or not (is_sample or len(strips) > 9)):
+    if has_marks and (may_be_tests or not (is_sample or _are_items(draft, stem, strips))):
         if most > 3 or any(s.numbers_rows for s in draft.strips if s not in strips):
             return False
         text = f"the columns from {strips[0].title.text} on may be samples, or tests of one item."
@@ -129,6 +129,16 @@ def _is_of_items(draft: Draft, stem: str, strips: list[Strip]) -> bool:
     ):
         return False
     return is_sample or (is_limited and "label" not in cues)
+
+
+def _are_items(draft: Draft, stem: str, strips: list[Strip]) -> bool:
+    """Flare 1 is an item if the product is a flare, or if the lots differ in how many they have."""
+    sheet, product = draft.sheet, draft.first("Product", "Item")
+    titles = [cell for line in range(sheet.top) for _, cell in sheet.filled(line)]
+    about = [*titles, sheet.grid.sheet, *(product.filled[:20] if product else ())]
+    is_product = len(stem) > 1 and any(words.fold(stem) in words.fold(text_of(c)) for c in about)
+    counts = set(map(sum, zip(*(strip.each(is_filled) for strip in strips)))) - {0}
+    return is_product or len(counts) > 1 or draft.first("Tested") is not None
 
 
 def _agrees_with_tested(draft: Draft, across: list[Strip], series: int) -> bool:

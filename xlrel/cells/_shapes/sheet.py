@@ -6,6 +6,7 @@ A spot is a cell's number, counted row by row, so that a whole row or column is 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 
 from xlrel.cells import values, words
 from xlrel.cells._origin import Origin
@@ -104,16 +105,14 @@ class Sheet:
         source, kept = self.grid, set(lines)
         origin = Origin(source, cell, [at for at in left if at[0] not in kept])
         grid = Grid(source.name, rows, source.from_a1, source.delimiter, source.sheet)
-        if not (source.struck or source.shown):
-            return replace(grid, origin=origin)
-        places = [(row, index) for row in range(len(rows)) for index in range(width)]
-        struck = frozenset(at for at in places if cell(*at) in source.struck)
-        shown = {
-            at: source.shown[old]
-            for at in places
-            if (old := cell(*at)) in source.shown and old and rows[at[0]][at[1]] == self.cell(*old)
-        }
-        return replace(grid, origin=origin, struck=struck, shown=shown)
+        struck, shown = set(), {}
+        for at in product(range(len(rows)), range(width)) if source.struck or source.shown else ():
+            if old := cell(*at):
+                if old in source.struck:
+                    struck.add(at)
+                if old in source.shown and rows[at[0]][at[1]] == self.cell(*old):
+                    shown[at] = source.shown[old]
+        return replace(grid, origin=origin, struck=frozenset(struck), shown=shown)
 
     def _left_over(
         self, columns: Sequence[tuple[str, int, list[Cell], Sequence[int]]]
