@@ -235,7 +235,7 @@ def test_a_contract_and_a_required_must_both_be_met(contract, size, required, co
 
 
 def test_a_contract_alone_says_how_little_it_proves():
-    assert "proves only that 63% of" in by_contract("n=5 c=0", "A,Snap,5,0,,")["sentence"]
+    assert "only that at least 63% of" in by_contract("n=5 c=0", "A,Snap,5,0,,")["sentence"]
 
 
 def test_a_table_is_typed_once_and_then_named():

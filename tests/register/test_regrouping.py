@@ -194,3 +194,17 @@ def test_a_regrouped_lot_names_members_that_have_expired_or_were_made_far_apart(
     lot = lots_of("--on", "2026-10-01", lots=PAIR, tests=PAIR_TESTS, decisions=decisions)["G"]
     assert "These members have expired: a. Only Extend releases them." in lot["warnings"]
     assert "members-apart" in codes(lot)
+
+
+@pytest.mark.parametrize(
+    "terms, step",
+    [("0.9,,Timed,,8", "Run each for 8 hours."), (",Ppk 1.33,,550,", "Measure 30 more.")],
+)
+def test_a_regrouped_lot_says_what_bare_passes_lack(terms, step):
+    plans = f"Product,Test,Required,Contract,Method,Lower limit,Mission hours\nCap,Life,{terms}"
+    assert lots_of(lots=PAIR, tests=PAIR_TESTS, plans=plans)["G"]["next_step"].endswith(step)
+
+
+def test_a_regrouped_lot_never_has_less_than_nothing_left():
+    lots = "Lot,Made,Size,Used,Regrouped into\nG,2026-09-01,,1000,\na,,500,,G\nb,,500,,G"
+    assert lots_of(lots=lots, tests=PAIR_TESTS)["G"]["remaining"] == 0

@@ -17,8 +17,11 @@ def counted_against_limits(lot: Lot) -> tuple[Lot, list[str]]:
     if not lot.log and (evidence.tested or evidence.values):
         log = [LogRow(None, 0, 0, value) for value in evidence.values]
         lot = replace(lot, log=[LogRow(None, evidence.tested, evidence.failures), *log])
-    if not evidence.values or (lot.lower_limit is None and lot.upper_limit is None):
+    if not evidence.values:
         return lot, []
+    if lot.lower_limit is None and lot.upper_limit is None:
+        is_idle = lot.planned and not evidence.tested
+        return lot, ["These values prove nothing until Plans gives the test a limit."] * is_idle
     lower, upper = lot._limits
     low, high = -math.inf if lower is None else lower, math.inf if upper is None else upper
     by_values = lot.method in BY_VALUES

@@ -75,7 +75,23 @@ def judge(lot: Lot, settings: Settings) -> LotResult:
     """Each test is judged alone, and the lot waits for them all."""
     tests = [counted_against_limits(test) for test in lot._tests]
     gone = stock.destroyed([test for test, _ in tests], settings)
-    return several.combined([_judge_test(test, gone, settings, about) for test, about in tests])
+    results = [_judge_test(test, gone, settings, about) for test, about in tests]
+    return _with_stock(several.combined(results), settings)
+
+
+def _with_stock(result: LotResult, settings: Settings) -> LotResult:
+    """There may be items enough for each test, but not for them all."""
+    needs = [t.judgement.more_tests or 0 for t in result.tests if t.lot._destroys(settings)]
+    left = result.remaining
+    if not (left and result.judgement.more_tests and max(needs, default=0) <= left < sum(needs)):
+        return result
+    text = f"Together these tests would destroy {sum(needs):,} items, but only {left:,} are left."
+    return replace(
+        result,
+        next_step=f"{result.next_step} {text}",
+        warnings=[*result.warnings, text],
+        findings=[*result.findings, warning("stock", text, result.lot)],
+    )
 
 
 def _judge_test(
@@ -94,8 +110,11 @@ def _judge_test(
     warnings = {"method": ruling.warnings, "values": list(about_values)}
     if lot.method not in BY_HOURS:
         warnings["stock"] = stock_warnings(ruling.judgement, remaining, tested - destroyed)
-        if ruling.judgement.more_tests and _left(remaining, tested - destroyed) == 0:
-            step = "No items are left to test."
+        left = _left(remaining, tested - destroyed)
+        if left is not None and (ruling.judgement.more_tests or 0) > left:
+            step = (
+                f"{step} But the lot has only {left:,}." if left else "No items are left to test."
+            )
         if any(row.failures and not row.tested for row in lot.log):
             warnings["hours"] = ["Failures logged with Hours but no Tested are not in this bound."]
     if remaining and destroyed and ruling.judgement.verdict == ACCEPT:

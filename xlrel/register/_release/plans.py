@@ -35,6 +35,7 @@ _CONTRACT_CONFIDENCE = 0.9  # at which a contract's worth is told, if nobody has
 
 def settled(stated: Mapping[str, Any], settings: Settings) -> dict[str, Any]:
     """A test's terms by column, with Settings behind its blanks. What is missing is None."""
+    stated = {"Destroys": settings.destructive, **stated}
     if "Contract" in stated and "Required" not in stated:
         confidence = settings.confidence or _CONTRACT_CONFIDENCE
         alone = {"Required": 0.0, "Method": methods.CONTRACT.name}

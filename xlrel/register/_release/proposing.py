@@ -80,13 +80,13 @@ def _candidate(
         words += f"Regrouped, they need {with_floor:,}, which saves nothing. "
     else:
         words += f"Regrouped, they need {with_floor:,}, which saves {alone - with_floor:,}. "
-    floors = {spread.floor_share(test.required, settings.pooling_floor) for test in lots[0]._tests}
+    floor = max(spread.floor_share(t.required, settings.pooling_floor) for t in lots[0]._tests)
     if with_floor != without:
-        words += f"With no floor they need {without:,}, but "
-    elif max(floors):
-        words += f"Of each lot alone, only {percent(max(floors))} is then proven."
-    if with_floor != without or not max(floors):
-        words += f"{'nothing' if with_floor != without else 'Nothing'} is proven of any one lot."
+        words += f"With no floor they need {without:,}, but nothing is proven of any one lot."
+    elif floor:
+        words += f"Of each lot alone, only {percent(floor)} is then proven."
+    else:
+        words += "Nothing is proven of any one lot."
     names, items = [lot.name for lot in lots], sum(lot.size or 0 for lot in lots)
     return Candidate(lots[0].product or "", names, items, alone, with_floor, without, words)
 

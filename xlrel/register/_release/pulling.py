@@ -7,28 +7,32 @@ test that needs more items continues its own hand, and never moves those of anot
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from xlrel import limits
 from xlrel.register._release.stock import voided_items
-from xlrel.register._release.terms import Pull
+from xlrel.register._release.terms import SCRAPPED, Pull
 from xlrel.register.lots import LotResult
+from xlrel.register.model import Lot
 from xlrel.stats import _picking
-from xlrel.stats.verdicts import TEST_MORE
 
 
 class _Need(NamedTuple):
-    test: str
+    test: Lot
     taken: int
     more: int
 
 
 def pull_list(result: LotResult) -> list[Pull]:
-    """For each lot or member and each test. It is empty without a Seed or a Size."""
-    lot, goes_on = result.lot, result.judgement.verdict == TEST_MORE
+    """For each lot or member and each test. It is empty without a Seed or a Size.
+
+    It asks for no further item where that cannot lead to an acceptance.
+    """
+    lot = result.lot
+    goes_on = bool(result.judgement.more_tests) and result.release != SCRAPPED
     if not lot.seed or not lot.size or lot.regrouped_into:
         return []
     if not result.members:
         needs = [
-            _Need(t.lot.test, _taken(t), (t.judgement.more_tests or 0) * goes_on)
-            for t in result.tests
+            _Need(t.lot, _taken(t), (t.judgement.more_tests or 0) * goes_on) for t in result.tests
         ]
         return _dealt(lot.name, lot.size - lot.used, lot.seed, needs)
     return [pull for member in result.members for pull in _of_member(member, result, goes_on)]
@@ -47,23 +51,41 @@ def _of_member(member: LotResult, group: LotResult, goes_on: bool) -> list[Pull]
         mine = own.get(test.lot.test.casefold())
         voided = [row for row in mine.voided if row.day and row.day >= day] if mine else []
         taken = test.spread.tested[name] + sum(map(voided_items, voided))
-        needs.append(_Need(test.lot.test, taken, test.spread.more_from.get(name, 0) * goes_on))
+        needs.append(_Need(test.lot, taken, test.spread.more_from.get(name, 0) * goes_on))
     among = group.tests[0].spread.held[name] if group.tests[0].spread else 0
     return _dealt(name, among, f"{group.lot.seed} {name}", needs)
 
 
 def _dealt(lot: str, among: int, seed: str, needs: Sequence[_Need]) -> list[Pull]:
-    """A test whose hand runs out takes the cards that no other needs, from the pack's bottom."""
-    counts = [min(among, need.taken + need.more) for need in needs]
-    hands = [list(range(at, among, len(needs))[:count]) for at, count in enumerate(counts)]
-    if any(len(hand) < count for hand, count in zip(hands, counts)):
-        spare = sorted(set(range(among)).difference(*hands))
-        for hand, count in zip(hands, counts):
-            hand += [spare.pop() for _ in range(min(len(spare), count - len(hand)))]
+    if min(among, len(needs) * max(need.taken + need.more for need in needs)) > limits.DATA_ROWS:
+        return []
+    hands = _hands(among, needs)
+    if any(need.more and len(hand) < need.taken + need.more for need, hand in zip(needs, hands)):
+        hands = _hands(among, [need._replace(more=0) for need in needs])
     draws = max((max(hand) + 1 for hand in hands if hand), default=0)
     pack = _picking.pick(among, draws, seed) if draws else []
     return [
-        Pull(lot, need.test, among, seed, [pack[at] for at in hand], min(need.taken, len(hand)))
-        for need, hand in zip(needs, hands)
+        Pull(lot, test.test, among, seed, [pack[at] for at in hand], min(taken, len(hand)))
+        for (test, taken, _), hand in zip(needs, hands)
         if hand
     ]
+
+
+def _hands(among: int, needs: Sequence[_Need]) -> list[list[int]]:
+    """A test whose hand runs out takes the cards that no other needs, from the pack's bottom.
+
+    When those run out too, it shares cards with another test, unless both destroy their items.
+    """
+    counts = [need.taken + need.more for need in needs]
+    hands = [list(range(at, among, len(needs))[:count]) for at, count in enumerate(counts)]
+    for shares in (False, True):
+        for need, hand, count in zip(needs, hands, counts):
+            if len(hand) < count:
+                barred = (
+                    cards
+                    for other, cards in zip(needs, hands)
+                    if not shares or False not in (need.test.destroys, other.test.destroys)
+                )
+                free = sorted(set(range(among)).difference(hand, *barred), reverse=True)
+                hand += free[: count - len(hand)]
+    return hands

@@ -32,7 +32,9 @@ def judge_group(lot: Lot, members: Sequence[LotResult], settings: Settings) -> L
     held = {member.lot.name: _held_on(lot.made, member, settings) for member in members}
     size = sum(held.values())
     left = [member.remaining or 0 for member in members]
-    samples = [_Sample(replace(test, size=size), members, settings) for test in lot._tests]
+    used = min(lot.used, sum(left))
+    tests = (replace(test, size=size, used=used) for test in lot._tests)
+    samples = [_Sample(test, members, settings) for test in tests]
     _plan_together(samples, left)
     result = several.combined([sample.result(left, held) for sample in samples])
     result = replace(result, members=list(members))
@@ -62,12 +64,16 @@ def _evidence(log: Sequence[LogRow]) -> Evidence:
     return Evidence(sum(row.tested for row in log), sum(row.failures for row in log), values)
 
 
+def _mission(test: Lot) -> float | None:
+    return test.mission_hours if test.method in BY_HOURS else None
+
+
 def _log(test: Lot, member: LotResult) -> list[LogRow]:
     """A member's rows of this test, as passes and failures by the regrouped lot's terms."""
     name = test.test.casefold()
     log = [row for own in member.tests if own.lot.test.casefold() == name for row in own.lot.log]
     log = counted_against_limits(replace(test, log=log, evidence=_evidence(log)))[0].log
-    mission = test.mission_hours if test.method in BY_HOURS else None
+    mission = _mission(test)
 
     def items(row: LogRow) -> int:
         too_short = mission and (row.hours or 0) < mission * row.tested
@@ -80,7 +86,7 @@ class _Sample:
     """One test of the members. `asks` has the further tests of each, or None if none would do."""
 
     def __init__(self, test: Lot, members: Sequence[LotResult], settings: Settings) -> None:
-        self.settings = settings
+        self.settings, self.mission = settings, _mission(test)
         logs, day = [_log(test, member) for member in members], test.made or datetime.date.min
         since = [[row for row in log if row.day and row.day >= day] for log in logs]
         rows = [row for log in since for row in log]
@@ -137,6 +143,8 @@ class _Sample:
             return _waiting(result, words, "Judge each member alone.", None)
         if real.judgement.verdict == ACCEPT and self._is_enough(worth):
             return self._accepted(result, worth, gone, so_far)
+        if self._is_enough(worth):  # but its contract is not met, as a Ppk may lack values
+            return _waiting(result, real.sentence, real.next_step, real.judgement.more_tests)
         if not more_from:
             words = f"{so_far} No number of further tests can accept it."
             return _waiting(result, words, "Further tests cannot prove it.", None)
@@ -144,6 +152,7 @@ class _Sample:
         words += f", and each member must prove {percent(self.floor)} alone." if self.floor else "."
         more = sum(more_from.values())
         step = f"Test {more:,} more: {spread.from_each(more_from)}."
+        step += f" Run each for {self.mission:.10g} hours." if self.mission else ""
         return _waiting(result, words, step, more)
 
     def _is_enough(self, worth: int) -> bool:

@@ -43,9 +43,11 @@ def with_release(
         return [*cleared(own, seen_by), *map(findings.__getitem__, numbers)]
 
     done: dict[str, LotResult] = {}
+    by_name = {result.lot.name: result for result in results}
     for result in (result for result in results if result.members):
         group = _standing(result, bearing_on(result, result.members), on)
-        members = [_member(each, group, bearing_on(each), on) for each in result.members]
+        own = (by_name[each.lot.name] for each in result.members)  # which may be withheld by now
+        members = [_member(each, group, bearing_on(each), on) for each in own]
         done |= {each.lot.name: each for each in (_with_members(group, members, on), *members)}
     return [done.get(r.lot.name) or _standing(r, bearing_on(r), on) for r in results]
 

@@ -39,7 +39,7 @@ def rule(lot: Lot, settings: Settings) -> Ruling:
         words += f" {sure} a Ppk of {_down(least)}, if the values are normal."
     elif judgement.verdict == ACCEPT:
         bound = judgement.lower_bound
-        words += f" {sure} that {percent_down(bound)} of items work."
+        words += f" {sure} that at least {percent_down(bound)} of items work."
     return Ruling(judgement, bound, words, _step(lot, judgement), methods.CONTRACT.assumption)
 
 
