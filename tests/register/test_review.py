@@ -10,7 +10,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font, PatternFill
 
 from tests.support.registers import DATA, workbook
-from xlrel import terminal
+from xlrel import InputError, terminal
 from xlrel.cells.layout.answers import SEEN, Answer
 from xlrel.register import _review
 from xlrel.register.assessment import assess
@@ -273,3 +273,36 @@ def test_the_terminal_shows_an_item_in_full_and_how_to_clear_it():
     assert "G-411 REVIEW ACCEPT" in said and "log.csv, cell E28 (holds G-411)" in said
     assert f'"lit on the third strike". --seen {item.id}' in said
     assert "--" not in terminal.summary(assessment, flags=False)
+
+
+def test_a_number_with_a_unit_names_no_lot():
+    assert held(log("Notes", "", "opened at 412 bar")) == ["G-411"]
+
+
+def test_a_missing_sign_off_and_a_telling_sheet_name():
+    assert waiting(summary("Released by", "MK", "", "MK"))[0].lots == ("G-411",)
+    [item] = waiting(workbook(**{"Do not ship": log()}))
+    assert "Do not ship" in item.text and item.lots is None
+
+
+SHAPES = {
+    "log": [["Burst tests"], [], *log("Date", "2026-03-02", lots=LOTS[:1]), ["Total", 22]],
+    "samples across": [["Lot", "Date", *range(1, 6)], ["G-410", "2026-03-02", *["OK"] * 5]],
+    "lots across": [["Sample", "Lot 551", "Lot 552"], *([n, "OK", "OK"] for n in range(1, 6))],
+    "form": [["Batch no.", "G-410"], [], ["Sample", "Result"], *([n, "OK"] for n in range(1, 6))],
+}
+
+
+@pytest.mark.parametrize("rows", SHAPES.values(), ids=SHAPES)
+def test_words_added_to_any_cell_are_shown_or_asked_about(rows):
+    draw, width = random.Random(21), max(map(len, rows)) + 2
+    for _ in range(60):
+        strewn = [[*row, *[None] * (width - len(row))] for row in [*rows, [], []]]
+        row, at = draw.choice(strewn), draw.randrange(width)
+        row[at] = "zebra gone wonky" if row[at] is None else f"{row[at]} (zebra gone wonky)"
+        try:
+            assessment = judged(strewn)
+        except InputError:
+            continue
+        shown = [item.text for item in assessment.findings if item.waits]
+        assert "wonky" in " ".join([*shown, *(r.lot.name for r in assessment.lots)]), strewn

@@ -20,6 +20,7 @@ from xlrel.cells.layout.columns import (
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.faults import _NO_GUESS, Fault
 from xlrel.cells.values import Cell
+from xlrel.phrases import shortened
 
 PLAN = "the sampling plan"
 RATE = "a rate"
@@ -132,7 +133,12 @@ class Counted:
 
     def doubt(self, code: str, row: int, column: Column, what: str, *offers: Answer) -> Fault:
         """A doubt that quotes the cell."""
-        text = f"{column.name} is {values.show(column.cells[row])}, {what}"
+        text = f"{column.name} is {in_full(column.cells[row])}, {what}"
         if offers and offers[0].meaning == SKIP_ROW and (self.failures[row] or code == "retest"):
             offers = (Answer(offers[0].name, _NO_GUESS), *offers)  # no guess drops a failure
         return self.layout._doubt(code, self.layout.lines[row], column, text, *offers)
+
+
+def in_full(cell: values.Cell) -> str:
+    """A remark is quoted whole, as far as a message can hold it."""
+    return f'"{shortened(values.tidy(cell), 300)}"' if isinstance(cell, str) else values.show(cell)

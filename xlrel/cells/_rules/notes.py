@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from xlrel.cells import values, words
-from xlrel.cells._rules.counted import DESCRIBES, Counted
+from xlrel.cells._rules.counted import DESCRIBES, Counted, in_full
 from xlrel.cells.layout import free_text
 from xlrel.cells.layout.answers import CELL_COMMENTS, IGNORE, SKIP_ROW, Answer
 from xlrel.cells.layout.columns import Column
@@ -73,7 +73,7 @@ def in_comments(counted: Counted) -> Iterator[Fault]:
         else:
             continue
         if not layout.answers.meaning(CELL_COMMENTS, [IGNORE]):
-            asked = f"the comment {values.show(text)} on this cell {what}"
+            asked = f"the comment {in_full(text)} on this cell {what}"
             yield layout._doubt(
                 code, line, columns.get(index), asked, Answer(CELL_COMMENTS, IGNORE)
             )
@@ -99,7 +99,7 @@ def in_remarks(counted: Counted) -> Iterator[Fault]:
         named, told = [by_lot[p] for p in parts if p in by_lot], free_text.count_failed(text)
         if told > (sum(named) if named else in_all):
             asked = (
-                f"the remark {values.show(text)} tells of failures that the rows do not hold. "
+                f"the remark {in_full(text)} tells of failures that the rows do not hold. "
                 "Give those tests a row."
             )
             yield layout._doubt("failure-told", line, layout.key, asked)

@@ -8,7 +8,17 @@ Each rule only reads, and gives piles of things to show. `clearing` takes out wh
 from collections.abc import Collection, Sequence
 
 from xlrel._schema.findings import Finding
-from xlrel.register._review import columns, doubts, marks, outside, rejects, serials, twice, typed
+from xlrel.register._review import (
+    columns,
+    doubts,
+    marks,
+    other_sheets,
+    outside,
+    rejects,
+    serials,
+    twice,
+    typed,
+)
 from xlrel.register._review.clearing import Seen
 from xlrel.register._review.context import Context
 from xlrel.register._review.grouping import MOST_ITEMS, findings
@@ -29,8 +39,8 @@ RULES = (
     marks.hidden_and_struck,
     columns.unread,
     outside.around_tables,
-    outside.unread_sheets,
-    outside.own_pages,
+    other_sheets.unread_sheets,
+    other_sheets.own_pages,
 )
 
 

@@ -17,6 +17,8 @@ _INITIALS = re.compile(r"[^\W\d_](?:[. /-]{0,2}[^\W\d_]){0,2}\.?|[^\W\d_]{0,2}-?
 _WITH_SURNAME = re.compile(r"(?:[^\W\d_]\. ?){1,2}[^\W\d_]+|[^\W\d_]+,? (?:[^\W\d_]\. ?){1,2}")
 _CODE = re.compile(r"(?:[^\W\d_]{1,3}[-/ #]?)?\d[\d/.-]*[号#]?|[A-Z]")
 _TIME = re.compile(r"\d\d?[:.h]\d\d(:\d\d)?( ?[ap]m)?|(?:[ck]?w|wk|week) ?\d\d?", re.IGNORECASE)
+_LONG_WORDS = re.compile(r"[^\W\d_]{3,}")
+_FILLER = re.compile(r"[\W_]*(page \d+( ?(of|/) ?\d+)?|end of report)[\W_]*", re.IGNORECASE)
 _JUDGING = ("pass", "fail", "yes", "no", "undecided", "void", "unreal", "retest", "unknown", "zero")
 _DASHES = "-–—_ "
 
@@ -38,6 +40,11 @@ def is_doubted(text: str) -> bool:
 
 def is_empty(text: str) -> bool:
     return not text.strip(_DASHES)
+
+
+def is_filler(text: str) -> bool:
+    """A rule across the page, a page's number, or the end of a report."""
+    return is_empty(text) or _FILLER.fullmatch(text) is not None
 
 
 def is_calm_note(text: str) -> bool:
@@ -86,10 +93,18 @@ def _is_shift(cell: Cell) -> bool:
     return (len(text) == 1 and text.isalnum() and text not in "Xx") or _is_listed(text, "shift")
 
 
-def _is_time(cell: Cell) -> bool:
+def is_more_than_date(text: str) -> bool:
+    """As in "2026-03-02 (redone)", of which only the date is read."""
+    said = (word for word in _LONG_WORDS.findall(text) if words.month(word) is None)
+    return is_doubted(text) or not all(_is_listed(word, "calendar") for word in said)
+
+
+def is_time(cell: Cell) -> bool:
     if isinstance(cell, (datetime.date, datetime.time)):
         return True
-    return isinstance(cell, str) and bool(_TIME.fullmatch(cell.strip()) or is_date(cell))
+    if not isinstance(cell, str):
+        return False
+    return bool(_TIME.fullmatch(cell.strip()) or (is_date(cell) and not is_more_than_date(cell)))
 
 
 def _is_code(cell: Cell) -> bool:
@@ -100,7 +115,7 @@ def _is_code(cell: Cell) -> bool:
 _FITS: dict[str, Callable[[Cell], bool]] = {
     "person": _is_initials,
     "shift": _is_shift,
-    "date": _is_time,
+    "date": is_time,
     "reference": _is_code,
     "running": lambda cell: as_count(cell) is not None,
 }
@@ -120,12 +135,12 @@ def kind_of(header: str) -> str | None:
 def test_for(column: Column) -> Callable[[Cell], bool] | None:
     """What tells the harmless values of an unread column. None if its header is not known."""
     if column.title.meaning in ("Date", "Made") and not column.title.qualifier:
-        return _is_time
+        return is_time
     if column.title.meaning in ("Status", "Result"):
         return is_release
     kind = kind_of(column.title.text)
     if kind == "date" and words.cues(column.title.text) & {"period"}:  # Week 7
-        return lambda cell: _is_time(cell) or as_count(cell) is not None
+        return lambda cell: is_time(cell) or as_count(cell) is not None
     return _FITS.get(kind or "")
 
 
@@ -133,7 +148,7 @@ def is_labelled(cells: list[Cell]) -> bool:
     """A line such as "Checked by: RS, Rig: R2", or one that waits to be signed."""
     fits = None
     for part in (p.strip() for cell in cells for p in re.split(r":(?!\d)|_{3,}", written(cell))):
-        if part and not (fits and (fits(part) or _is_time(part))):
+        if part and not (fits and (fits(part) or is_time(part))):
             kind = kind_of(part)
             if kind is None or kind == "running":
                 return False

@@ -14,6 +14,7 @@ from xlrel.cells import words
 
 _RUNS = re.compile(r"\d+|[\u3400-\u9fff]|[^\W\d_\u3400-\u9fff]+")
 _NUMBERS = re.compile(r"\d+")
+_UNITS = frozenset(("bar", "kpa", "mpa", "psi", "n", "kn", "ms", "mm"))  # 512 bar is no lot
 _AT_ONCE = 2000
 _SHARED = 5  # lots with one number in their names, beyond which it names none of them
 
@@ -93,13 +94,19 @@ class Names:
 
     def _named(self, runs: list[str]) -> tuple[str, ...]:
         spaced, in_full, by_number = f" {' '.join(runs)} ", [], []
-        for run in dict.fromkeys(runs):
-            sharing = self._by_run.get(run, ())
+        for run, following in zip(runs, [*runs[1:], ""]):
+            if not (sharing := self._by_run.get(run)):
+                continue
             whole = [name for name, its in sharing if _has_name(spaced, its)]
             in_full += whole
-            if not whole and _is_telling(run) and len(sharing) <= _SHARED:
+            if (
+                not whole
+                and _is_telling(run)
+                and len(sharing) <= _SHARED
+                and following not in _UNITS
+            ):
                 by_number += [name for name, _ in sharing]
-        return (*in_full, *by_number)
+        return tuple(dict.fromkeys((*in_full, *by_number)))
 
 
 def _is_telling(run: str) -> bool:

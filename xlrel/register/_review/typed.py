@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from xlrel._schema.columns import COLUMNS, Kind
 from xlrel.cells import values, words
-from xlrel.cells.layout.columns import Column, as_number
+from xlrel.cells.layout.columns import Column, as_number, is_mark
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.register._review import harmless, numbers
 from xlrel.register._review.context import SEEN_BY, Context, Rows
@@ -15,6 +16,7 @@ _OUR_WORDS = re.compile(
     r"ACCEPT( IN RUN)?|TEST MORE|NO VERDICT|WITHHELD|(NOT )?READY|REVIEW|RELEASED|NOT LIVE"
     r"|No more tests\.|(Test|Measure|Run) [\d,]+[^.]*\."
 )
+_DATES = {column.name for column in COLUMNS if column.kind is Kind.DATE}
 _AFTER_NAME = re.compile(r"\d.*(?:[(\[*?!]| [-–] [^\W\d_]{3}| [^\W\d_]{4})")
 _BEFORE_REMARK = re.compile(r" ?\(| [-–] ")
 _SHOUTED = re.compile(r"[*?!]| [-–] .*[A-Z]{3}|\([A-Z ]{4,}\)")
@@ -42,7 +44,7 @@ def _typed(rows: Rows, column: Column, texts: dict[values.Cell, str]) -> list[in
 
 
 def beside_values(context: Context) -> Iterator[Pile]:
-    """More than a result in a result's cell, more than a name in a name's, and a far-off value."""
+    """More than a result, a name or a date in a cell that is read as one; and a far-off value."""
     for rows in context.tables:
         for column in rows.columns:
             kind = ("cell-text", Rank.ODD, f'Text under "{column.name}"')
@@ -59,6 +61,10 @@ def beside_values(context: Context) -> Iterator[Pile]:
                 yield from rows.remarks(column, said, kind)
             elif column.use in ("Lot", "Product") and not rows.layout.own:
                 yield from rows.remarks(column, _annotated(column), kind)
+            elif column.use in _DATES:
+                given = (cell for cell in column.distinct if isinstance(cell, str))
+                said = {cell: written(cell) for cell in given if harmless.is_more_than_date(cell)}
+                yield from rows.remarks(column, said, kind)
             elif column.use == "Value":
                 yield from _unjudged(rows, column)
 
@@ -66,7 +72,7 @@ def beside_values(context: Context) -> Iterator[Pile]:
 def _says_more(rows: Rows, cell: values.Cell) -> bool:
     if not isinstance(cell, str) or as_number(cell) is not None or values.is_broken(cell):
         return False
-    if rows.layout.answers.meaning(cell, ("Pass", "Fail")):
+    if rows.layout.answers.meaning(cell, ("Pass", "Fail")) or (is_mark(cell) and len(cell) == 1):
         return False
     parts = [cell] if words.is_word(cell, "pass", "fail") else re.split(r"[ /()]+", cell.strip())
     is_plain = all(words.is_word(part, "pass", "fail", "yes", "no") for part in parts if part)

@@ -104,9 +104,17 @@ def _why_suspect(grid: Grid, known: _Known, sheets: Sheets) -> str | None:
         return None
     said = (grid.sheet or "", *texts[:_TEXTS_SEARCHED])
     if any(words.hints_at(text, "failure") or words.hints_at(text, "retest") for text in said):
-        return f"it names lot {lot}, and speaks of failures or retests"
+        return f"it names lot {lot}{_naming(grid, known, lot)}, and speaks of failures or retests"
     rows = (row for row in grid.rows if not named.isdisjoint(row)) if table is None else ()
-    return f"it names lot {lot}" if any(_tells_more(row, named) for row in rows) else None
+    if any(_tells_more(row, named) for row in rows):
+        return f"it names lot {lot}{_naming(grid, known, lot)}"
+    return None
+
+
+def _naming(grid: Grid, known: _Known, lot: str) -> str:
+    """The first row that names the lot, so that nobody leaves the sheet out without seeing it."""
+    texts = map(row_text, grid.rows)
+    return next((f' in "{text}"' for text in texts if known.within(text) == lot), "")
 
 
 def _tells_more(row: Sequence[Cell], names: set[Cell]) -> bool:
