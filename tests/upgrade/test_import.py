@@ -145,6 +145,13 @@ def test_what_people_did_in_the_register_stays():
     assert column(sheets_of(SECOND)["Tests"], "Seen by")[2] == "QA"
 
 
+def test_a_register_with_a_fault_is_not_copied_without_that_lot():
+    imported(log("jan.csv", ITEMS, *JANUARY))
+    typed_in(FIRST, "Lots", 1, {"Regrouped into": "nowhere"})
+    with pytest.raises(InputError, match="Mend the register first"):
+        for_button(log("feb.csv", ITEMS, *FEBRUARY), FIRST)
+
+
 def test_a_date_that_only_the_later_file_settles_is_the_same_date():
     rows = ["A,05/01/2026,Pass", "A,06/01/2026,Pass"]
     imported(log("jan.csv", ITEMS, *rows))

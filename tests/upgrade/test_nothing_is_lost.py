@@ -12,10 +12,11 @@ import pytest
 import xlsxwriter
 from openpyxl.cell import MergedCell
 from openpyxl.comments import Comment
+from openpyxl.styles import PatternFill
 from openpyxl.workbook.defined_name import DefinedName
 
 from tests.support.registers import DATA, LOTS, SAMPLE, TESTS, text_files, workbook
-from tests.support.upgrading import DEFAULTS, NEW, column, said, sheets_of, upgraded
+from tests.support.upgrading import DEFAULTS, NEW, column, said, sheets_of, standing, upgraded
 from xlrel.workbooks import catalogue
 from xlrel.workbooks.upgrade.kept import _pages
 
@@ -128,7 +129,7 @@ def test_every_mark_is_found_again(seed, source):
     assert marks(MINE) - marks("again.xlsx") == set()
 
 
-@pytest.mark.parametrize("suffix", [".xlsx", ".ods"])
+@pytest.mark.parametrize("suffix", [".xlsx", ".ods", ".xls"])
 def test_after_calc_has_saved_it(calc, tmp_path, suffix):
     book = opened(FORMAT_2)
     under(book["Lots"], "Verdict").value = "Mk0q"
@@ -138,7 +139,8 @@ def test_after_calc_has_saved_it(calc, tmp_path, suffix):
     book.save(MINE)
     new = upgraded(calc.open(MINE).save(tmp_path / f"saved{suffix}"))
     assert marks(NEW) == {"Mk0q", "Mk1q", "Mk2q"}
-    assert new.keys() - set(_pages()) == {"Old Help", "Columns"}
+    assert new.keys() - set(_pages()) - {"Not carried over"} == {"Old Help", "Columns"}
+    assert ("Not carried over" in new) == (suffix == ".xls")
     assert [cell for cell in column(new["Tests"], "Old Next step (ignored)") if cell] == ["REJECT"]
 
 
@@ -168,6 +170,46 @@ def test_each_thing_stays_with_its_cell_or_sheet():
     assert lots.oddHeader.center.text == "Form 12"
     assert (own["A1"].value, own.sheet_state) == ("Prices", "veryHidden")
     assert str(own.merged_cells) == "A1:D1"
+
+
+def test_own_columns_and_sheets_with_the_names_of_new_ones():
+    book = opened(FORMAT_2)
+    lots = book["Lots"]
+    lots["P4"], lots["P5"], lots["Q4"], lots["Q5"] = "Expires", "see label", "Seed", "wheat"
+    book["Tests"]["L4"], book["Tests"]["L5"] = "Void because", "not void"
+    book.create_sheet("Plans").append(["Move the rig in May"])
+    book.create_sheet("Decisions").append(["Buy a new gauge"])
+    book.save(MINE)
+    new = upgraded(MINE)
+    keys = ("lot", "tested", "verdict", "expires")
+    before, after = ([[lot[k] for k in keys] for lot in said(p)[0]] for p in (FORMAT_2, NEW))
+    assert before == after and not any(column(new["Lots"], "Seed"))
+    assert {"see label", "wheat"} <= {*new["Lots"].rows[4]} and "not void" in new["Tests"].rows[4]
+    assert new["Old Plans"].rows == [["Move the rig in May"]]
+    assert new["Old Decisions"].rows == [["Buy a new gauge"]]
+
+
+@pytest.mark.parametrize("source", ["format 2", "their own"])
+@pytest.mark.parametrize("kind", ["colour", "comment", "hidden row", "sheet", "text"])
+def test_a_lot_that_waits_for_review_still_waits(source, kind):
+    book = opened(SOURCES[source]())
+    tests = book["Tests"]
+    cell = next(c for row in tests.iter_rows(max_row=30) for c in row if c.value == "B-007")
+    if kind == "colour":
+        cell.fill = PatternFill("solid", fgColor="7030A0")
+    elif kind == "comment":
+        cell.comment = Comment("<r>Second try</r>", "QA & QE")
+    elif kind == "hidden row":
+        tests.row_dimensions[cell.row].hidden = True
+    elif kind == "sheet":
+        book.create_sheet("Cage").append(["B-007 is in the cage"])
+    else:
+        book.worksheets[0].cell(1, 30, "Ask before shipping")
+    book.save(MINE)
+    assert standing(MINE)["B-007"][2:] == ("ACCEPT", "REVIEW")
+    new = upgraded(MINE)
+    assert standing(NEW)["B-007"][2:] == ("ACCEPT", "REVIEW")
+    assert source == "format 2" or column(new["Lots"], "Release")[3] == "REVIEW"
 
 
 def test_what_cannot_be_carried_over_is_listed(capsys):

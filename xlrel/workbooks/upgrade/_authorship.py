@@ -52,7 +52,9 @@ class OldSheet:
 
     def is_calculated(self, at: At) -> bool:
         """By a formula of ours."""
-        if at in (self.stored.formulas or ()):
+        if self.stored.formulas is None:  # their text is not known, but their places may be
+            return self.page is not None and at[1] in (self.grid.formulas or {}).get(at[0], ())
+        if at in self.stored.formulas:
             return self.page is not None and at not in self.own_formulas
         return any(
             first[0] <= at[0] <= last[0] and first[1] <= at[1] <= last[1]
@@ -86,7 +88,7 @@ class OldBook:
         self._by_grid = {id(sheet.grid): sheet for sheet in self.sheets}
         self._headers: dict[tuple[Table, int], bool] = {}
         self._working = [sheet for sheet in self.sheets if sheet.page == WORKING]
-        self.knows_formulas = any(sheet.stored.formulas for sheet in self._working)
+        self.knows_formulas = any(s.stored.formulas or s.grid.formulas for s in self._working)
 
     def has_our_signs(self, formula: str) -> bool:
         """Every formula of ours reads Working, by a cell's address or by a name."""

@@ -80,7 +80,7 @@ def put(sheet: Sheet, at: At, cell: Cell, dress: Dress, style: look.Style) -> No
     worksheet = sheet.worksheet
     if dress.comment:
         author = _text.for_label(dress.author)[:_LONGEST_AUTHOR]
-        text = dress.comment[: _text.LONGEST // 2]
+        text = _text._cut(dress.comment, _text.LONGEST)
         worksheet.write_comment(*at, text, {"author": author or "Unknown", "x_scale": 2})
     if dress.link:
         worksheet.write_url(*at, url_of(dress.link))

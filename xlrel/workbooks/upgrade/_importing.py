@@ -78,7 +78,8 @@ def load_next(paths: Sequence[Path], register: Loaded, **options: Any) -> Loaded
     later = {answer.name.casefold() for path in paths for answer in answers_beside(path)}
     kept = [answer for answer in kept if answer.name.casefold() not in later]
     options["encoding"] = options.get("encoding") or Answers(kept).encoding
-    loaded = load(paths, **options | {"answers": [*kept, *options.get("answers", ())]})
+    options["answers"] = [*kept, *options.get("answers", ())]
+    loaded = load(paths, **options)
     unheeded = tuple(f"{answer.flag} " for answer in kept)
     loaded.register.notices[:] = [n for n in loaded.register.notices if not n.startswith(unheeded)]
     return loaded
@@ -126,7 +127,9 @@ def _with_flags(text: str, offers: Sequence[tuple[str, str]]) -> str:
 
 def _draft_of(loaded: Loaded, annotations: Mapping[str, Annotations], into: Draft | None) -> Draft:
     """Its rows say where they came from. No sheet is copied: next month's file has them again."""
-    draft = Draft(loaded, annotations, _settings(loaded.register.settings), into and into.moved)
+    draft = Draft(
+        loaded, annotations, _settings(loaded.register.settings), into.moved if into else None
+    )
     sheet = draft.moved.tests
     at, batch = sheet._extra(_merging.IMPORTED_FROM), into and _merging.last_batch(into.moved.tests)
     tests = set(map(id, sheet.rows))
@@ -135,7 +138,7 @@ def _draft_of(loaded: Loaded, annotations: Mapping[str, Annotations], into: Draf
             (n, row) for n, rows in lines.items() for row in rows if id(row) in tests
         ):
             row.extend([None] * (len(sheet._header) - len(row)))
-            row[at] = f"{table.grid.place(line)} (import {(batch or 0) + 1})"
+            row[at] = f"{row[at] or table.grid.place(line)} (import {(batch or 0) + 1})"
     # The live sheets see no colour or comment, so To review tells of them instead.
     draft.dressed = [
         cell._replace(dress=Dress(link=cell.dress.link))
@@ -165,10 +168,9 @@ def _rest(old: OldSheet, table: Table | None, draft: Draft) -> Iterator[list[Cel
         cells = list(_unplaced.of_page(old))
     else:
         cells = [(line, column) for line, column, _ in filled(grid)]
-    pending = [line for its, line in draft.moved.untested if its is table]
-    for line in sorted(pending) if table else ():
-        text = " | ".join(written(c) for c in table.grid.rows[line] if c not in (None, ""))
-        yield [grid.name, f"Row {table.grid._place(line).row}", "Not tested yet", text]
+    for line, its in sorted((n, its.grid) for its, n in draft.moved.untested if its is table):
+        text = " | ".join(written(cell) for cell in its.rows[line] if cell not in (None, ""))
+        yield [grid.name, f"Row {its._place(line).row}", "Not tested yet", text]
     lines: dict[int, list[int]] = {}
     for line, column in cells:
         lines.setdefault(line, []).append(column)

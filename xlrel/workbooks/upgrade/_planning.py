@@ -28,7 +28,7 @@ def add_plans(moved: "Moved", loaded: Loaded, known: "Moved | None") -> bool:
         return _adopt(moved, known)
     if not any(listed.limits for listed in loaded.origins.values()):
         return False
-    plans, products = _plans(moved, loaded), {}
+    plans, products = _plans(moved, loaded), dict[str, Plan]()
     lots = [(row, plans[row[0]]) for row in moved.lots.rows if row[0] in plans]
     at = moved.lots.titles.index("Product")
     is_simple = not moved.plans.rows and all("" not in plan for plan in plans.values())
