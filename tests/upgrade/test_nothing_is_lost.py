@@ -204,7 +204,7 @@ def test_a_lot_that_waits_for_review_still_waits(source, kind):
     elif kind == "sheet":
         book.create_sheet("Cage").append(["B-007 is in the cage"])
     else:
-        book.worksheets[0].cell(1, 30, "Ask before shipping")
+        book.worksheets[0].cell(1, 30, "Ask the customer before shipping")
     book.save(MINE)
     assert standing(MINE)["B-007"][2:] == ("ACCEPT", "REVIEW")
     new = upgraded(MINE)
