@@ -188,7 +188,7 @@ def test_the_certificate_opens_on_a_lot_and_prints_every_reading(example, calc):
     rows = example.rows("Tests", "Lot", "Serial", "Value")
     readings = [row[1:] for row in rows if row[0] == "IF-2611" and row[1]]
     assert len(readings) == 16
-    assert all(f"Serial {serial} · Value {value:g}" in words for serial, value in readings)
+    assert all(f"Serial: {serial} · Value: {value:g}" in words for serial, value in readings)
     assert all("IF-2611" in page for page in pages["Certificate"])
     assert not any("###" in page for sheet in pages.values() for page in sheet)
 

@@ -125,6 +125,15 @@ def test_a_column_of_ones_own_is_reviewed_wherever_it_stands(book, column):
     assert_right(book)
 
 
+@pytest.mark.parametrize("suffix", [".xlsx", ".ods"])
+def test_it_can_still_be_edited_once_calc_has_saved_it(book, tmp_path, suffix):
+    book = OpenRegister(book.calc, book.calc.save(tmp_path / f"saved{suffix}"))
+    do(book, "insert", "Tests!A5", "ROWS")
+    book.type("Tests", 5, lot="B", tested=17, failures=0)
+    assert_right(book, RIGHT | {"B": "ACCEPT"}, RELEASES | {"B": "READY"})
+    assert book.calc["Register_notice"] == ""
+
+
 def test_a_column_that_is_not_needed_can_go(book):
     do(book, "delete", "Tests!B1:D1", "COLUMNS")
     do(book, "delete", "Lots!F1:Q1", "COLUMNS")

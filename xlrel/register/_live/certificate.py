@@ -25,12 +25,11 @@ def _add(sheet: pages.Page, section: Section) -> None:
     for pair in section.pairs:
         sheet.add(pair.label, pair.text, style=pages.WARNING if pair.alert else pages.FIRST)
     for number, row in enumerate(section.rows):
-        label, *others = (
-            cell if header in _SPEAK_FOR_THEMSELVES or not cell else f"{header} {cell}"
-            for header, cell in zip(section.headers, row)
-        )
+        (header, first), *others = zip(section.headers, row)
+        label = first if header in _SPEAK_FOR_THEMSELVES else f"{header} {first}"
+        said = (c if h in _SPEAK_FOR_THEMSELVES else f"{h}: {c}" for h, c in others if c)
         style = pages.WARNING if number in section.alerts else pages.FIRST
-        sheet.add(label, " · ".join(filter(None, others)), style=style)
+        sheet.add(label, " · ".join(said), style=style)
 
 
 def page(

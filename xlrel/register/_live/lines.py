@@ -10,7 +10,7 @@ from xlrel.register._release import terms
 from xlrel.register.lots import NO_VERDICT, WITHHELD, LotResult
 from xlrel.register.model import FaultyLot, Lot
 
-STEP_ROOM, _MEANING_ROOM = 135, 175  # the characters that those cells of Results can show
+_STEP_ROOM, _MEANING_ROOM = 130, 165  # the characters that those cells of Results can show
 _NAME_ROOM = 250
 
 Listed = LotResult | FaultyLot
@@ -65,6 +65,8 @@ def step(lot: Listed) -> str:
         return f"No more tests. Enter the decision on Decisions.{note}"
     if lot.release == terms.REVIEW and any(found.waits for found in lot.findings):
         return _to_read(lot)
+    if lot.release in terms.GREEN and lot.expires and lot.expires != lot.lot.expires:
+        return f"{lot.next_step} It now expires on {lot.expires}."
     return lot.next_step
 
 
@@ -77,7 +79,7 @@ def _figures(result: LotResult, next_step: str, meaning: str) -> Line:
     lot, bound = result.lot, result.lower_bound
     return Line(
         verdict=result.judgement.verdict,
-        next_step=fitted(next_step, STEP_ROOM),
+        next_step=fitted(next_step, _STEP_ROOM),
         test=shortened(lot.test, _NAME_ROOM),
         tested=result.tested,
         failures=result.failures,
@@ -91,7 +93,8 @@ def _meaning(result: LotResult) -> str:
     """The sentence gives way before a warning does."""
     found = warnings(result)
     warning = f"Warning: {' '.join(found)}" if found else ""
-    whole = f"{result.sentence} {warning}".strip()
+    alone = "Taken alone: " if result.lot.regrouped_into else ""
+    whole = f"{alone}{result.sentence} {warning}".strip()
     return warning if warning and len(whole) > _MEANING_ROOM else whole
 
 

@@ -19,7 +19,7 @@ def page(lot: lines.Listed, room: int) -> tuple[list[str], str]:
         return [], f"When lot {name} is complete, type any word or number under its Seed on Lots."
     if not lot.lot.size:
         return [], f"Type the Size of lot {name} on Lots."
-    sheet, items = pages.Page(WIDTHS, room, ""), 0
+    sheet, items = pages.Page(WIDTHS, room, "Log these first."), 0
     for pull in pull_list(lot):
         for item in pull.items[pull.taken :]:
             sheet.add(pull.lot, pull.test, f"{item} of {pull.among}", one_line=True)

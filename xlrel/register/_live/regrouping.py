@@ -27,12 +27,13 @@ def _candidate(sheet: pages.Page, found: Candidate, settings: Settings) -> None:
     sheet.heading("Could be regrouped", f"{found.product}: {counted(found.items, 'item')} in store")
     sheet.add("Lots", ", ".join(found.lots))
     sheet.add("Each lot alone", f"{counted(alone, 'item')} to destroy, if none fails.")
+    unproven = " Nothing is proven of any one lot." if found.without_floor else ""
     if settings.pooling_floor:
-        sheet.add("Regrouped", _destroyed(found.with_floor, alone, cost))
-        unproven = " Nothing is then proven of any one lot." if found.without_floor else ""
+        less = " Less is proven of each lot alone." if found.with_floor else ""
+        sheet.add("Regrouped", _destroyed(found.with_floor, alone, cost) + less)
         sheet.add("With no Pooling floor", _destroyed(found.without_floor, alone, cost) + unproven)
     else:
-        sheet.add("Regrouped", _destroyed(found.without_floor, alone, cost))
+        sheet.add("Regrouped", _destroyed(found.without_floor, alone, cost) + unproven)
 
 
 def _adopted(sheet: pages.Page, result: LotResult) -> None:
