@@ -1,13 +1,13 @@
 """The table of answers: written at the first attempt, filled in by a person, read at the second."""
 
-import shutil
 from pathlib import Path
 
 import openpyxl
 import pytest
 
-from tests.support.registers import DATA, text_files
+from tests.support.registers import text_files
 from xlrel import InputError
+from xlrel.commands.books import _own_log
 from xlrel.register.assessment import assess
 from xlrel.workbooks._answers import write_answers
 
@@ -50,7 +50,9 @@ def answer(table, by_name, seen_by=None):
 
 @pytest.fixture
 def log():
-    return Path(shutil.copy(DATA / "own-log.csv", "own-log.csv")).absolute()
+    path = Path("own-log.csv").absolute()
+    path.write_bytes(_own_log())
+    return path
 
 
 def test_one_table_asks_everything_so_that_the_second_attempt_succeeds(log):
@@ -155,3 +157,9 @@ def test_a_table_that_is_open_is_rewritten_only_for_a_new_question(log):
 def test_the_table_is_not_taken_for_the_register(log):
     with pytest.raises(InputError, match="only holds answers"):
         assess([attempt(log)[1]])
+
+
+def test_a_column_named_confidence_and_the_missing_confidence_are_two_questions():
+    (path,) = text_files("Lot,Unit,Result,Confidence\nA1,1,Pass,0.08\nA2,2,Pass,0.97\n")
+    names = [line["Name"].value for line in lines(attempt(path)[1])]
+    assert names.count("Confidence") == 2

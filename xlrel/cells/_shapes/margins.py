@@ -8,7 +8,7 @@ from xlrel.cells import values, words
 from xlrel.cells._shapes import limits
 from xlrel.cells._shapes.draft import Draft, Strip, is_filled, title_of
 from xlrel.cells._shapes.headers import is_evidence
-from xlrel.cells._shapes.labels import is_label, is_statistic, labels_in
+from xlrel.cells._shapes.labels import is_heading, is_label, is_statistic, labels_in
 from xlrel.cells._shapes.sheet import MADE_UP, Sheet, text_of
 from xlrel.cells.layout.columns import as_number, has_digit
 from xlrel.cells.values import Cell
@@ -44,7 +44,7 @@ def note_above(draft: Draft, lines: Iterable[int], span: range) -> None:
                 sheet.labels[sheet.spot(line, at)] = sheet.spot(line, index)
                 if at in by_index:
                     by_index[at].about[kind] = cell, sheet.spot(line, at)
-        elif not cells and isinstance(first, str) and not is_label(first):
+        elif isinstance(first, str) and not (is_heading if cells else is_label)(first):
             is_plain = not any(labels_in(sheet, line, span))
             draft.heading = (first, sheet.spot(line, index)) if is_plain else draft.heading
 

@@ -54,7 +54,8 @@ def of(findings: Sequence[Finding]) -> list[Line]:
     for finding in sorted(findings, key=lambda f: (-f.severity, f.code in SETTINGS)):
         if finding.severity == Severity.FAULT or finding.waits:
             for line in _lines(finding):
-                key = line.item or (line.name.casefold() if line.choices else line)
+                about = line.name.casefold(), finding.code in SETTINGS  # a column may be so named
+                key = line.item or (about if line.choices else line)
                 known = found.get(key, line)
                 if known.is_other_way and not line.is_other_way:
                     known, line = line, found.pop(key)
