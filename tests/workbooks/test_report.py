@@ -17,9 +17,11 @@ from xlrel.cli import main
 from xlrel.register.assessment import assess
 from xlrel.stats.control import FALSE_ALARM, control_chart
 from xlrel.workbooks import report
+from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
 from xlrel.workbooks.kit.charts import Axis, Chart, Series
 from xlrel.workbooks.kit.page import Column, Page
+from xlrel.workbooks.report._lists import List, add_sheet
 
 HEADER = "Lot,Product,Made,Size,Method,Prior,Tested,Failures\n"
 
@@ -106,6 +108,16 @@ def test_a_long_list_gets_a_sheet_with_every_line_and_its_text_as_it_is():
     assert count[0].startswith("64 lines in all") and [row[0] for row in rows] == names
     assert rows[-1][:3] == ["L59", "READY", "ACCEPT"] and rows[-1][5] == 836
     assert "most urgent 10 of 64 lines" in str(lines(opened(found)["Summary"]))
+
+
+def test_a_long_lists_rows_are_tall_enough_for_all_their_text():
+    long = " ".join(f"word{n}" for n in range(900))
+    book, rows = Book("List"), [["A", "short"], ["B", "some words " * 10], ["C", long]]
+    add_sheet(book, List("List", "List", {"Lot": (look.WORDS, 9), "What": (look.WORDS, 40)}, rows))
+    sheet = openpyxl.load_workbook(io.BytesIO(book.to_bytes()))["List"]
+    heights = [sheet.row_dimensions[row].height for row in range(4, sheet.max_row + 1)]
+    assert heights[0] < 20 and heights[1] > 3 * 13 and max(heights) < 409
+    assert " ".join(row[1] for row in list(sheet.values)[5:]) == long
 
 
 def test_a_warning_names_every_one_of_its_lots():

@@ -78,6 +78,8 @@ class Flow(Sheet):
         super().__init__(book, name, [_WIDTH] * COLUMNS)
         self._bands: list[_Band] = []
         self.row = 0
+        self.worksheet.hide_row_col_headers()
+        self.worksheet.set_zoom(130)
 
     def band(self, cells: Cells, points: float) -> None:
         """One row of this height."""

@@ -1,19 +1,15 @@
 """The report's lists. A short one stands on a printed page, and a long one gets a sheet."""
 
-import datetime
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from html import escape
 from typing import Any
 
-from xlsxwriter.utility import xl_col_to_name
-
-from xlrel.cells.dates import EPOCH
-from xlrel.workbooks.kit import _text, look
+from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
 from xlrel.workbooks.kit.look import Kind, Style
 from xlrel.workbooks.kit.page import Column, Page
 from xlrel.workbooks.report._flow import NOTE, Flow, spans
+from xlrel.workbooks.report._long_table import append_rows
 
 SHARE = Kind("0.0###########%")  # a bound is rounded down before it is written
 _COLOURS = look.VERDICTS | {word: style for style, words in look._RELEASES for word in words}
@@ -97,7 +93,7 @@ def place(page: Flow, found: List) -> None:
         add_sheet(page.book, found.filled())
 
 
-def add_sheet(book: Book, found: List, landscape: bool = True) -> Page:
+def add_sheet(book: Book, found: List, landscape: bool = True, padding: float = 4) -> None:
     """The whole list, with a filter."""
     kinds, widths = zip(*found.columns.values())
     page = Page(book, found.sheet, [width + _ARROW for width in widths], landscape)
@@ -107,47 +103,12 @@ def add_sheet(book: Book, found: List, landscape: bool = True) -> Page:
     page.make_room(page.row, 44)
     page.cells(columns, list(found.columns), look.HEADER | {"valign": "top", "font_size": 10})
     page.freeze_header()
-    page.worksheet.autofilter(page.row - 1, 0, page.row + len(found.rows) - 1, len(columns) - 1)
-    _append_rows(page, kinds, found.rows)
-    return page
+    header = page.row - 1
+    append_rows(page, found.rows, [_formats(book, kind) for kind in kinds], padding)
+    page.worksheet.autofilter(header, 0, page.row - 1, len(columns) - 1)
 
 
-def _elements(book: Book, kind: Kind, cells: Sequence[Any]) -> dict[Any, str]:
-    """The XML of each different cell of a column, after its address."""
-
-    def styled(colour: Style) -> str:
-        style = look.CELL | {"font_size": 10} | kind.style | colour
-        return f'" s="{book.format(style)._get_xf_index()}"'
-
-    plain, colours = styled({}), ((cell, _colour(kind, cell)) for cell in dict.fromkeys(cells))
-    return {cell: _element(styled(colour) if colour else plain, cell) for cell, colour in colours}
-
-
-def _element(opened: str, cell: Any) -> str:
-    if cell is None or cell == "":
-        return f"{opened}/>"
-    if isinstance(cell, str):
-        text = escape(_text.for_result(cell), quote=False)
-        return f'{opened} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
-    number = (cell - EPOCH.date()).days if isinstance(cell, datetime.date) else cell
-    return f"{opened}><v>{number:.16g}</v></c>"
-
-
-def _append_rows(page: Page, kinds: Sequence[Kind], rows: Sequence[Sequence[Any]]) -> None:
-    """As ready-made XML, since XlsxWriter is slow to write a long list cell by cell."""
-    numbers = [str(page.row + down + 1) for down in range(len(rows))]
-    columns = [[f'<row r="{number}">' for number in numbers]]
-    for index, (kind, cells) in enumerate(zip(kinds, zip(*rows))):
-        start = f'<c r="{xl_col_to_name(index)}'
-        ends = _elements(page.book, kind, cells)
-        columns.append([start + number + ends[cell] for number, cell in zip(numbers, cells)])
-    xml = "".join("".join(parts) + "</row>" for parts in zip(*columns))
-    worksheet, write_rows = page.worksheet, page.worksheet._write_rows
-
-    def with_ours() -> None:
-        write_rows()
-        worksheet.fh.write(xml)
-
-    worksheet._write_rows = with_ours
-    page.row += len(rows)
-    worksheet._check_dimensions(page.row - 1, len(kinds) - 1)
+def _formats(book: Book, kind: Kind) -> Callable[[Any], Any]:
+    style = look.CELL | {"font_size": 10} | kind.style
+    plain = book.format(style)
+    return lambda cell: book.format(style | colour) if (colour := _colour(kind, cell)) else plain

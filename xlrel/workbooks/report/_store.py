@@ -19,7 +19,7 @@ _PULL_COLUMNS = {
     "Date": (look.WORDS, 9),
     "Tested by": (look.WORDS, 7),
 }
-_ROOM_TO_WRITE = 24  # points
+_ROOM_TO_WRITE = 14  # points
 
 
 def expiring(assessment: Assessment) -> List:
@@ -57,5 +57,5 @@ def add_pull_list(book: Book, assessment: Assessment) -> bool:
             "same items with PICK_ITEMS, from Among and Seed: the tests take its draws in turn."
         )
         found = List(f"Pull list of {assessment.on}", "Pull list", _PULL_COLUMNS, rows, note)
-        add_sheet(book, found, landscape=False).worksheet.set_default_row(_ROOM_TO_WRITE)
+        add_sheet(book, found, landscape=False, padding=_ROOM_TO_WRITE)
     return bool(rows)

@@ -165,6 +165,8 @@ def _typed_sheet(
     spare = heads[-1].cell(0, 1).to(heads[-1].cell(0, _SPARE_COLUMNS))
     page.worksheet.autofilter(*heads[0].to(spare.cell(most, _SPARE_COLUMNS - 1)).corners)
     page.worksheet.set_column(*spare.corners[1::2], _SPARE_WIDTH, book.format(look.INPUT))
+    for above in range(_HEADER_ROW):
+        page.worksheet.write_row(above, spare.left, [None] * spare.width, book.format({}))
     page.worksheet.data_validation(*spare.corners, {"validate": "any", "input_message": _OWN_HINT})
     page.freeze_header()
     for index, (head, field) in enumerate(zip(heads, fields)):
