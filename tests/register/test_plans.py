@@ -307,3 +307,9 @@ def test_a_small_lot_says_which_items_are_proven_and_what_would_prove_the_rest()
     (warning,) = lots_of(tests="Lot,Size,Tested,Failures\nA,100,22,0")["A"]["warnings"]
     proves = [n for n in range(22, 40) if call("HYPERGEOM_PH", 100, n, 0, 0.9, "remaining") >= 0.9]
     assert f"{proves[0] - 22} more tests without a failure would prove 90%" in warning
+
+
+def test_a_value_just_half_a_step_inside_its_limit_passes():
+    plans = "Product,Test,Lower limit,Resolution\nCap,Gap,0.55,0.1"
+    lot = lots_of(lots="Lot,Product\nA,Cap", plans=plans, tests="Lot,Result,Value\nA,Pass,0.6")["A"]
+    assert (lot["tested"], lot["failures"]) == (1, 0)

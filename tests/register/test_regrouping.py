@@ -208,3 +208,13 @@ def test_a_regrouped_lot_says_what_bare_passes_lack(terms, step):
 def test_a_regrouped_lot_never_has_less_than_nothing_left():
     lots = "Lot,Made,Size,Used,Regrouped into\nG,2026-09-01,,1000,\na,,500,,G\nb,,500,,G"
     assert lots_of(lots=lots, tests=PAIR_TESTS)["G"]["remaining"] == 0
+
+
+def test_a_regrouped_lot_counts_its_members_voided_rows_since_that_day():
+    tests = "Lot,Date,Tested,Failures,Void because\na,2026-09-10,2,1,Rig\nb,2020-01-01,1,1,Rig"
+    assert lots_of(lots=PAIR, tests=tests)["G"]["tests"][0]["voided"] == 2
+
+
+def test_a_scrapped_member_that_would_be_asked_for_tests_is_pointed_out():
+    lot = lots_of(lots=PAIR, decisions="Date,Lot,Decision,By\n2026-09-02,a,Scrap,QA")["G"]
+    assert any("Enter them under its Used" in text for text in lot["warnings"])

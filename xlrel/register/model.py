@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import NamedTuple
 
 from xlrel._schema import methods
@@ -44,6 +45,11 @@ class LogRow(NamedTuple):
     failures: int
     value: float | None = None
     hours: float | None = None
+
+
+def _moved(limit: float | None, step: float) -> float | None:
+    """By half a step, in decimals: as floats, 0.55 + 0.05 would fail a value of 0.6."""
+    return None if limit is None else float(Decimal(str(limit)) + Decimal(str(step)) / 2)
 
 
 @dataclass(slots=True)
@@ -104,8 +110,8 @@ class Lot:
     @property
     def _limits(self) -> tuple[float | None, float | None]:
         """Moved inward by half the gauge's step, as a value rounded onto one may lie beyond it."""
-        low, high, half = self.lower_limit, self.upper_limit, (self.resolution or 0) / 2
-        return None if low is None else low + half, None if high is None else high - half
+        low, high, step = self.lower_limit, self.upper_limit, self.resolution
+        return (_moved(low, step), _moved(high, -step)) if step else (low, high)
 
     def _destroys(self, settings: Settings) -> bool:
         return settings.destructive if self.destroys is None else self.destroys

@@ -133,7 +133,10 @@ def _rows(table: Table, settings: Settings) -> Iterator[PlanRow]:
         for name, text in objections(lot) if lot else ():
             faults.setdefault(name, f"this test {text}")
         if lot and not faults:
-            yield PlanRow(product, test, start, stated, place, meaning.of(lot, settings))
+            words = meaning.of(lot, settings)
+            if stated.get("Method", lot.method) != lot.method:
+                words += " Required is blank, so the Method is not used."
+            yield PlanRow(product, test, start, stated, place, words)
             continue
         name, text = next(iter(faults.items()))
         yield PlanRow(product, test, start, stated, cells.place(table, number, name), text, True)

@@ -44,15 +44,11 @@ def _taken(test: LotResult) -> int:
 
 def _of_member(member: LotResult, group: LotResult, goes_on: bool) -> list[Pull]:
     """Its items are numbered as they lay on the day of regrouping."""
-    name, day, needs = member.lot.name, group.lot.made, []
-    own = {test.lot.test.casefold(): test.lot for test in member.tests}
+    name, needs, among = member.lot.name, [], 0
     for test in group.tests:
-        assert test.spread is not None and day is not None
-        mine = own.get(test.lot.test.casefold())
-        voided = [row for row in mine.voided if row.day and row.day >= day] if mine else []
-        taken = test.spread.tested[name] + sum(map(voided_items, voided))
+        assert test.spread is not None
+        taken, among = test.spread.tested[name] + test.spread.voided[name], test.spread.held[name]
         needs.append(_Need(test.lot, taken, test.spread.more_from.get(name, 0) * goes_on))
-    among = group.tests[0].spread.held[name] if group.tests[0].spread else 0
     return _dealt(name, among, f"{group.lot.seed} {name}", needs)
 
 

@@ -68,10 +68,14 @@ def _mission(test: Lot) -> float | None:
     return test.mission_hours if test.method in BY_HOURS else None
 
 
+def _own(test: Lot, member: LotResult) -> list[Lot]:
+    """The member under this test, if it has it."""
+    return [own.lot for own in member.tests if own.lot.test.casefold() == test.test.casefold()]
+
+
 def _log(test: Lot, member: LotResult) -> list[LogRow]:
     """A member's rows of this test, as passes and failures by the regrouped lot's terms."""
-    name = test.test.casefold()
-    log = [row for own in member.tests if own.lot.test.casefold() == name for row in own.lot.log]
+    log = [row for own in _own(test, member) for row in own.log]
     log = counted_against_limits(replace(test, log=log, evidence=_evidence(log)))[0].log
     mission = _mission(test)
 
@@ -90,7 +94,17 @@ class _Sample:
         logs, day = [_log(test, member) for member in members], test.made or datetime.date.min
         since = [[row for row in log if row.day and row.day >= day] for log in logs]
         rows = [row for log in since for row in log]
-        self.test = replace(as_counts(test), further_tests=[], log=rows, evidence=_evidence(rows))
+        self.voided = [
+            [row for own in _own(test, member) for row in own.voided if (row.day or day) >= day]
+            for member in members
+        ]
+        self.test = replace(
+            as_counts(test),
+            further_tests=[],
+            log=rows,
+            evidence=_evidence(rows),
+            voided=[row for own in self.voided for row in own],
+        )
         self.each = list(map(_evidence, since))
         self.tested = [own.tested for own in self.each]
         self.older = sum(row.tested for log in logs for row in log) - sum(self.tested)
@@ -129,7 +143,8 @@ class _Sample:
         differs = [check.note for check in self.checks if check.result == DIFFER]
         asks = () if differs or real.judgement.verdict == REJECT else self.asks or ()
         more_from = {name: more for name, more in zip(held, asks) if more}
-        working = Spread(worth, self.checks, more_from, dict(zip(held, self.tested)), held)
+        voided = {name: sum(map(stock.voided_items, own)) for name, own in zip(held, self.voided)}
+        working = Spread(worth, self.checks, more_from, dict(zip(held, self.tested)), held, voided)
         result = replace(real, assumption=f"{real.assumption} {_ALIKE}", spread=working)
         if real.judgement.verdict == REJECT:
             return result

@@ -68,7 +68,12 @@ def _says_no(member: LotResult, on: datetime.date) -> bool:
 def _with_members(group: LotResult, members: list[LotResult], on: datetime.date) -> LotResult:
     """A lot that may ship says which of its members may not."""
     texts = []
-    if group.release not in (terms.NOT_READY, terms.HOLD, terms.SCRAPPED, terms.EXPIRED):
+    if group.release == terms.NOT_READY:
+        text = "Member {} is scrapped, but its items still count here. Enter them under its Used."
+        texts = [
+            text.format(m.lot.name) for m in members if m.release == terms.SCRAPPED and m.remaining
+        ]
+    elif group.release not in (terms.HOLD, terms.SCRAPPED, terms.EXPIRED):
         texts = [
             f"Member {member.lot.name} is rejected, held or scrapped, so it is not released with "
             "this lot."
@@ -144,7 +149,7 @@ def _member(
         for test in group.tests
         if test.spread and (more := test.spread.more_from.get(member.lot.name))
     ]
-    if asks and group.judgement.more_tests:
+    if asks and group.judgement.more_tests and group.release != terms.SCRAPPED:
         step = f"For lot {group.lot.name}, test {', '.join(asks)}."
     return _dated(member, findings, group.release, step, group.decision, expires, on)
 

@@ -79,8 +79,8 @@ class Spread:
     """One test of a regrouped lot.
 
     `counts_as` is what its sample is worth, given how it is spread among the members. `checks`
-    compare the members. By member, `more_from` has the further tests to take, `tested` those since
-    the regrouping, and `held` the items that it had on that day.
+    compare the members. By member, `more_from` has the further tests to take, `tested` and
+    `voided` those since the regrouping, and `held` the items that it had on that day.
     """
 
     counts_as: int
@@ -88,6 +88,7 @@ class Spread:
     more_from: dict[str, int]
     tested: dict[str, int] = field(default_factory=dict)
     held: dict[str, int] = field(default_factory=dict)
+    voided: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
