@@ -63,8 +63,9 @@ def demo(tmp_path_factory):
 
 
 @pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
-def test_every_example_runs_in_the_demos_folder(page, demo, tmp_path, capsys):
-    shutil.copytree(demo, tmp_path, dirs_exist_ok=True)
+def test_every_example_runs_on_the_demos_files(page, demo, tmp_path, capsys):
+    for path in (path for path in demo.iterdir() if path.name in str(examples(page))):
+        shutil.copy(path, tmp_path)
     for code, command in examples(page):
         if code:
             run_python(code)
