@@ -7,6 +7,7 @@ import pytest
 
 import xlrel
 from tests.support.registers import SAMPLE, VERDICTS
+from xlrel.errors import InputError
 from xlrel.register.assessment import assess
 
 
@@ -68,3 +69,9 @@ def test_answers_settle_a_question():
         xlrel.assess(log, reliability=0.9, confidence=0.9)
     found = xlrel.assess(log, reliability=0.9, confidence=0.9, answers={"Cracked": "Failures"})
     assert found.lots.loc[0, "failures"] == 3 and found.reading["answers"]
+
+
+def test_a_cell_that_holds_a_dict_is_refused_in_words():
+    log = pd.DataFrame({"Lot": ["A", "B", {"a": 1}], "Tested": [5, 5, "x"], "Failures": 0})
+    with pytest.raises(InputError):
+        xlrel.assess(log, reliability=0.9, confidence=0.9)

@@ -218,3 +218,9 @@ def test_a_regrouped_lot_counts_its_members_voided_rows_since_that_day():
 def test_a_scrapped_member_that_would_be_asked_for_tests_is_pointed_out():
     lot = lots_of(lots=PAIR, decisions="Date,Lot,Decision,By\n2026-09-02,a,Scrap,QA")["G"]
     assert any("Enter them under its Used" in text for text in lot["warnings"])
+
+
+def test_a_member_that_is_too_small_for_the_floor_is_named():
+    lots, settings = PAIR + "c,Cap,2016-01-01,8,,G", "Setting,Value\nPooling floor,2"
+    found = lots_of("--reliability=0.9", "--confidence=0.9", lots=lots, settings=settings)
+    assert found["G"]["sentence"].endswith("Too few items are left in c to prove 80% alone.")

@@ -36,7 +36,7 @@ def drafts(sheet: Sheet, line: int, index: int) -> list[Draft]:
     starts = [line] + [
         at
         for at in range(line + 2, len(sheet.rows))
-        if sheet.cell(at, index) in again and headers.heads_lots(sheet, at) is not None
+        if str(sheet.cell(at, index)) in again and headers.heads_lots(sheet, at) is not None
     ]
     found: list[Draft] = []
     floor = 0

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from xlrel._schema import methods
 from xlrel.errors import InputError
-from xlrel.phrases import percent
+from xlrel.phrases import listed, percent
 from xlrel.register import pooling
 from xlrel.register._release import several, spread, stock
 from xlrel.register._release.several import warning
@@ -155,13 +155,15 @@ class _Sample:
             so_far += f" Older tests ({self.older:,}) are no proof of today."
         if differs:
             words = f"The members differ, so they cannot be judged as one lot. {differs[0]}"
-            return _waiting(result, words, "Judge each member alone.", None)
+            return _waiting(
+                result, words, "Clear Regrouped into, and judge each member alone.", None
+            )
         if real.judgement.verdict == ACCEPT and self._is_enough(worth):
             return self._accepted(result, worth, gone, so_far)
         if self._is_enough(worth):  # but its contract is not met, as a Ppk may lack values
             return _waiting(result, real.sentence, real.next_step, real.judgement.more_tests)
         if not more_from:
-            words = f"{so_far} No number of further tests can accept it."
+            words = f"{so_far} {self._why_hopeless(list(held), left)}"
             return _waiting(result, words, "Further tests cannot prove it.", None)
         words = f"{so_far} The sample must count as {self.goal:,}"
         words += f", and each member must prove {percent(self.floor)} alone." if self.floor else "."
@@ -169,6 +171,16 @@ class _Sample:
         step = f"Test {more:,} more: {spread.from_each(more_from)}."
         step += f" Run each for {self.mission:.10g} hours." if self.mission else ""
         return _waiting(result, words, step, more)
+
+    def _why_hopeless(self, names: Sequence[str], left: Sequence[int]) -> str:
+        short = [
+            name
+            for name, least, tested, own in zip(names, self.least, self.tested, left)
+            if least is None or least > own + tested * self.destroys
+        ]
+        if not short:
+            return "No number of further tests can accept it."
+        return f"Too few items are left in {listed(short)} to prove {percent(self.floor)} alone."
 
     def _is_enough(self, worth: int) -> bool:
         pairs = [(worth, self.goal), *zip(self.tested, self.least)]
