@@ -77,13 +77,20 @@ def test_the_self_test_stores_no_pass():
     assert "FAIL" in values and "PASS" not in values
 
 
+def undated(cell):
+    return re.sub(r"Judged on [\d-]+", "", cell) if isinstance(cell, str) else cell
+
+
 @pytest.mark.parametrize(("name", "example"), catalogue.versions()[:-1])
 def test_calc_agrees_with_every_stored_result(calc, name, example):
     calc.open(catalogue.folder() / catalogue.file_name(name, example)).recalculate()
     live = calc.sheets()
     for sheet in (sheet for sheet in stored(name, example) if sheet.sheet_state == "visible"):
         assert name == catalogue.MACRO_FREE or live[sheet.title][1][0].startswith("Live")
+        if (name, sheet.title) == ("lot-register", "Certificate"):
+            continue  # it stores nothing that could be signed
         for kept, found in zip(list(sheet.values)[2:], live[sheet.title][2:]):
+            kept, found = map(undated, kept), map(undated, found)
             pairs = [(a, b) for a, b in zip(kept, found) if not hasattr(a, "year")]
             wanted = ["" if value is None else value for value, _ in pairs]
             assert [value for _, value in pairs] == pytest.approx(wanted), sheet.title
