@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.buttons import answer, lots_in, own_log
+from tests.support.buttons import answer, example_register, lots_in, own_log
 from xlrel.commands import _buttons, _dropping, reporting
 
 FLAG = re.compile(r"--[a-z]")
@@ -57,6 +57,11 @@ def test_what_waits_for_review_opens_beside_the_report():
     message, files, _ = _buttons.press("report", str(own_file("note")), None, ".xlsx")
     assert [path.name for path in files] == ["-log-report.xlsx", "-log.answers.xlsx"]
     assert "must review 1 item" in message and "click Make report again" in message
+
+
+def test_our_own_register_is_pointed_to_its_seen_by_column(tmp_path):
+    reply = _buttons.press("report", str(example_register(tmp_path)), None, ".xlsx")
+    assert "initials under Seen by" in reply.message
 
 
 def test_a_file_dropped_with_a_register_is_added_to_a_copy(opened, capsys):

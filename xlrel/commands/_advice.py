@@ -1,15 +1,21 @@
 """What staff are told when no terminal is at hand. No flag is offered: questions go in a table."""
 
 import re
+import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from xlrel._schema.findings import Finding, Severity
 from xlrel.errors import InputError
+from xlrel.hosts._actions import CHOSEN_LOT
 from xlrel.phrases import counted, printable, shortened
 
 _DIALOG_ROOM = 900  # characters; Excel cuts a message off at about 1,000
+_IN_A_REGISTER = (
+    "The register's own sheets cannot see that table. To clear an item there too, type your "
+    "initials under Seen by in its row."
+)
 _SENTENCE_END = re.compile(r'(?<=\.) (?=[A-Z](?:[^"]*"[^"]*")*[^"]*$)')
 _FLAG = re.compile(r'(?<![\w"-])--[a-z]+\b')
 
@@ -24,6 +30,15 @@ class Reply(NamedTuple):
     def as_list(self) -> list[str]:
         """Ends with a blank, because xlwings would turn a list of one into a single value."""
         return [self.message, *map(str, self.files), ""]
+
+
+def is_register(path: Path) -> bool:
+    """Whether it is a workbook made from our register template."""
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as part:
+            return f'name="{CHOSEN_LOT}"'.encode() in part.read(2**22)
+    except (OSError, KeyError, RuntimeError, zipfile.BadZipFile):
+        return False
 
 
 def _without_flags(line: str) -> str:
@@ -79,6 +94,8 @@ def after(report: Path, files: Sequence[Path], findings: Sequence[Finding], agai
     advice, table = _ask(files, [*faults, *waiting], report.parent, again)
     head = "The report was made, but some rows must be mended." if faults else ""
     if waiting and advice:
+        head = head or "The report was made."
         advice = f"A person must review {counted(len(waiting), 'item')}. {advice}"
+        advice += f"\n\n{_IN_A_REGISTER}" if is_register(files[0]) else ""
     message = _message(head, list(map(str, faults)), advice)
     return Reply(message, (report, *table), bool(faults))

@@ -1,14 +1,13 @@
 """What the drop shortcuts run: `python -m xlrel.commands._dropping ACTION -- FILE...`."""
 
 import argparse
-import zipfile
 from pathlib import Path
 
 from xlrel import cli
 from xlrel.commands import _buttons, reporting
+from xlrel.commands._advice import is_register
 from xlrel.commands.flavours import usual_suffix
 from xlrel.errors import InputError
-from xlrel.hosts._actions import CHOSEN_LOT
 
 _HOW = (
     "Nothing was imported.\n"
@@ -17,16 +16,8 @@ _HOW = (
 )
 
 
-def _is_register(path: Path) -> bool:
-    try:
-        with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as part:
-            return f'name="{CHOSEN_LOT}"'.encode() in part.read(2**22)
-    except (OSError, KeyError, RuntimeError, zipfile.BadZipFile):
-        return False
-
-
 def _import(given: argparse.Namespace) -> int:
-    registers = [path for path in given.files if len(given.files) > 1 and _is_register(path)]
+    registers = [path for path in given.files if len(given.files) > 1 and is_register(path)]
     others = [path for path in given.files if path not in registers]
     if len(others) != 1 or len(registers) > 1:
         raise InputError(_HOW)
