@@ -159,10 +159,11 @@ def test_explain_on_a_sound_cell_says_how_to_use_it(excel):
     ],
 )
 def test_a_table_in_one_cell_says_that_it_is_one(excel, formula, more, first):
-    with excel.seeing(Caller=SimpleNamespace(**{"Formula": formula, "Count": 1} | more)):
-        assert excel.formula("AQL_PLAN", 500, 1)[0][0].startswith(first)
+    cell = SimpleNamespace(**{"Formula": formula, "Count": 1} | more)
+    assert excel.formula("AQL_PLAN", 500, 1, caller=cell)[0][0].startswith(first)
+    assert excel.formula("AQL_PLAN", 500, 1)[0][0] == "Letter"  # as another macro would call it
 
 
 def test_text_never_takes_the_place_of_a_number(excel):
-    with excel.seeing(Caller=SimpleNamespace(Formula="=NCRIT(A1:A2,0.9)", Count=1)):
-        assert excel.formula("NCRIT", [[0.9], [0.95]], 0.9) == [[22], [45]]
+    cell = SimpleNamespace(Formula="=NCRIT(A1:A2,0.9)", Count=1)
+    assert excel.formula("NCRIT", [[0.9], [0.95]], 0.9, caller=cell) == [[22], [45]]

@@ -15,6 +15,7 @@ from pyopenvba.interpreter._values import EMPTY, NOTHING, VBAArray, VBAErrorValu
 
 from xlrel.hosts.excel import vba
 
+NO_CALLER = VBAErrorValue(2023)  # Application.Caller, when no cell has called
 FIRST_ERROR = -2146828288  # COM delivers CVErr(n) as this plus n
 
 
@@ -101,9 +102,10 @@ class Excel(ExcelApplication):
             slot.value = NOTHING if pointer.value is None else to_vba(pointer.value)
         return VBAInt(result, "LongLong")
 
-    def formula(self, name, *cells):
+    def formula(self, name, *cells, caller=NO_CALLER):
         """A wrapper's result: a value, a list of rows, or an error such as "Error 2015"."""
-        result = self.run(name, *map(to_vba, cells))
+        with self.seeing(Caller=caller):
+            result = self.run(name, *map(to_vba, cells))
         return f"Error {result.number}" if isinstance(result, VBAErrorValue) else result
 
     @contextmanager
@@ -178,8 +180,7 @@ class Cell:
         self.Calculate()
 
     def Calculate(self):
-        with self._excel.seeing(Caller=self):
-            self.Value2 = self._work(self._excel)
+        self.Value2 = self._work(self._excel)
 
     def Cells(self, *_):
         return self

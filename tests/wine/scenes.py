@@ -8,6 +8,7 @@ import os
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pythoncom
 import win32com
@@ -110,8 +111,8 @@ def other_buttons(register, lot, file):
 
 
 def table_in_one_cell():
-    excel = Excel(Windows())
-    return Cell(excel, "A1", "=AQL_PLAN(500,1)", lambda x: x.formula("AQL_PLAN", 500, 1)).Value2
+    cell = SimpleNamespace(Formula="=AQL_PLAN(500,1)", Count=1)
+    return Excel(Windows()).formula("AQL_PLAN", 500, 1, caller=cell)
 
 
 def first_release(command):

@@ -20,6 +20,8 @@ def download(pc, folder):
         "run.py",
         "xlrel/__init__.py",
         "xlrel/errors.py",
+        "xlrel/_schema/__init__.py",
+        "xlrel/_schema/findings.py",
         "xlrel/hosts/pythons.py",
     ):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

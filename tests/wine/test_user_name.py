@@ -26,7 +26,8 @@ def test_the_button_reports_beside_the_workbook_or_for_onedrive_in_documents(iva
         "make_report", [[book, ""], [book, "https://example.invalid/Documents"], [empty, ""]]
     )
     assert [opened[0] for _, opened in made] == list(map(pc.name_of, reports))
-    assert refused[0][0].startswith("No report was made.") and refused[1] == []
+    assert refused[0][0].startswith("No report was made.")
+    assert refused[1] == [pc.name_of(folder / "empty.answers.xlsx")]
     assert list(pc.home.glob(f"**/{NAME}.xlsx")) == [book]
 
 

@@ -37,8 +37,8 @@ _COMPARISONS = {
 def _inputs(page: Form, columns: Sequence[Column], rows: Sequence[Sequence[Any]]) -> int:
     """Yellow cells under their headings. Gives the first one's row."""
     heads = page.header(columns)
-    for column, title in enumerate(("Answer", "Formula"), _ANSWER):
-        page.put(heads[0].top, column, title, look.HEADER | look.CENTRED.style)
+    for place, title in enumerate(("Answer", "Formula"), _ANSWER):
+        page.put(heads[0].top, place, title, look.HEADER | look.CENTRED.style)
     for values in rows:
         page.cells(columns, values, look.INPUT)
     for column, head in zip(columns, heads):
