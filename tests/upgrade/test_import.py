@@ -138,6 +138,13 @@ def test_a_note_or_a_size_that_changed_is_a_question():
     assert column(sheets_of(SECOND)["Lots"], "Size") == [100, 90]
 
 
+def test_a_new_column_is_filled_in_beside_the_old_rows_too():
+    imported(log("jan.csv", COUNTS, "A,2026-01-20,22,0"))
+    imported(log("feb.csv", f"{COUNTS},Oven", "A,2026-01-20,22,0,east"), into=FIRST)
+    assert column(sheets_of(SECOND)["Tests"], "Oven") == ["east"]
+    assert standing(SECOND)["A"] == (22, 0, "ACCEPT", "REVIEW")
+
+
 def test_what_people_did_in_the_register_stays():
     imported(log("jan.csv", ITEMS, *JANUARY))
     typed_in(FIRST, "Tests", 2, {"Void because": "rig fault", "Seen by": "QA"})

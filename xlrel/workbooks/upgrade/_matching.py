@@ -55,9 +55,9 @@ class Doubt:
 
 
 class Matched(NamedTuple):
-    """`repeated` and `new` are rows of the file. `doubts` goes by lot."""
+    """`repeated` pairs a row of the register with the file's. `doubts` goes by lot."""
 
-    repeated: list[Row]
+    repeated: list[tuple[Row, Row]]
     new: list[Row]
     doubts: dict[str, Doubt]
 
@@ -85,7 +85,7 @@ def match(register: Sequence[Row], file: Sequence[Row]) -> Matched:
             doubts[row.which.lot].in_file.append(row)
     asked = {row for doubt in doubts.values() for row in doubt.in_file}
     return Matched(
-        [new for _, new in pairs if new not in asked],
+        [pair for pair in pairs if pair[1] not in asked],
         [row for row in fresh if row not in asked],
         dict(doubts),
     )

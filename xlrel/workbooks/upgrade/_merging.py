@@ -63,7 +63,7 @@ def _agree(one: Cell, other: Cell) -> bool:
     return _name(one) == _name(other) or (has_date and bool(_days(one) & _days(other)))
 
 
-def _rows(sheet: NewSheet, other: NewSheet) -> list[Row]:
+def _rows(sheet: NewSheet, other: NewSheet, unseen: Sequence[str] = ()) -> list[Row]:
     """A date that reads two ways stays text, but the other sheet may know its day."""
     at = sheet.titles.index("Date")
     known = {d for c in {row[at] for row in other.rows} if not isinstance(c, str) for d in _days(c)}
@@ -71,7 +71,7 @@ def _rows(sheet: NewSheet, other: NewSheet) -> list[Row]:
     for cell in {row[at] for row in sheet.rows} - {None}:
         possible = _days(cell) & known if isinstance(cell, str) else _days(cell)
         days[cell] = possible.pop() if len(possible) == 1 else cell
-    ignored = {*_TOLD, *_UNCOMPARED, *(sheet.extra_titles[at] for at in sheet.declined)}
+    ignored = {*_TOLD, *_UNCOMPARED, *unseen, *(sheet.extra_titles[at] for at in sheet.declined)}
     found = []
     for row in sheet.rows:
         cells = _cells(sheet, row)
@@ -105,11 +105,12 @@ class Merger:
         self.questions: list[Finding] = []
         self.settled: list[Answer] = []
         self.added = self.repeated = self.replaced = 0
+        known = len(register.moved.tests._header)
         for name, sheet in file.moved._sheets.items():
             self._line_up(register.moved._sheets[name], sheet)
         for name, key in _KEYS.items():
             self._by_key(register.moved._sheets[name], file.moved._sheets[name], key)
-        self._tests(register.moved.tests, file.moved.tests)
+        self._tests(register.moved.tests, file.moved.tests, known)
         decisions = register.moved.decisions
         made = [_cells(decisions, row) for row in decisions.rows]
         for row in file.moved.decisions.rows:
@@ -176,8 +177,13 @@ class Merger:
                 if title not in was and title != SEEN_BY:
                     old[at] = row[at]
 
-    def _tests(self, ours: NewSheet, theirs: NewSheet) -> None:
-        repeated, new, doubts = match(_rows(ours, theirs), _rows(theirs, ours))
+    def _tests(self, ours: NewSheet, theirs: NewSheet, known: int) -> None:
+        """The register had the first `known` columns. A further one is no change, but news."""
+        further = ours._header[known:]
+        repeated, new, doubts = match(_rows(ours, theirs), _rows(theirs, ours, further))
+        for old, again in repeated if further else ():
+            for at, title in enumerate(further, known):
+                old.cells[at] = None if title == IMPORTED_FROM else again.cells[at]
         taken, dropped = {id(row.cells) for row in new}, set[int]()
         self.repeated = len(repeated)
         for doubt in doubts.values():
