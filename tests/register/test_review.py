@@ -306,3 +306,10 @@ def test_words_added_to_any_cell_are_shown_or_asked_about(rows):
             continue
         shown = [item.text for item in assessment.findings if item.waits]
         assert "wonky" in " ".join([*shown, *(r.lot.name for r in assessment.lots)]), strewn
+
+
+@pytest.mark.parametrize(
+    ("header", "lots"), [("Housing", []), ("Ask before shipping", ["A"]), ("STOP NOW", ["A"])]
+)
+def test_a_remark_over_an_empty_column(header, lots):
+    assert held([[*OWN, header], ["A", "", "", 22, 0]]) == lots

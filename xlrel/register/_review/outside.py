@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from xlrel._schema.columns import COLUMNS
 from xlrel.cells import words
 from xlrel.cells.grids import Grid
 from xlrel.cells.layout.draft import CALCULATED
@@ -25,6 +26,7 @@ from xlrel.register._review.piles import Pile, Rank, Sight, written
 from xlrel.register._review.texts import alarming
 
 _KINDS_OF_TEST = re.compile(r"(?i)\b(burst|leak|leakage|breakage|crack)\b")
+_OUR_HEADERS = {column.name for column in COLUMNS}
 _NAMING = ("Lot", "Product")
 _WORDS_OF_LABEL = 1  # that are not known; a label with more is a remark as well
 _FORM_SHEETS = 3  # that must all have a text, for it to be part of their form
@@ -100,9 +102,14 @@ def _is_remark_in_header(rows: Rows, index: int) -> bool:
         has_more = len(title.qualifier) > 5 or _says_more(text)
         return has_more and column.use != "Note"
     is_apart = not any(other.index == index - 1 for other in rows.columns) and index > 0
-    is_wordy = len(text.split()) > 2 and not (title.meaning or harmless.kind_of(text))
-    is_remark = is_wordy or is_apart or "!" in text or bool(rows.names.within([text]))
-    return is_remark and not column.filled and (not rows.layout.own or len(text.split()) > 3)
+    is_unknown = not (title.meaning or harmless.kind_of(text) or text in _OUR_HEADERS)
+    is_wordy = len(text.split()) > 2 and is_unknown
+    is_shouted = "!" in text or (text.isupper() and " " in text and is_unknown)
+    is_remark = is_shouted or bool(rows.names.within([text]))
+    # A live sheet cannot clear a header, and there it is most likely a column that was just added.
+    if rows.layout.can_answer:
+        is_remark |= is_wordy or (is_apart and not rows.layout.own)
+    return is_remark and not column.filled
 
 
 def _says_more(text: str) -> bool:
