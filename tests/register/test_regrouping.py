@@ -118,7 +118,8 @@ def test_a_members_note_holds_the_regrouped_lot():
 def test_members_that_differ_are_not_accepted():
     old = "A,2016-04-01,8,4,QA\n" + log({"D": 22, "E": 22}, "2016-04-01")
     found = lots_of(*ON, lots=stored(), tests=ENOUGH + old)["G"]
-    assert (found["verdict"], found["next_step"]) == ("TEST MORE", "Judge each member alone.")
+    step = "Clear Regrouped into, and judge each member alone."
+    assert (found["verdict"], found["next_step"]) == ("TEST MORE", step)
 
 
 def test_the_real_counts_reject():
