@@ -11,6 +11,7 @@ from openpyxl.styles import Font, PatternFill
 
 from tests.support.registers import DATA, workbook
 from xlrel import InputError, terminal
+from xlrel._schema import columns
 from xlrel.cells.layout.answers import SEEN, Answer
 from xlrel.register import _review
 from xlrel.register.assessment import assess
@@ -313,3 +314,16 @@ def test_words_added_to_any_cell_are_shown_or_asked_about(rows):
 )
 def test_a_remark_over_an_empty_column(header, lots):
     assert held([[*OWN, header], ["A", "", "", 22, 0]]) == lots
+
+
+def test_every_header_of_ours_is_harmless():
+    def table(name, **cells):
+        return [list(columns.names(name)), [cells.get(title) for title in columns.names(name)]]
+
+    path = workbook(
+        Lots=table("Lots", Lot="A", Product="Seal"),
+        Tests=table("Tests", Lot="A", Tested=22, Failures=0),
+        Plans=table("Plans", Product="Seal", Test="Pull"),
+        Decisions=table("Decisions", Date="2026-03-02", Lot="A", Decision="Release", By="QA"),
+    )
+    assert waiting(path) == []

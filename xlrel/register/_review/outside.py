@@ -98,11 +98,13 @@ def _is_remark_in_header(rows: Rows, index: int) -> bool:
     if column is None or column.why == CALCULATED or column.answered:
         return False
     text, title = written(rows.grid.rows[rows.layout.header.line][index]), column.title
+    if text in _OUR_HEADERS:
+        return False
     if column.use:
         has_more = len(title.qualifier) > 5 or _says_more(text)
         return has_more and column.use != "Note"
     is_apart = not any(other.index == index - 1 for other in rows.columns) and index > 0
-    is_unknown = not (title.meaning or harmless.kind_of(text) or text in _OUR_HEADERS)
+    is_unknown = not (title.meaning or harmless.kind_of(text))
     is_wordy = len(text.split()) > 2 and is_unknown
     is_shouted = "!" in text or (text.isupper() and " " in text and is_unknown)
     is_remark = is_shouted or bool(rows.names.within([text]))
