@@ -17,6 +17,11 @@ from tests.support.registers import LOTS, TESTS, VERDICTS, verdicts
 from xlrel._schema import columns
 from xlrel.register.assessment import assess
 from xlrel.workbooks import catalogue
+from xlrel.workbooks.kit.form import Form
+from xlrel.workbooks.kit.template import Template
+from xlrel.workbooks.register import certificate_sheet, inputs, results
+from xlrel.workbooks.register.entry import Entry
+from xlrel.workbooks.register.feed import Feed
 from xlrel.workbooks.register.inputs import LOT_FIELDS, Contents
 from xlrel.workbooks.templates import lot_register
 
@@ -280,3 +285,20 @@ def test_a_trial_column_needs_one_declaration(monkeypatch):
     assert (sheet["N4"].value, sheet["P4"].value) == ("Bench", "Release")
     assert sheet.auto_filter.ref == "A4:O54"
     assert any(rule.prompt == "Which bench." for rule in sheet.data_validations.dataValidation)
+
+
+def test_the_released_parts_still_make_a_register():
+    book = Template("Own register", example=True)
+    page = Form(book, "Settings", "Settings", inputs.SETTINGS_WIDTHS)
+    settings = inputs.write_settings(page, {"Required": 0.9, "Confidence": 0.9})
+    lots = Entry(book, "Lots", LOT_FIELDS, [], [["A"]], 20, 43)
+    tests = Entry(book, "Tests", inputs.TEST_FIELDS, [], [["A", None, None, 22, 0]], 50, 80)
+    feed = Feed(book, lots, tests, settings)
+    lots.show(feed.news, *feed.beside(lots, 0), lines=2)
+    tests.show(feed.news, *feed.beside(tests, feed.count("test_rows_start")), lines=1)
+    results.write_results(Form(book, "Results", "Results", results.RESULTS_WIDTHS), feed)
+    results.write_pooling(Form(book, "Pooling", "Pooling", results.POOLING_WIDTHS), feed)
+    page = Form(book, "Certificate", "Certificate", certificate_sheet.WIDTHS)
+    certificate_sheet.write_certificate(page, feed, lots, tests, settings)
+    made = openpyxl.load_workbook(io.BytesIO(book.to_bytes()), data_only=True)
+    assert first_row(made["Tests"])["Verdict"] == made["Results"]["D6"].value == "ACCEPT"

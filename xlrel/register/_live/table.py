@@ -31,9 +31,9 @@ class Words(NamedTuple):
     in_all: str = ""
     lots_shown: int = 0
     products: int = 0
-    tests_start: int = 0
-    plans_start: int = 0
-    decisions_start: int = 0
+    test_rows_start: int = 0
+    plan_rows_start: int = 0
+    decision_rows_start: int = 0
     to_do_lines: int = 0
     certificate_lines: int = 0
     pull_list_lines: int = 0

@@ -217,7 +217,9 @@ class Calculator:
         if kind == "value":
             return word
         if kind != "call":
-            return Area.read(word, sheet) if kind == "area" else self._names[word]
+            if kind == "area":
+                return Area.read(word, sheet)
+            return self._names.get(word, Error("#NAME?"))
         if word in ("IF", "IFERROR"):
             first = self._values(parts[0], sheet)
             if word == "IFERROR":

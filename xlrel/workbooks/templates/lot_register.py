@@ -75,11 +75,14 @@ def filled(
     book.workbook.define_name("Lot_names", f"={lots.names}")
     tests._offer("Test", feed._tests_of)
     in_all = feed.text("in_all")
-    (meaning,) = feed.beside(plans, feed.count("plans_start"), ["next_step"])
+    (meaning,) = feed.beside(plans, feed.count("plan_rows_start"), ["next_step"])
     plans.show(feed.news, "", meaning, lines=3)
     release, verdict, step = feed.beside(lots, 0, ["release", "verdict", "next_step"])
     lots.show(feed.news, verdict, step, 2, release, in_all)
-    for entry, name, lines in ((tests, "tests_start", 1), (decisions, "decisions_start", 2)):
+    for entry, name, lines in (
+        (tests, "test_rows_start", 1),
+        (decisions, "decision_rows_start", 2),
+    ):
         release, step = feed.beside(entry, feed.count(name), ["release", "next_step"])
         entry.show(feed.news, "", step, lines, release, in_all)
     results.write_results(result_page, feed)
