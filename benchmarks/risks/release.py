@@ -200,6 +200,27 @@ def _runs() -> Iterator[Risk]:
         yield Risk(path, case, False, STATED, _missed(_RUN_SIZE // 10, last), last)
 
 
+def _beside_other_tests() -> Iterator[Risk]:
+    """Their passes use up good items, so the run's sample is in effect drawn from fewer."""
+    outlooks = []
+    for size, gone in itertools.product(range(35, 150), (1, 3, 10, 22)):
+        other = _tested(replace(_SEQUENTIAL, test="B"), gone)
+        lot = replace(_SEQUENTIAL, test="A", method="Run", size=size, further_tests=[other])
+        if tested := judge(lot, Settings()).tests[0].judgement.more_tests:
+            bad = (size - gone - tested) // 10 + 1
+            outlooks.append((float(stats.hypergeom.pmf(0, size - gone, bad, tested)), tested))
+    case = "The first lot, of which other tests destroy items; the worst of 35 to 150 items"
+    yield Risk("Run, floor 2", case, True, STATED, *max(outlooks))
+
+
 def rows() -> Iterator[Risk]:
-    for topic in (_several, _contracts, _small_lots, _proposal, _regrouping, _runs):
+    for topic in (
+        _several,
+        _contracts,
+        _small_lots,
+        _proposal,
+        _regrouping,
+        _runs,
+        _beside_other_tests,
+    ):
         yield from topic()
