@@ -182,6 +182,12 @@ def test_the_trace_and_the_terminal_say_what_was_read():
     assert "if 38 tests were fixed beforehand" in " ".join(terminal.summary(found).split())
 
 
+def test_the_trace_has_what_was_noticed_about_the_files():
+    files = text_files("Lot,Required,Confidence,Tested,Failures\nA,0.9,0.9,22,0")
+    assert main(["assess", *map(str, files), "--ignore", "Cage", "--out", "report.xlsx"]) == 0
+    assert "matches nothing" in str(lines(openpyxl.load_workbook("report.xlsx")["Trace"]))
+
+
 def test_a_report_is_not_taken_for_a_register():
     path, log = Path("report.xlsx"), "a,Seal,2025-01-01,900,,,30,0\nb,Seal,2025-02-01,900,,,30,0"
     path.write_bytes(report.build(judged(HEADER + log)))

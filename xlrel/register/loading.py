@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlrel._schema.findings import Finding
+from xlrel._schema.findings import Finding, Severity
 from xlrel.cells import _kept, files
 from xlrel.cells.layout.answers import (
     SEEN,
@@ -71,7 +71,10 @@ def _load(
         names = ", ".join(source.name for source in sources)
         raise InputError(f"There are no lots in {names}. Type at least one under the Lot header.")
     unused = (a for a in answers if a not in given.used and a.meaning != SEEN)
-    register.notices.extend(f"{answer.flag} matches nothing in these files." for answer in unused)
+    unmatched = [f"{answer.flag} matches nothing in these files." for answer in unused]
+    register.notices.extend(unmatched)
+    of_files = [notice for source in sources for notice in source.notices] + unmatched
+    register.findings.extend(Finding("notice", Severity.NOTE, text) for text in of_files)
     return Loaded(sources, sheets, register, {lot.name: lot for lot in listed})
 
 
