@@ -5,6 +5,7 @@ one under Wine, or a made-up one. Nothing is taken out of the module but its hel
 """
 
 import re
+import zipfile
 from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
@@ -130,10 +131,16 @@ class Excel(ExcelApplication):
 
     def click(self, macro, book=None, *arguments, **objects):
         """With `book` as ThisWorkbook. Gives the messages shown and the workbooks opened."""
-        shown, open_before = len(self.dialogs), len(self.workbooks())
-        with self.seeing(ThisWorkbook=book or Book(Path("unsaved")), **objects):
+        shown, opened = len(self.dialogs), []
+
+        def open_workbook(path):
+            """The interpreter would take half a minute over a register."""
+            assert zipfile.is_zipfile(path), path
+            opened.append(path)
+
+        objects |= {"ThisWorkbook": book or Book(Path("unsaved"))}
+        with self.seeing(Workbooks=SimpleNamespace(Open=open_workbook), **objects):
             self.run(macro, *map(to_vba, arguments))
-        opened = [book.vba_get("FullName") for book in self.workbooks()[open_before:]]
         return [dialog[1] for dialog in self.dialogs[shown:]], opened
 
     def click_make_report(self, book):
