@@ -214,9 +214,10 @@ def test_five_stored_lots_go_from_an_empty_register_to_an_extension(empty, calc)
     assert set(empty.by_lot("Release").values()) == {"READY"}
     empty.type("Decisions", 5, date=day(), lot="G", decision="Extend", by="QE", until=day(730))
     assert set(empty.by_lot("Release").values()) == {"RELEASED"}
-    assert "Extended until" in empty.words("Certificate") and "Nothing is left" in empty.words(
-        "To do"
-    )
+    until = datetime.date.today() + datetime.timedelta(730)
+    assert f"Expires {until}" in empty.words("Certificate")
+    assert f"It now expires on {until}" in empty.cell("Lots", "Next step", 5)
+    assert "Nothing is left" in empty.words("To do")
 
 
 def test_the_certificate_shows_no_release_that_is_not_live(example, calc, tmp_path):

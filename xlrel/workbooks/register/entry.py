@@ -25,7 +25,7 @@ _SPARE = Field(
     "A column of your own: type its heading at the top. For more, insert columns here.",
 )
 _SLACK = 25  # rows with an empty first cell that are found without a search
-_NARROW = (11, 7, 4)  # columns that may be enough: on Tests, up to Tested by, Value or Result
+_NARROW = (11, 10, 7, 4)  # columns that may do: on Tests, to Tested by, Serial, Value or Result
 _LONG = 200  # rows from which it pays to send fewer columns
 _FEW, _BEYOND = 5, 50  # columns to the right of the calculated ones that are looked at
 _CALCULATED = {
