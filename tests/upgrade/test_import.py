@@ -145,6 +145,14 @@ def test_a_new_column_is_filled_in_beside_the_old_rows_too():
     assert standing(SECOND)["A"] == (22, 0, "ACCEPT", "REVIEW")
 
 
+@pytest.mark.parametrize("day", ["Date", "Made"])
+def test_a_file_with_one_row_a_lot_gives_no_column_twice(day):
+    imported(log("jan.csv", f"Lot,{day},Size,Tested,Failures,Note", "A,2026-01-20,90,22,0,damp"))
+    new = sheets_of(FIRST)
+    assert column(new["Tests"], "Note") == ["damp"] and "damp" not in new["Lots"].rows[4]
+    assert not any("(ignored)" in title for title in new["Lots"].rows[3])
+
+
 def test_what_people_did_in_the_register_stays():
     imported(log("jan.csv", ITEMS, *JANUARY))
     typed_in(FIRST, "Tests", 2, {"Void because": "rig fault", "Seen by": "QA"})

@@ -1,7 +1,7 @@
 """A table of the old register, with each cell as the new one should hold it."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Any
 
 from xlrel._schema import columns as schema
@@ -83,9 +83,19 @@ class OldTable:
         pairs = zip(self.table.lines, cells)
         return [c if c is None or self._is_typed(line, column.index) else None for line, c in pairs]
 
-    def other_columns(self, sheet: str) -> list[Column]:
-        """Those that no standard column stands for, when they are to stand on this sheet."""
-        return [c for c in self.table.layout.columns if not self._is_standard(c, sheet)]
+    def other_columns(self, sheet: str, tests: Container[int]) -> list[Column]:
+        """Those that no standard column stands for, when they are to stand on this sheet.
+
+        `tests` are the rows that also become rows of Tests.
+        """
+
+        def is_with_tests(column: Column) -> bool:
+            if sheet != schema.LOTS or not self._is_standard(column, schema.TESTS):
+                return False
+            return all(cell is None or n in tests for n, cell in enumerate(self.typed(column)))
+
+        columns = self.table.layout.columns
+        return [c for c in columns if not (self._is_standard(c, sheet) or is_with_tests(c))]
 
     def _is_standard(self, column: Column, sheet: str) -> bool:
         if column.why == CALCULATED:

@@ -139,9 +139,11 @@ class _Mover:
         self.moved, sheets = Moved(), loaded.sheets
         self._old: dict[Table, OldTable] = {}
         self._extra: dict[tuple[Table, str], dict[int, list[Cell]]] = {}
+        self._tests = _tests_by_row(loaded)
         for table in sheets.tables:
             has_a_row_a_lot = table in sheets.lots and len(set(table.cells("Lot"))) == len(table)
-            self._take(table, LOTS if has_a_row_a_lot else TESTS, authorship)
+            is_a_log = "Date" in table and len(self._tests[table]) == len(table)
+            self._take(table, LOTS if has_a_row_a_lot and not is_a_log else TESTS, authorship)
         self._add_lots(loaded)
         self._add_tests(loaded)
         for name, tables in ((PLANS, sheets.plans), (DECISIONS, sheets.decisions)):
@@ -154,7 +156,7 @@ class _Mover:
         """Find a place for each column. Those that are not ours go to the sheet of this name."""
         moved, sheet = self.moved, self.moved._sheets[name]
         old = self._old[table] = OldTable(table, partial(authorship.is_typed, table))
-        places = sheet.places(table, old.other_columns(name))
+        places = sheet.places(table, old.other_columns(name, self._tests[table]))
         self._extra[table, name] = {at: old.typed(column) for at, column in places.items()}
         moved.became[table], moved.lot_of[table] = defaultdict(list), {}
         homes = (sheet, moved.lots, moved.tests)
@@ -204,21 +206,25 @@ class _Mover:
             yield column.name, next((cell for cell in cells if cell is not None), None)
 
     def _add_tests(self, loaded: Loaded) -> None:
-        tests: dict[Table, dict[int, tuple[str, LogRow]]] = defaultdict(dict)
-        for lot in loaded.register.lots:
-            listed = loaded.origins[lot.name]
-            for table, rows, log in (*listed.parts, *listed.voided):
-                tests[table] |= {row: (lot.name, test) for row, test in zip(rows, log)}
         for table in loaded.sheets.tests:
             for row, cells in enumerate(self._rows(table, TESTS)):
-                if row not in tests[table]:
+                if row not in self._tests[table]:
                     continue
-                name, test = tests[table][row]
+                name, test = self._tests[table][row]
                 counts = _counts(test, cells)
                 if cells.get("Void because") or any(cell is not None for cell in counts.values()):
                     self._add(TESTS, cells | counts | {"Lot": name}, table, row)
                 else:
                     self.moved.untested.add((table, table.lines[row]))
+
+
+def _tests_by_row(loaded: Loaded) -> dict[Table, dict[int, tuple[str, LogRow]]]:
+    """The lot and the test of each row that has one."""
+    tests: dict[Table, dict[int, tuple[str, LogRow]]] = defaultdict(dict)
+    for listed in loaded.origins.values():
+        for table, rows, log in (*listed.parts, *listed.voided):
+            tests[table] |= {row: (listed.name, test) for row, test in zip(rows, log)}
+    return tests
 
 
 def _counts(test: LogRow, read: dict[str, Cell]) -> dict[str, Cell]:
