@@ -60,7 +60,7 @@ def carry_over(draft: "Draft", old: list[Shown], lots: list[str], is_copied: boo
     new = shown(draft.read())
     still: dict[str, set[str | None]] = {}
     for one in new:
-        if not one.seen_by:
+        if not one.seen_by and any(one.sight.lines):  # the live sheets pass over a bare header
             still.setdefault(one.sight.text, set()).update(one.sight.lots or [None])
     _keep_seen(draft, old, new)
     lost: dict[str, list[Shown]] = {}
