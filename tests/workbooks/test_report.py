@@ -54,11 +54,46 @@ def five_lots(product="Inflator"):
 
 def test_the_page_to_sign_has_the_release_one_bound_and_the_warnings():
     book = sheets("A,Seal,2025-01-01,900,Classical,,30,0", "B,Disc,,900,,Beta(60; 1),2,0")
-    assert book.sheetnames == ["Summary", "Trace"]
+    assert [each.title for each in book if each.sheet_state == "visible"] == ["Summary", "Trace"]
     summary = lines(book["Summary"])
     assert ["A", "Seal", "READY", "ACCEPT", 0.926, 0.9, 870, "No more tests."] in summary
     assert any(row[0] == "B" and "The prior carries this verdict" in row[1] for row in summary)
     assert any(row[0] == "Bayes" and "The prior holds" in row[1] for row in lines(book["Trace"]))
+
+
+RELEASED_HEADERS = {
+    ("Lots", 2): "Lot,Product,Size,Used,Tested,Failures,Remaining,Required,Confidence,Method,Prior,"
+    "Lower bound,Upper bound,Classical bound,Prior check,Verdict,More tests,Meaning,Terms",
+    ("Groups", 3): "Group,Lots,Evidence,Verdict,More tests,Lower bound,Tested,Failures,Remaining,"
+    "Tests saved,Cost saved,Meaning,Warnings",
+    ("Comparisons", 2): "Group,Product,Hypothesis,Test,Statistic,p-value,Result,Note",
+    ("Warnings", 2): "About,Warning",
+    ("Trend figures", 2): "Product,Date,Lot,Tested,Failures,Failure share,Average,Lower limit,"
+    "Upper limit,Outside the limits",
+}
+
+
+def written_part_by_part(found):
+    book = Book("Parts")
+    report.lots.add_lots(book, found.lots)
+    report.trend.add_trend(book, found.lots)
+    report.groups.add_groups(book, found)
+    report.summary.add_warnings(book, found)
+    return openpyxl.load_workbook(io.BytesIO(book.to_bytes()))
+
+
+@pytest.mark.parametrize("made, state", [(opened, "hidden"), (written_part_by_part, "visible")])
+def test_the_released_tables_stay_where_scripts_read_them(made, state):
+    book = made(judged(HEADER + "A,Seal,2025-01-01,900,,,12,0\nB,Seal,2025-02-01,900,,,12,0"))
+    first = {}
+    for (name, row), text in RELEASED_HEADERS.items():
+        headers, cells, *_ = list(book[name].values)[row - 1 :]
+        assert ",".join(headers).startswith(text) and book[name].sheet_state == state
+        first[name] = dict(zip(headers, cells))
+    assert first["Lots"]["Upper bound"] == 1 and first["Lots"]["Release"] == "NOT READY"
+    assert (first["Groups"]["Lots"], first["Groups"]["Tested"]) == ("A, B", 24)
+    assert first["Comparisons"]["Group"] == 1
+    assert first["Trend figures"]["Date"] == datetime.datetime(2025, 1, 1)
 
 
 def test_five_lots_with_three_tests_print_on_two_pages(calc):
@@ -103,8 +138,9 @@ def test_a_long_list_gets_a_sheet_with_every_line_and_its_text_as_it_is():
     found = judged(HEADER + "\n".join(f"{name},,,900,,,{n + 1},0" for n, name in enumerate(names)))
     Path("report.xlsx").write_bytes(report.build(found))
     book = python_calamine.load_workbook("report.xlsx")
-    assert book.sheet_names == ["Summary", "Lots", "By test", "Trace"]
-    _, count, _, *rows = book.get_sheet_by_name("Lots").to_python()
+    assert {"By lot", "By test"} < set(book.sheet_names)
+    assert [row[0] for row in book.get_sheet_by_name("Lots").to_python()[2:]] == names
+    _, count, _, *rows = book.get_sheet_by_name("By lot").to_python()
     assert count[0].startswith("64 lines in all") and [row[0] for row in rows] == names
     assert rows[-1][:3] == ["L59", "READY", "ACCEPT"] and rows[-1][5] == 836
     assert "most urgent 10 of 64 lines" in str(lines(opened(found)["Summary"]))
@@ -145,7 +181,12 @@ def test_a_lot_with_a_fault_has_its_line():
         "Lot,Product,Test,Tested,Failures\nA,Cap,Fring,22,0\nB,Cap,Firing,22,0",
     )
     assert main(["assess", *map(str, files), "--out", "report.xlsx"]) == 2
-    summary = lines(openpyxl.load_workbook("report.xlsx")["Summary"])
+    book = openpyxl.load_workbook("report.xlsx")
+    assert [(row[0], row[15]) for row in book["Lots"].values][2:] == [
+        ("A", "NO VERDICT"),
+        ("B", "ACCEPT"),
+    ]
+    summary = lines(book["Summary"])
     first = next(row for row in summary if row[0] == "A")
     assert first[2:4] == ["NOT READY", "NO VERDICT"] and "Fring" in first[4]
     assert summary[2] == ["2 lots: 1 READY, 1 NOT READY."]
@@ -156,7 +197,8 @@ def test_a_product_with_failures_has_a_chart_in_order_of_time():
     valves = [f"V{n},Valve,2025-0{n}-01,900,,,20,0" for n in range(1, 7)]
     book = sheets("late,Seal,2025-09-01,900,,,20,8", *seals, *valves)
     figures = [(row[2], row[5], row[9]) for row in book["Trend figures"].values][2:]
-    assert (figures[0], figures[-1]) == (("S1", 0.005, None), ("late", 0.4, "OUTSIDE"))
+    assert len(figures) == 12
+    assert (figures[0], figures[5]) == (("S1", 0.005, None), ("late", 0.4, "OUTSIDE"))
     assert len(book["Trend"]._charts) == 1
     assert any(row[:4] == ["late", "Seal", 20, 8] for row in lines(book["Summary"]))
 

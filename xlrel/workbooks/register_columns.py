@@ -7,6 +7,7 @@ from xlrel.workbooks.kit.page import Column
 
 _KINDS = {
     **dict.fromkeys(("Lot", "Lots", "Product", "Meaning", "Warnings", "Terms"), look.WORDS),
+    "Test": look.WORDS,
     **dict.fromkeys(("Release", "Verdict", "Evidence"), look.VERDICT),
     **dict.fromkeys(("Lower bound", "Upper bound", "Classical bound"), look.BOUND),
     **dict.fromkeys(("Required", "Confidence"), look.PROBABILITY),

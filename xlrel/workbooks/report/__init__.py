@@ -5,7 +5,7 @@ import datetime
 from xlrel.phrases import counted
 from xlrel.register.assessment import Assessment
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.report import _advice, summary, trace
+from xlrel.workbooks.report import _advice, _data, summary, trace
 
 
 def build(assessment: Assessment, when: datetime.datetime | None = None) -> bytes:
@@ -13,6 +13,7 @@ def build(assessment: Assessment, when: datetime.datetime | None = None) -> byte
     book = Book("Lot assessment", when.astimezone(datetime.UTC).replace(tzinfo=None))
     advice, assumptions = _advice.lists(assessment)
     summary.add_summary(book, assessment, when, [advice])
+    _data.add_hidden(book, assessment)
     trace.add_trace(book, assessment, when, [assumptions])
     total = counted(len(assessment.lots) + len(assessment.faulty), "lot")
     for sheet in book.sheets.values():

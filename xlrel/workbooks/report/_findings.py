@@ -44,7 +44,7 @@ class Findings:
         return self._list("Faults to mend", "Faults", "Fault", Severity.FAULT)
 
     def warnings(self) -> List:
-        return self._list("Warnings", "Warnings", "Warning", Severity.WARNING)
+        return self._list("Warnings", "All warnings", "Warning", Severity.WARNING)
 
     def notes(self) -> List:
         return self._list("Notes on the reading", "Notes", "Note", Severity.NOTE)

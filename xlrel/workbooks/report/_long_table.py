@@ -11,8 +11,8 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name
 
 from xlrel.cells.dates import EPOCH
-from xlrel.workbooks.kit import _text
-from xlrel.workbooks.kit.page import Page
+from xlrel.workbooks.kit import _text, look
+from xlrel.workbooks.kit.page import Column, Page
 
 _LINE = 13  # points
 _MOST_LINES = 30  # a row can be no taller than 409 points
@@ -66,9 +66,22 @@ def append_rows(
     if max(heights, default=0) > _MOST_LINES:
         rows = [part for row in rows for part in _low_enough(row, page.widths)]
         heights = _heights(rows, page.widths)
-    numbers = [str(page.row + down + 1) for down in range(len(rows))]
     points = (min(lines, _MOST_LINES) * _LINE + padding for lines in heights)
-    columns = [[f'<row r="{n}" ht="{high}" customHeight="1">' for n, high in zip(numbers, points)]]
+    _append(page, rows, formats, [f' ht="{high}" customHeight="1"' for high in points])
+
+
+def append_data(page: Page, fields: Sequence[Column], rows: Sequence[Row]) -> None:
+    """They end the page, each in one row of the usual height, with every text whole."""
+    styles = (look.CELL | field.kind.style | {"text_wrap": False} for field in fields)
+    formats = [lambda _, made=made: made for made in map(page.book.format, styles)]
+    _append(page, rows, formats, [""] * len(rows))
+
+
+def _append(
+    page: Page, rows: Sequence[Row], formats: Sequence[Callable[..., Any]], heights: Sequence[str]
+) -> None:
+    numbers = [str(page.row + down + 1) for down in range(len(rows))]
+    columns = [[f'<row r="{n}"{height}>' for n, height in zip(numbers, heights)]]
     for index, (format_of, cells) in enumerate(zip(formats, zip(*rows))):
         start = f'<c r="{xl_col_to_name(index)}'
         ends = {cell: _element(cell, format_of(cell)) for cell in dict.fromkeys(cells)}

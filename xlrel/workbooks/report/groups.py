@@ -8,15 +8,15 @@ from xlrel.register.assessment import Assessment
 from xlrel.stats.homogeneity import Finding
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.report._lists import SHARE, List, add_sheet, in_rows
+from xlrel.workbooks.report import _data
+from xlrel.workbooks.report._lists import SHARE, List, in_rows
 from xlrel.workbooks.report.lots import _bound
 
 _LOTS = {"Lots": (look.WORDS, 24)}
 
 
 def add_groups(book: Book, assessment: Assessment) -> None:
-    for found in (_pools(assessment), _comparisons(assessment)):
-        add_sheet(book, found)
+    _data.add_groups(book, assessment)
 
 
 def _rows(names: Sequence[str], figures: list[object]) -> list[list[object]]:
@@ -43,14 +43,6 @@ def _candidates(assessment: Assessment) -> List:
     return List("Lots that could be regrouped before testing", "Regrouping", columns, rows, note)
 
 
-def _names(group: pooling.Group) -> list[str]:
-    names = [
-        f"{name} (test {group.more_from[name]:,} more)" if name in group.more_from else name
-        for name in group.names
-    ]
-    return names + [f"{name} (not released)" for name in group.kept_back]
-
-
 def _pools(assessment: Assessment) -> List:
     cost = assessment.settings.test_cost
     rows: list[list[object]] = []
@@ -63,7 +55,7 @@ def _pools(assessment: Assessment) -> List:
             cost and cost * group.tests_saved,
             " ".join([group.sentence, *group.warnings]),
         ]
-        rows += _rows(_names(group), figures)
+        rows += _rows(_data.names_in(group), figures)
     columns = _LOTS | {"Together": (look.VERDICT, 12), "Lower bound": (SHARE, 9)}
     columns |= {"Tests saved": (look.COUNT, 7), "Cost saved": (look.MONEY, 10)}
     money = "" if cost is None else f", worth {assessment.tests_saved * cost:,.2f}"
@@ -71,7 +63,7 @@ def _pools(assessment: Assessment) -> List:
         f"Judging tested lots together would save {counted(assessment.tests_saved, 'test')}{money}."
         f" This is a proposal, and it releases no lot. It assumes: {pooling.ASSUMPTION}"
     )
-    return List("Pooling proposal", "Groups", columns | {"Meaning": (look.WORDS, 62)}, rows, note)
+    return List("Pooling proposal", "Pooling", columns | {"Meaning": (look.WORDS, 62)}, rows, note)
 
 
 def _comparisons(assessment: Assessment) -> List:
@@ -90,4 +82,4 @@ def _comparisons(assessment: Assessment) -> List:
     columns = {"Group": (look.WORDS, 15), "Hypothesis": (look.WORDS, 18), "Test": (look.WORDS, 16)}
     columns |= {"Statistic": (look.MEASURE, 9), "p-value": (look.P_VALUE, 9)}
     columns |= {"Result": (look.VERDICT, 18), "Note": (look.WORDS, 48)}
-    return List("Do each group's lots differ?", "Comparisons", columns, rows)
+    return List("Do each group's lots differ?", "Group checks", columns, rows)

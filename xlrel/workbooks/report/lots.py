@@ -1,5 +1,6 @@
 """A line for each lot, and a line for each of its tests."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -13,9 +14,14 @@ from xlrel.register.lots import NO_VERDICT, LotResult
 from xlrel.register.model import BY_HOURS, FaultyLot, Settings
 from xlrel.stats.verdicts import ACCEPT
 from xlrel.workbooks.kit import look
+from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.report._lists import SHARE, List, add_sheet
+from xlrel.workbooks.kit.charts import Axis, Chart, Series
+from xlrel.workbooks.kit.page import Page
+from xlrel.workbooks.report import _data
+from xlrel.workbooks.report._lists import SHARE, List
 
+_LOTS_A_CHART, _MOST_CHARTS = 40, 50
 _HIGHEST_SHOWN = 0.999999  # no sample shows more than this
 _URGENCY = (
     *(terms.IN_DOUBT, terms.EXPIRED, terms.REVIEW, terms.READY, terms.HOLD, terms.NOT_READY),
@@ -54,8 +60,36 @@ _terms_of = attrgetter(
 
 
 def add_lots(book: Book, lots: Sequence[LotResult]) -> None:
-    add_sheet(book, _by_lot(lots, ()))
-    add_sheet(book, _by_test(lots))
+    _charts(Page(book, "Chart", [16] * 8, landscape=True), lots, _data.add_lots(book, lots))
+
+
+def _charts(page: Page, lots: Sequence[LotResult], bodies: dict[str, Area]) -> None:
+    page.title("Proven against required")
+    page.text(
+        "A lot is accepted when its dot, the lower bound, reaches its dash. Under a sequential "
+        "method, a lot may have no dot until it is accepted.",
+        look.NOTE,
+    )
+    count = len(lots)
+    step = max(_LOTS_A_CHART, -(-count // _MOST_CHARTS))
+    for number, first in enumerate(range(0, count, step)):
+        last = min(count, first + step) - 1
+        part = {title: body.cell(first).to(body.cell(last)) for title, body in bodies.items()}
+        series = [
+            Series("Lower bound", part["Lot"], part["Lower bound"], look.BLUE, "circle"),
+            Series("Required", part["Lot"], part["Required"], look.RED, "long_dash"),
+        ]
+        lowest = min(
+            figure
+            for result in lots[first : last + 1]
+            for figure in (result.lower_bound, result.lot.required)
+            if figure is not None
+        )
+        scale = Axis("Reliability", "0.0%", least=math.floor(lowest * 20) / 20, most=1)
+        if number:
+            page.new_page()
+        title = "Each lot's bound" if count <= step else f"Lots {first + 1} to {last + 1}"
+        page.chart(Chart("line", title, Axis(), scale, series, 28))
 
 
 @lru_cache(maxsize=4096)
@@ -113,7 +147,7 @@ def _by_lot(lots: Sequence[LotResult], faulty: Sequence[FaultyLot]) -> List:
     note += "In a run, Required is proven of the run, and the bound of the lot alone." * in_run
     return List(
         "Where each lot stands",
-        "Lots",
+        "By lot",
         _LOT_COLUMNS,
         list(map(_line, _in_order(lots, faulty))),
         note.strip(),

@@ -13,10 +13,10 @@ from xlrel.register.model import BY_HOURS
 from xlrel.stats.verdicts import REJECT, TEST_MORE
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.report import _pictures, _store, groups, lots, trend
+from xlrel.workbooks.report import _data, _pictures, _store, groups, lots, trend
 from xlrel.workbooks.report._findings import Findings
 from xlrel.workbooks.report._flow import COLUMNS, NOTE, Flow
-from xlrel.workbooks.report._lists import List, add_sheet, place
+from xlrel.workbooks.report._lists import List, place
 
 _VERDICTS = (*terms.ACCEPTANCES, TEST_MORE, REJECT, WITHHELD, NO_VERDICT)
 
@@ -45,10 +45,9 @@ def add_summary(
         page.heading("Items to test")
         page.text("The sheet Pull list names the items to take from the store.")
     _pictures.add_pictures(book, page, assessment.lots)
-    trends = trend._by_test(assessment.lots)
+    trends = trend._unusual_first(assessment.lots)
     place(page, trend._unusual_lots(trends))
-    if long_enough := trend._worth_drawing(trends):
-        trend._draw(book, long_enough)
+    trend._add_to_report(book, trends)
     page.lines_to_sign(("Assessed by", "Approved by"))
     for each in (groups._candidates(assessment), groups._pools(assessment), *advice):
         place(page, each)
@@ -92,4 +91,4 @@ def _headline(page: Flow, assessment: Assessment) -> None:
 
 
 def add_warnings(book: Book, assessment: Assessment) -> None:
-    add_sheet(book, Findings(assessment).warnings())
+    _data.add_warnings(book, assessment)

@@ -13,10 +13,12 @@ from xlrel.workbooks.kit.book import Book
 from xlrel.workbooks.kit.charts import Axis, Chart, Series
 from xlrel.workbooks.kit.page import Column, Page
 from xlrel.workbooks.report._lists import List
+from xlrel.workbooks.report._long_table import append_data
 from xlrel.workbooks.report.listing import listing
 
 _MOST_CHARTS, _CHARTS_A_PAGE = 9, 3
 _FEWEST_LOTS, _MOST_LOTS = 6, 40
+_Bodies = dict[str, Area]
 _COLUMNS = (
     Column("Product", look.WORDS),
     Column("Date", look.DATE),
@@ -28,22 +30,21 @@ _COLUMNS = (
     Column("Lower limit", look.RISK),
     Column("Upper limit", look.RISK),
     Column("Outside the limits", look.CENTRED),
+    Column("Test", look.WORDS),
 )
 
 
-def _by_test(lots: Sequence[LotResult]) -> list[Trend]:
-    """Those in which something failed, unusual ones first. Each test has a trend of its own."""
-    found = [
-        replace(trend, product=", ".join(filter(None, (trend.product, trend.test))))
-        for trend in trends(lots)
-        if trend.centre
-    ]
-    return sorted(found, key=lambda trend: (not _unusual(trend), -len(trend.points)))
+def _unusual_first(lots: Sequence[LotResult]) -> list[Trend]:
+    return sorted(trends(lots), key=lambda trend: (not _unusual(trend), not trend.centre))
+
+
+def _name(trend: Trend) -> str:
+    return ", ".join(filter(None, (trend.product, trend.test)))
 
 
 def _unusual_lots(found: Sequence[Trend]) -> List:
     rows = [
-        [point.lot, trend.product, point.tested, point.failures, trend.centre]
+        [point.lot, _name(trend), point.tested, point.failures, trend.centre]
         for trend in found
         for point in trend.points
         if point.unusual
@@ -54,20 +55,43 @@ def _unusual_lots(found: Sequence[Trend]) -> List:
     return List("Lots that are unlike the others", "Unusual lots", columns, rows, note)
 
 
-def _worth_drawing(found: Sequence[Trend]) -> list[Trend]:
-    return [trend for trend in found if len(trend.points) >= _FEWEST_LOTS]
+def _add_to_report(book: Book, found: Sequence[Trend]) -> None:
+    """Charts of those that have something to show, and the figures of them all, hidden."""
+    worth = [trend for trend in found if trend.centre and len(trend.points) >= _FEWEST_LOTS]
+    worth.sort(key=lambda trend: (not _unusual(trend), -len(trend.points)))
+    page = _page(book) if worth else None
+    if found:
+        figures, drawn = _figures(book, found, worth[:_MOST_CHARTS])
+        figures.worksheet.hide()
+        if page:
+            _draw(page, worth, drawn)
 
 
 def add_trend(book: Book, lots: Sequence[LotResult]) -> None:
-    _draw(book, sorted(trends(lots), key=lambda trend: (not _unusual(trend), not trend.centre)))
-
-
-def _draw(book: Book, found: Sequence[Trend]) -> None:
-    page = Page(book, "Trend", [13] * 8)
-    page.title("Failure share over time")
+    page, found = _page(book), _unusual_first(lots)
     if not found:
         page.text("A chart needs two or more tested lots of one Product, each with a date.")
         return
+    _draw(page, found, _figures(book, found, found[:_MOST_CHARTS])[1])
+
+
+def _page(book: Book) -> Page:
+    page = Page(book, "Trend", [13] * 8)
+    page.title("Failure share over time")
+    return page
+
+
+def _figures(book: Book, found: Sequence[Trend], charted: Sequence[Trend]) -> tuple[Page, _Bodies]:
+    """The charted ones come first, as cells of which a chart can keep a copy."""
+    page = Page(book, "Trend figures", (20, 12, 14, 9, 9, 9, 9, 8, 8, 11, 14))
+    page.title("The figures of the Trend charts")
+    rest = [trend for trend in found if not any(trend is each for each in charted)]
+    bodies = listing(page, _COLUMNS, _rows(charted), frozen=False)
+    append_data(page, _COLUMNS, _rows(rest))
+    return page, bodies
+
+
+def _draw(page: Page, found: Sequence[Trend], bodies: _Bodies) -> None:
     page.text(
         "Lots stand in the order in which they were made. The limits are exact: at the product's "
         "average, chance puts a lot beyond each one less than 14 times in 10,000. They show a "
@@ -80,17 +104,17 @@ def _draw(book: Book, found: Sequence[Trend]) -> None:
             f"{len(charted)} of {len(found):,} charts are drawn, unusual ones first, each with its "
             f"last {_MOST_LOTS} lots at most. The Summary names every lot outside the limits."
         )
-    figures = Page(book, "Trend figures", (20, 12, 14, 9, 9, 9, 9, 8, 8, 11))
-    figures.title("The figures of the Trend charts")
-    figures.worksheet.hide()
-    rows = [_row(trend, point) for trend in charted for point in trend.points]
-    bodies, first = listing(figures, _COLUMNS, rows), 0
-    for number, trend in enumerate(charted):
-        last = first + len(trend.points) - 1
+    last = -1
+    for number, (trend, whole) in enumerate(zip(charted, found)):
+        last += len(whole.points)
+        first = last + 1 - len(trend.points)
         if number and not number % _CHARTS_A_PAGE:
             page.new_page()
         _chart(page, trend, {name: b.cell(first).to(b.cell(last)) for name, b in bodies.items()})
-        first = last + 1
+
+
+def _rows(found: Sequence[Trend]) -> list[list[Any]]:
+    return [_row(trend, point) for trend in found for point in trend.points]
 
 
 def _unusual(trend: Trend) -> list[str]:
@@ -109,6 +133,7 @@ def _row(trend: Trend, point: Point) -> list[Any]:
         point.fewest / point.tested,
         point.most / point.tested,
         "OUTSIDE" if point.unusual else None,
+        trend.test or None,
     ]
 
 
@@ -124,9 +149,7 @@ def _chart(page: Page, trend: Trend, part: dict[str, Area]) -> None:
         )
     period = f"{trend.points[0].day} to {trend.points[-1].day}"
     scale = Axis("Failed", "0.0%", least=0, most=None if trend.centre else 0.1)
-    page.chart(
-        Chart("line", f"{shortened(trend.product, 60)}, {period}", Axis(), scale, series, 15)
-    )
+    page.chart(Chart("line", f"{shortened(_name(trend), 60)}, {period}", Axis(), scale, series, 15))
     if unusual := _unusual(trend):
         page.text(f"Outside the limits: {listed(unusual)}. Find out why.", look.TEXT | look.CAUTION)
     else:
