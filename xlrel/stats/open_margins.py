@@ -101,8 +101,17 @@ def accepts(tested: int, shown: Sequence[float], reliability: float, confidence:
     needed = accept_k(tested, reliability, confidence)
     if shown[0] < needed or len(shown) == 1:
         return shown[0] >= needed
-    level = -special.ndtri(tolerance.chance(tested, needed, tolerance.score(reliability), True))
-    return normal.share_within(tested, tuple(shown), float(level)) >= reliability
+    level, ample = _for_two_limits(tested, needed, reliability)
+    return min(shown) > ample or normal.share_within(tested, tuple(shown), level) >= reliability
+
+
+@lru_cache(maxsize=4096)
+def _for_two_limits(tested: int, needed: float, reliability: float) -> tuple[float, float]:
+    """The normal quantile of that confidence, and a margin that is enough at both limits."""
+    chance = tolerance.chance(tested, needed, tolerance.score(reliability), True)
+    level = -float(special.ndtri(chance))
+    half_outside = 0.001 - tolerance.score(complement(reliability) / 2)  # a little to spare
+    return level, tolerance.quantile(tested, half_outside, level)
 
 
 def size_to_accept(

@@ -25,11 +25,11 @@ WIDEST_MARGIN = 9.0  # beyond it the share outside the limit is lost in a float'
 
 
 @lru_cache(maxsize=2048)
-def _spreads(tested: int) -> tuple[Array, Array]:
-    """Values of S and their weights, close enough together for any margin up to the widest."""
+def _spreads(tested: int, widest: float = WIDEST_MARGIN) -> tuple[Array, Array]:
+    """Values of S and their weights, close enough together for any true margin up to `widest`."""
     freedom = tested - 1
     reach = 11 / math.sqrt(2 * freedom)
-    step = 0.7 / (WIDEST_MARGIN * math.sqrt(tested) + 4)
+    step = 0.7 / (widest * math.sqrt(tested) + 4)
     logs = np.arange(-reach - 55 / freedom, min(reach, 2.6), step)
     weights = np.exp(freedom * (logs - np.expm1(2 * logs) / 2))
     kept = weights > 1e-25
@@ -38,7 +38,8 @@ def _spreads(tested: int) -> tuple[Array, Array]:
 
 def chance(tested: int, shown: float, true: float, above: bool) -> float:
     """P(a sample shows a margin above `shown`, or else below it), when the lot's is `true`."""
-    spreads, weights = _spreads(tested)
+    size = abs(true)
+    spreads, weights = _spreads(tested, 3.0 if size < 3 else 5.0 if size < 5 else WIDEST_MARGIN)
     scale = math.sqrt(tested) * (-1 if above else 1)
     return float(special.ndtr(spreads * (scale * shown) - scale * true).dot(weights))
 
