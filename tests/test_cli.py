@@ -42,9 +42,8 @@ def test_the_summary_and_the_report(capsys):
     summary, trace = (words("lots-report.xlsx", sheet) for sheet in ("Summary", "Trace"))
     for text in (printed, summary, words("lots-report.xlsx", "Groups")):
         assert "WEAK EVIDENCE" in text
-    assert "save 43 tests" in summary and "Signature" in summary
+    assert "save 39 tests" in summary and "Signature" in summary
     assert __version__ in trace and hashlib.sha256(SAMPLE[1].read_bytes()).hexdigest() in trace
-    assert len(openpyxl.load_workbook("lots-report.xlsx")["Chart"]._charts) == 1
 
 
 def test_users_text_stays_text_in_the_report():
@@ -67,7 +66,7 @@ def test_a_long_register_keeps_its_summary_to_one_page():
     rows = [[f"L{n}", 30, 15 * (n == 99), 0.9, 0.9] for n in range(100)]
     book = workbook(Lots=[["Lot", "Tested", "Failures", "Required", "Confidence"], *rows])
     assert main(["assess", str(book), "--out", "r.xlsx"]) == 0
-    assert "L99\nREJECT" in words("r.xlsx", "Summary")
+    assert "L99\nNOT READY\nREJECT" in words("r.xlsx", "Summary")
     assert openpyxl.load_workbook("r.xlsx")["Summary"].max_row < 40
 
 

@@ -11,6 +11,7 @@ from xlrel.cells.files.survey._marks import CONDITIONAL
 from xlrel.cells.layout.answers import SEEN, Answer
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.phrases import counted, listed, percent, percent_down, printable
+from xlrel.register import notes
 from xlrel.register._release import terms
 from xlrel.register._review.grouping import TOO_MANY
 from xlrel.register.assessment import Assessment
@@ -194,9 +195,11 @@ def _lines(assessment: Assessment, flags: bool) -> Iterator[str]:
         yield _wrapped(f"{listed(group.names)}: {outcome}")
         yield from (_wrapped(text, "    ") for text in (group.sentence, *group.warnings))
     warnings = [f"{r.lot.name}: {warning}" for r in assessment.lots for warning in r.warnings]
-    if warnings or assessment.notices:
+    # The review below shows each note in full.
+    notices = [text for text in assessment.notices if not text.startswith(notes._OPENING)]
+    if warnings or notices:
         yield "\nWarnings:"
-        yield from map(_wrapped, (*assessment.notices, *warnings))
+        yield from map(_wrapped, (*notices, *warnings))
     yield from _review(assessment, flags)
 
 

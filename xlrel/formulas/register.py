@@ -13,7 +13,7 @@ from xlrel.cells.values import BadValue, Cell, Rows
 from xlrel.errors import Faults, InputError
 from xlrel.formulas.arguments import whole_range
 from xlrel.formulas.registry import Example, One, Range, Topic
-from xlrel.register import _ours, tables, view
+from xlrel.register import _ours, notes, tables, view
 from xlrel.register._live import view as live
 from xlrel.register._live.workbook import Workbook
 from xlrel.register._release.cells import one_day
@@ -145,7 +145,7 @@ def register_lots(
     """
     tops = (lots_row, tests_row, settings_row)
     register, now = _judged(_sheets(lots, tests, settings, tops, plans, decisions), on)
-    results = [result for result in now.lots if isinstance(result, LotResult)]
+    results = [notes._warned(result) for result in now.lots if isinstance(result, LotResult)]
     if results:  # the table has no other place for what belongs to no lot
         warnings = [*results[0].warnings, *register.notices]
         results[0] = replace(results[0], warnings=warnings)
@@ -222,6 +222,8 @@ def register_view(
         return live.refused(why) if given else view.refused(why)
     if asked:
         return live.view(register, listed, now, sheets, asked, notices)
+    warned = [notes._warned(lot) if isinstance(lot, LotResult) else lot for lot in now.lots]
+    now = replace(now, lots=warned)
     choices = view.Choices(verdict, product, lot)
     return view.view(register, now, sheets.lots[0], sheets.tests[0], choices)
 

@@ -10,9 +10,9 @@ from typing import Any
 from xlrel._schema.findings import Finding
 from xlrel.cells import files
 from xlrel.cells.layout.answers import Answer
-from xlrel.register import records
+from xlrel.register import notes, records
 from xlrel.register._advice import Advice, advise
-from xlrel.register._release.terms import Candidate, PlanRow
+from xlrel.register._release.terms import REVIEW, Candidate, PlanRow
 from xlrel.register.loading import Loaded, load
 from xlrel.register.lots import LotResult
 from xlrel.register.model import FaultyLot, Settings
@@ -81,11 +81,14 @@ def _judge(
     register, reading, on = loaded.register, statement(loaded.sheets), on or datetime.date.today()
     notices = [notice for source in loaded.sources for notice in source.notices] + register.notices
     sources = [(source.name, source.sha256) for source in loaded.sources]
+    noted = notes.first_notes(loaded.origins)
     del loaded  # the cells take more memory than all that follows
     progress(f"Judging {len(register.lots):,} lots")
     now = _standing(register, on, lambda: None, {})
+    lots = [result for result in now.lots if isinstance(result, LotResult)]
+    notices += notes.notices([result for result in lots if result.release == REVIEW], noted)
     return Assessment(
-        [result for result in now.lots if isinstance(result, LotResult)],
+        lots,
         now.groups,
         register.settings,
         notices,

@@ -1,14 +1,17 @@
-"""A short notice of the notes on accepted lots, for scripts. xlrel itself reviews each in full."""
+"""What waits for review, said briefly for the scripts and workbooks that show no Release."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from xlrel.cells import values, words
-from xlrel.phrases import counted
+from xlrel.phrases import counted, shortened
+from xlrel.register._release.terms import REVIEW
 from xlrel.register.intake.listing import Listed
 from xlrel.register.lots import LotResult
 from xlrel.stats.verdicts import ACCEPT
 
-_QUOTED = 3
+_QUOTED, _ITEM_ROOM = 3, 160
+_OPENING = "Notes do not count in a verdict"
 
 
 def first_notes(lots: Mapping[str, Listed]) -> dict[str, str]:
@@ -35,4 +38,14 @@ def notices(results: Sequence[LotResult], notes: Mapping[str, str]) -> list[str]
         return []
     quoted = ", ".join(f"{name} has {values.show(notes[name])}" for name in noted[:_QUOTED])
     lots = counted(len(noted), "accepted lot")
-    return [f"Notes do not count in a verdict, so read those of {lots} before release: {quoted}."]
+    return [f"{_OPENING}, so read those of {lots} before release: {quoted}."]
+
+
+def _warned(result: LotResult) -> LotResult:
+    """With a warning that quotes the first item that keeps the lot from being READY."""
+    waiting = [finding for finding in result.findings if finding.waits]
+    if result.release != REVIEW or not waiting:
+        return result
+    more = " There is more to review." * (len(waiting) > 1)
+    warning = f"Read before release: {shortened(str(waiting[0]), _ITEM_ROOM)}{more}"
+    return replace(result, warnings=[warning, *result.warnings])

@@ -40,7 +40,7 @@ class Feed:
         plans: Entry | None = None,
         decisions: Entry | None = None,
     ) -> None:
-        self._book, self.most_lots = book, lots.most
+        self._book, self.most_lots, self.most_groups = book, lots.most, lots.most // 2
         entries = [entry for entry in (lots, tests, plans, decisions) if entry]
         besides = lots.most + 1 + (plans.most if plans else 0) + len(entries) * ROW_FAULTS
         packed = sum(entry.most // PACKED + 2 for entry in entries)
