@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlrel._schema.findings import Finding, Severity
+from xlrel._schema.findings import Finding, Offer, Severity
 
 
 class InputError(ValueError):
@@ -12,6 +12,7 @@ class InputError(ValueError):
     """
 
     findings: tuple[Finding, ...] = ()
+    _known: tuple[Offer, ...] = ()  # answers that were in force, and are not kept beside the file
 
 
 class FileError(InputError):

@@ -11,7 +11,9 @@ from openpyxl.styles import PatternFill
 
 from tests.support.registers import workbook
 from tests.support.upgrading import DEFAULTS, column, sheets_of, standing, typed_in
+from xlrel.cells import files
 from xlrel.cli import main
+from xlrel.commands._buttons import press
 from xlrel.commands._importing import for_button
 from xlrel.errors import InputError
 from xlrel.register.assessment import assess
@@ -151,6 +153,25 @@ def test_a_file_with_one_row_a_lot_gives_no_column_twice(day):
     new = sheets_of(FIRST)
     assert column(new["Tests"], "Note") == ["damp"] and "damp" not in new["Lots"].rows[4]
     assert not any("(ignored)" in title for title in new["Lots"].rows[3])
+
+
+def test_of_samples_that_look_alike_the_one_that_changed_is_replaced():
+    header = "Pull log,,,,\nLot,Date,1,2,3"
+    imported(log("jan.csv", header, "A,2026-01-20,OK,OK,NOK", "B,2026-01-21,OK,OK,OK"))
+    file = log("feb.csv", header, "A,2026-01-20,OK,OK,OK", "B,2026-01-21,OK,OK,OK")
+    assert answered(file, "Replace", into=FIRST) == {"A": (3, 0), "B": (3, 0)}
+    new = sheets_of(SECOND)
+    samples = next(title for title in new["Tests"].rows[3] if "(ignored)" in title)
+    assert list(map(int, column(new["Tests"], samples))) == [1, 2, 1, 2, 3, 3]
+    assert new["Not carried over"].rows[2][3] == "Pull log"
+
+
+def test_the_table_of_questions_does_not_ask_what_the_register_knows():
+    imported(log("jan.csv", ITEMS, "A,2026-01-20,torn"), "--word", "torn=Fail")
+    file = log("feb.csv", ITEMS, "A,2026-01-20,torn", "B,2026-02-20,Pass", "B,2026-02-21,NOK?!")
+    reply = press("import", str(FIRST.absolute()), str(file.absolute()), ".xlsx")
+    asked = {cell for row in files.read(Path("feb.answers.xlsx")).grids[0].rows for cell in row}
+    assert reply.faulty and "NOK?!" in asked and asked.isdisjoint({"torn", "Required"})
 
 
 def test_what_people_did_in_the_register_stays():

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from xlrel._schema.findings import Finding, Severity
+from xlrel._schema.findings import Finding, Offer, Severity
 from xlrel.errors import InputError
 from xlrel.hosts._actions import CHOSEN_LOT
 from xlrel.phrases import counted, printable, shortened
@@ -55,13 +55,17 @@ def _fitted(lines: Sequence[str], room: int) -> str:
 
 
 def _ask(
-    files: Sequence[Path], findings: Sequence[Finding], folder: Path, again: str
+    files: Sequence[Path],
+    findings: Sequence[Finding],
+    folder: Path,
+    again: str,
+    known: Sequence[Offer] = (),
 ) -> tuple[str, tuple[Path, ...]]:
     """Writes the answers table, if any finding can be answered. Gives the advice, and the table."""
     from xlrel.workbooks._answers import write_answers
 
     try:
-        table = write_answers(files, findings, folder)
+        table = write_answers(files, findings, folder, known)
     except InputError as trouble:
         return f"xlrel has questions, but could not write them down: {trouble}", ()
     if table is None:
@@ -82,7 +86,7 @@ def refusal(
     error: InputError, nothing: str, files: Sequence[Path], folder: Path, again: str
 ) -> Reply:
     """`nothing` says what was not done, and `again` how to try once more."""
-    advice, table = _ask(files, error.findings, folder, again)
+    advice, table = _ask(files, error.findings, folder, again, error._known)
     causes = list(map(str, error.findings)) or str(error).splitlines()
     return Reply(_message(nothing, causes, advice), table, faulty=True)
 

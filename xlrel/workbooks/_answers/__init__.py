@@ -6,7 +6,7 @@ It never holds an answer that no person gave: even the best guess could let a ba
 from collections.abc import Sequence
 from pathlib import Path
 
-from xlrel._schema.findings import Finding
+from xlrel._schema.findings import Finding, Offer
 from xlrel.cells import _kept
 from xlrel.cells import files as reader
 from xlrel.cells.layout.answers import _written_rows
@@ -15,16 +15,19 @@ from xlrel.saving import check_target, write_whole
 from xlrel.workbooks._answers import foreseeing, lines, sheet
 
 
-def write_answers(files: Sequence[Path], findings: Sequence[Finding], folder: Path) -> Path | None:
+def write_answers(
+    files: Sequence[Path], findings: Sequence[Finding], folder: Path, known: Sequence[Offer] = ()
+) -> Path | None:
     """Writes the table for the first file into `folder`, unless no finding can be answered.
 
     It also asks what would come up once these are answered, and keeps the earlier answers.
+    It does not ask again what is `known` from elsewhere.
     """
     target = _kept.table_beside(folder / files[0].name)
     if not any(line.choices for line in lines.of(findings)):
         return None
     earlier = _earlier(target)
-    later = foreseeing.findings_after(files, findings, folder)
+    later = foreseeing.findings_after(files, findings, folder, known)
     table = lines.with_earlier(lines.of([*findings, *later]), earlier)
     if lines.shown(table) != lines.shown(earlier):  # else it may as well stay open on the screen
         check_target(target, force=True, inputs=files)

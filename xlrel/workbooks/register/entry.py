@@ -18,6 +18,7 @@ from xlrel.workbooks.register.plain_values import storable, style_for
 
 ZOOM = 85  # with which every sheet fits a screen 1366 pixels wide
 _STATE_WIDTH, _OWN_WIDTH = 14, 14
+_WIDER = {"To review": 40, "Imported from": 30}  # the columns that Import adds
 _SPARE = Field(
     "",
     look.WORDS,
@@ -48,7 +49,7 @@ def write_news(page: Form, formula: str, left: int = 0, otherwise: str = "") -> 
 def _style(field: Field) -> look.Style:
     """A large number would otherwise show as ####, and a long name be cut off."""
     fitted: look.Style = {"shrink": field.kind is not look._FREE_TEXT}
-    if field.title == "Method":
+    if field.title in ("Method", "To review"):
         fitted = {"text_wrap": True, "font_size": 10}  # its rows have room for two lines
     return look.INPUT | field.kind.style | fitted
 
@@ -70,7 +71,9 @@ class Entry:
         step_width: float,
         results: Sequence[str] = ("Verdict", "Next step"),
     ) -> None:
-        own = [Field(title, look.WORDS, _OWN_WIDTH, "") for title in extra_columns]
+        own = [
+            Field(title, look.WORDS, _WIDER.get(title, _OWN_WIDTH), "") for title in extra_columns
+        ]
         typed = [*fields, *own, _SPARE]
         widths = [*(f.width for f in typed), *[_STATE_WIDTH] * (len(results) - 1), step_width]
         self.page = page = Form(book, name, name, widths, landscape=True, protected=False)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from xlrel._schema.findings import Offer
 from xlrel.cells._kept import answers_beside
 from xlrel.cells.files import Source
 from xlrel.cells.files.annotations import Annotations
@@ -18,7 +19,7 @@ from xlrel.cells.layout.answers import (
 )
 from xlrel.cells.tables import Grid, Table
 from xlrel.cells.values import Cell
-from xlrel.errors import Faults
+from xlrel.errors import Faults, InputError
 from xlrel.phrases import percent
 from xlrel.register._review.piles import written
 from xlrel.register.loading import Loaded, load
@@ -79,7 +80,11 @@ def load_next(paths: Sequence[Path], register: Loaded, **options: Any) -> Loaded
     kept = [answer for answer in kept if answer.name.casefold() not in later]
     options["encoding"] = options.get("encoding") or Answers(kept).encoding
     options["answers"] = [*kept, *options.get("answers", ())]
-    loaded = load(paths, **options)
+    try:
+        loaded = load(paths, **options)
+    except InputError as error:
+        error._known = tuple(Offer(answer.name, answer.meaning) for answer in kept)
+        raise
     unheeded = tuple(f"{answer.flag} " for answer in kept)
     loaded.register.notices[:] = [n for n in loaded.register.notices if not n.startswith(unheeded)]
     return loaded
@@ -159,7 +164,9 @@ def _rest(old: OldSheet, table: Table | None, draft: Draft) -> Iterator[list[Cel
     """What a sheet says outside the rows that were taken."""
     grid = old.grid
     if table and table.grid.origin:
-        cells = sorted(table.grid.origin.outside)
+        origin, aside = table.grid.origin, {*table.layout.title_lines, *dict(table.layout.left_out)}
+        spots = (origin.cell(n, at) for n, at, _ in filled(table.grid) if n in aside)
+        cells = sorted({*origin.outside, *filter(None, spots)})
     elif table:
         cells = [
             at for at in _unplaced.of_table(old, table, draft.moved) if _tells(at, table, draft)

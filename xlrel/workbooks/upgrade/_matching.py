@@ -36,13 +36,17 @@ class Outcome(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Row:
-    """`words` are its other cells, and `batch` numbers the import that brought it: 0 for none."""
+    """`words` are its other cells, and `batch` numbers the import that brought it: 0 for none.
+
+    `asides` are its ignored cells, which only choose among rows that are otherwise alike.
+    """
 
     cells: list[Cell]
     which: Which
     outcome: Outcome
     words: frozenset[str] = frozenset()
     batch: int = 0
+    asides: frozenset[str] = frozenset()
 
 
 @dataclass
@@ -91,19 +95,21 @@ def match(register: Sequence[Row], file: Sequence[Row]) -> Matched:
     )
 
 
+def _likeness(row: Row) -> tuple[object, ...]:
+    return row.which, row.outcome, row.words, row.asides
+
+
 def _pairs(register: Sequence[Row], file: Sequence[Row]) -> list[Pair]:
     """The same rows first. Then those to which people have added words in the register."""
     pairs: list[Pair] = []
-    for is_exact in (True, False):
+    for strictness in (4, 3, 2):
         taken = {row for pair in pairs for row in pair}
         free: dict[object, list[Row]] = defaultdict(list)
         for row in register:
             if row not in taken:
-                free[row.which, row.outcome, is_exact and row.words].append(row)
+                free[_likeness(row)[:strictness]].append(row)
         for row in sorted(file, key=lambda row: len(row.words))[::-1]:
-            alike = (
-                () if row in taken else free.get((row.which, row.outcome, is_exact and row.words))
-            )
+            alike = None if row in taken else free.get(_likeness(row)[:strictness])
             old = next((old for old in reversed(alike or ()) if row.words <= old.words), None)
             if alike and old:
                 del alike[-1 if old is alike[-1] else alike.index(old)]

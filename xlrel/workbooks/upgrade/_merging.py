@@ -71,7 +71,8 @@ def _rows(sheet: NewSheet, other: NewSheet, unseen: Sequence[str] = ()) -> list[
     for cell in {row[at] for row in sheet.rows} - {None}:
         possible = _days(cell) & known if isinstance(cell, str) else _days(cell)
         days[cell] = possible.pop() if len(possible) == 1 else cell
-    ignored = {*_TOLD, *_UNCOMPARED, *unseen, *(sheet.extra_titles[at] for at in sheet.declined)}
+    declined = [sheet.extra_titles[at] for at in sheet.declined]
+    ignored = {*_TOLD, *_UNCOMPARED, *unseen, *declined}
     found = []
     for row in sheet.rows:
         cells = _cells(sheet, row)
@@ -84,14 +85,15 @@ def _rows(sheet: NewSheet, other: NewSheet, unseen: Sequence[str] = ()) -> list[
         words = frozenset(plain(cell) for title, cell in cells.items() if title not in ignored)
         if isinstance(day, datetime.datetime) and day.time() != datetime.time():
             words |= {day.strftime("%H:%M:%S")}
-        found.append(Row(row, which, outcome, words, _batch(cells.get(IMPORTED_FROM))))
+        asides = frozenset(plain(cells.get(title)) for title in declined)
+        found.append(Row(row, which, outcome, words, _batch(cells.get(IMPORTED_FROM)), asides))
     return found
 
 
 def _told(cells: dict[str, Cell]) -> str:
-    named = ("Tested", "Failures", "Value", "Hours", "Serial")
+    bare = ("Date", "Test", "Result", "Note")
     return ", ".join(
-        f"{title} {written(cell)}" if title in named else written(cell)
+        written(cell) if title in bare else f"{title.removesuffix(f' {_IGNORED}')} {written(cell)}"
         for title, cell in cells.items()
         if title not in ("Lot", *_UNCOMPARED)
     )
