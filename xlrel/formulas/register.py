@@ -38,7 +38,7 @@ def _sheet_row(cell: Cell) -> int:
 
 
 def _day(cell: Cell) -> datetime.date:
-    return one_day("on", cell)
+    return one_day("as_of", cell)
 
 
 Lots = Annotated[
@@ -134,7 +134,7 @@ def register_lots(
     settings_row: TopRow = None,
     plans: Plans = None,
     decisions: Decisions = None,
-    on: Annotated[
+    as_of: Annotated[
         datetime.date | None, One(_day, "The day on which lots may have expired. Give TODAY().")
     ] = None,
 ) -> Rows:
@@ -144,7 +144,7 @@ def register_lots(
     Remaining, Method, Classical bound, Prior check, Meaning, Warnings, Release and Next step.
     """
     tops = (lots_row, tests_row, settings_row)
-    register, now = _judged(_sheets(lots, tests, settings, tops, plans, decisions), on)
+    register, now = _judged(_sheets(lots, tests, settings, tops, plans, decisions), as_of)
     results = [notes._warned(result) for result in now.lots if isinstance(result, LotResult)]
     if results:  # the table has no other place for what belongs to no lot
         warnings = [*results[0].warnings, *register.notices]
