@@ -12,7 +12,7 @@ from xlrel.register import _terms_in_words as words
 from xlrel.register._release import terms
 from xlrel.register.lots import NO_VERDICT, LotResult
 from xlrel.register.model import BY_HOURS, FaultyLot, Settings
-from xlrel.stats.verdicts import ACCEPT
+from xlrel.stats.verdicts import ACCEPT, REJECT
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.book import Book
@@ -140,6 +140,13 @@ def _line(result: LotResult | FaultyLot) -> list[Any]:
     ]
 
 
+def _urgency(line: Sequence[Any]) -> tuple[bool, int]:
+    """A rejected lot on which nobody has decided ranks with the lots in doubt."""
+    release, verdict = line[2:4]
+    is_open = (release, verdict) == (terms.NOT_READY, REJECT)
+    return verdict != NO_VERDICT, 0 if is_open else _URGENCY.index(release)
+
+
 def _by_lot(lots: Sequence[LotResult], faulty: Sequence[FaultyLot]) -> List:
     several = any(len(result.tests) > 1 for result in lots)
     in_run = any(result.judgement.verdict == terms.ACCEPT_IN_RUN for result in lots)
@@ -151,7 +158,7 @@ def _by_lot(lots: Sequence[LotResult], faulty: Sequence[FaultyLot]) -> List:
         _LOT_COLUMNS,
         list(map(_line, _in_order(lots, faulty))),
         note.strip(),
-        lambda row: (row[3] != NO_VERDICT, _URGENCY.index(row[2])),
+        _urgency,
     )
 
 
