@@ -242,17 +242,17 @@ def _two_columns(sheet: _Calculator) -> None:
         columns.append(values)
         cases += faults
     waiting = (f"COUNTA({','.join(names)})<=2", quoted(_WAITING))
-    problem = sheet.problem([], further=[waiting, *cases])
+    problems = [sheet.problem([], further=[waiting, *cases, *own]) for own in _needs(titles, names)]
     page.worksheet.print_area(0, 0, heads[0].top + 12, len(page.widths) - 1)
 
     page.row = answers_row
-    p_values = mathematics.two_sample_p_values(book, columns[0], columns[1], f'{problem}=""')
+    p_values = mathematics.two_sample_p_values(book, columns[0], columns[1], f'{problems[1]}=""')
     tests = (
         ("Fisher's F test, p-value", "Fisher_p", "spreads", "It assumes normal values."),
         ("Student's test, p-value", "Student_p", "means", "Use it if the spreads agree."),
         ("Welch's test, p-value", "Welch_p", "means", "Use it whatever the spreads."),
     )
-    for (label, name, compared, remark), p_value in zip(tests, p_values):
+    for (label, name, compared, remark), problem, p_value in zip(tests, problems, p_values):
         differ = quoted(f"The {compared} differ (below 0.05). {remark}")
         alike = quoted(
             f"No difference found in the {compared}, but few values can hide one. {remark}"
@@ -260,6 +260,19 @@ def _two_columns(sheet: _Calculator) -> None:
         sheet.answer(
             label, name, look.P_VALUE, problem, p_value, f"IF({name}<0.05,{differ},{alike})"
         )
+
+
+def _needs(titles: Sequence[str], names: Sequence[str]) -> list[list[Case]]:
+    """What Fisher's, Student's and Welch's tests cannot do without."""
+    flat = [f"MAX({name})-MIN({name})<=1E-14*MAX(MAX({name}),-MIN({name}))" for name in names]
+    remedy = "Measure with more decimals."
+    two: list[Case] = [
+        (f"COUNT({name})<2", quoted(f"{title} needs at least 2 values."))
+        for title, name in zip(titles, names)
+    ]
+    each = [(its, quoted(f"{title} has no spread. {remedy}")) for title, its in zip(titles, flat)]
+    either = (f"AND({','.join(flat)})", quoted(f"Neither lot has a spread. {remedy}"))
+    return [[*two, *each], [either], [*two, either]]
 
 
 def _read_column(book: PlainBook, title: str, name: str, below: Area) -> tuple[Step, list[Case]]:
@@ -271,13 +284,8 @@ def _read_column(book: PlainBook, title: str, name: str, below: Area) -> tuple[S
     unread = book.step(f"{title}: no number", MOST_VALUES, f"IFERROR(IF(OR({wrong}),1,0),1)")
     row = f"ROW({below.cell(0)})+MATCH(1,{unread.cells},0)"
     words = title + ", row {row}, is not a number, or is stored as text. Type it again."
-    largest = f"MAX(MAX({name}),-MIN({name}))"
     return values, [
         (f"COUNTA({below})>COUNTA({name})", quoted(f"{title} has over {MOST_VALUES} values.")),
         (f"SUM({unread.cells})>0", sentence(words, row=f"({row})")),
-        (f"COUNT({name})<2", quoted(f"{title} needs at least 2 values.")),
-        (
-            f"MAX({name})-MIN({name})<=1E-14*{largest}",
-            quoted(f"{title} has no spread. Measure with more decimals."),
-        ),
+        (f"COUNT({name})=0", quoted(f"{title} has no values.")),
     ]

@@ -174,7 +174,7 @@ def two_sample_p_values(book: PlainBook, first: Step, second: Step, wanted: str)
         count, mean = (cell(f.title(), f"{f}({values.cells})") for f in ("COUNT", "AVERAGE"))
         square = f"IF(AND({wanted},ISNUMBER({values})),({values}-{mean})^2,0)"
         squares = book.step("Squared deviation", values.cells.height, square)
-        return count, mean, cell("Variance", f"SUM({squares.cells})/({count}-1)")
+        return count, mean, cell("Variance", f"SUM({squares.cells})/MAX(1,{count}-1)")
 
     (n1, mean1, v1), (n2, mean2, v2) = summary(first), summary(second)
     gap = cell("Squared gap of the means", f"({mean1}-{mean2})^2")
@@ -186,7 +186,7 @@ def two_sample_p_values(book: PlainBook, first: Step, second: Step, wanted: str)
     )
     pooled = cell("Student's freedom", f"{n1}+{n2}-2")
     error = cell("Welch's squared error", f"{v1}/{n1}+{v2}/{n2}")
-    shares = "+".join(f"({v}/{n}/{error})^2/({n}-1)" for n, v in ((n1, v1), (n2, v2)))
+    shares = "+".join(f"({v}/{n}/{error})^2/MAX(1,{n}-1)" for n, v in ((n1, v1), (n2, v2)))
     return [
         f"MIN(1,2*MIN({','.join(tails)}))",
         two_sided(f"{gap}/({total}/{pooled}*(1/{n1}+1/{n2}))", pooled),

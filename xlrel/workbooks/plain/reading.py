@@ -103,9 +103,12 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
         ]
     )
 
+    # Each has a cell of its own, since Excel takes no formula of over 8,192 characters.
+    layouts = [
+        book.working(f"{t.sheet}: layout", first_of(t.layout_faults())) for t in (lots, tests)
+    ]
     blockers = [
-        *lots.layout_faults(),
-        *tests.layout_faults(),
+        *((f'{layout}<>""', layout) for layout in layouts),
         *settings_faults(default, f"INDEX({settings},{settings.height})"),
     ]
     damaged = quoted("Settings holds an error value, or cells were deleted. Undo that, or mend it.")
