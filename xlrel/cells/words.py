@@ -15,7 +15,7 @@ _LONGEST_WORD = 26
 _STROKED = str.maketrans("łđø", "ldo")
 _PUNCTUATION = re.compile(r"[\s_.,:;*?/'’#%()\-–]+")
 _TOKEN = re.compile(rf"[{_HAN}]+|[^\W\d_{_HAN}]+|\d+|[#%]")
-_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][A-Za-z])")
 _LANGUAGES = [
     tomllib.loads(file.read_text("utf-8"))
     for file in sorted(Path(__file__).with_name("languages").glob("*.toml"))

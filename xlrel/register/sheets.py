@@ -18,7 +18,7 @@ from xlrel.cells.layout.columns import as_count
 from xlrel.cells.layout.draft import IN_QUESTION, NOT_UNDERSTOOD
 from xlrel.cells.layout.faults import WHOLE_SHEET, Fault
 from xlrel.cells.tables import Grid, Table
-from xlrel.register.intake import _lacking, _sorting
+from xlrel.register.intake import _lacking, _sorting, _summary
 from xlrel.register.intake._plain import plain_table
 from xlrel.register.intake._sorting import (
     NO_TABLE,
@@ -97,11 +97,21 @@ class Sheets:
         notes, names = {}, [table.grid.name for table in self.logs]
         if not any(self.tests):
             notes["no-tests"] = "No test results were found, so every lot counts as untested."
+        elif not any(map(_is_judged, self.tables)) and not self.plans:
+            notes["no-limits"] = (
+                "The values have no limits and no Result, so none counts as a test. Add a column "
+                "headed Lower limit or Upper limit."
+            )
         if len(names) > 1:
             notes["logs-added"] = (
                 f"Tests are added up from {len(names)} tables: {'; '.join(names)}."
             )
         return [Finding(code, Severity.NOTE, text) for code, text in notes.items()]
+
+
+def _is_judged(table: Table) -> bool:
+    judging = ("Result", "Tested", "Failures", "Hours", "Lower limit", "Upper limit")
+    return any(name in table for name in judging)
 
 
 def _plain_table(grid: Grid, table_name: str) -> Table | None:
@@ -162,11 +172,15 @@ def recognise(files: Sequence[Sequence[Grid]], answers: Answers | None = None) -
     for table in listing:
         if not any(table.grid is grid for grid in asked):
             _check_listing(table, is_only=len(tables) == 1)
+    summary = None if listing else _summary.agreeing(tables, sheets.shapes)
+    listing += [summary] if summary else []
     sheets.lots = listing or [table for table in tables if describes_lots(table)]
     if sheets.lots and not listing and _are_parts_of_one(tables):
         sheets.lots = tables
     logs = [table for table in tables if table not in sheets.lots]
-    sheets.tests = [t for t in tables if t in logs or _counts_beside(t, logs)]
+    sheets.tests = [
+        t for t in tables if t in logs or (t is not summary and _counts_beside(t, logs))
+    ]
     if not sheets.plans:
         made = _shapes.plans.of(sheets.tables, sheets.tests, sheets.measures)
         sheets.plans += filter(None, (_plain_table(grid, schema.PLANS) for grid in made))

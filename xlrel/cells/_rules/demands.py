@@ -11,6 +11,7 @@ from xlrel.cells.layout.columns import Column, as_count, as_number, as_share, ha
 from xlrel.cells.layout.draft import Layout
 from xlrel.cells.layout.faults import Fault
 from xlrel.cells.layout.requirements import is_customary
+from xlrel.cells.layout.titles import unit_in
 from xlrel.cells.layout.tolerances import LIMITS
 from xlrel.cells.values import Cell
 
@@ -52,7 +53,7 @@ def _may_require(layout: Layout, column: Column) -> str | None:
     if not column.mostly(as_share) or cues & {"tested", "measure", "failure"}:
         return None
     lowest = min(as_share(cell) or 1 for cell in column.filled)
-    if lowest < 0.5 or column.title.unit not in ("", "%"):
+    if lowest < 0.5 or (column.title.unit or unit_in(column.title.text)) not in ("", "%"):
         return None
     if "confidence" in cues:
         return "Confidence" if "Confidence" in missing else None

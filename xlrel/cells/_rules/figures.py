@@ -6,7 +6,7 @@ from itertools import compress
 from xlrel.cells import values, words
 from xlrel.cells._rules.counted import DESCRIBES, PLAN, RATE, Account, Counted
 from xlrel.cells.layout.answers import IGNORE
-from xlrel.cells.layout.columns import Column, as_count, as_number, has_digit, is_date
+from xlrel.cells.layout.columns import Column, as_count, as_number, count_or_0, has_digit, is_date
 from xlrel.cells.layout.draft import NOT_UNDERSTOOD
 from xlrel.cells.layout.titles import unit_in
 
@@ -34,7 +34,7 @@ def rate(counted: Counted, column: Column) -> Account:
 
 
 def counts(counted: Counted, column: Column) -> Account:
-    if not column.mostly(as_count) or column.mostly(counted.result):
+    if not column.mostly(as_count) or column.mostly(counted.result) or _is_measured(column):
         return None
     found = column.each(as_count)
     for look in (_running, _set_aside, _failures, _missing_column, _tests, _labels):
@@ -53,7 +53,7 @@ def counts_in_words(counted: Counted, column: Column) -> Account:
         )
     if column.cues & {"measure", "label", "plan"} or column.mostly(is_date):
         return None
-    if _has_unit(column) and column.all(as_number):
+    if _is_measured(column) or (_has_unit(column) and column.all(as_number)):
         return None
     if column.all(lambda cell: re.fullmatch(r"\d+ ?(/|of) ?\d+", str(cell))):
         text = f"{column.shown} has two counts in each cell. Part them into Tested and Failures."
@@ -61,6 +61,12 @@ def counts_in_words(counted: Counted, column: Column) -> Account:
     starts = column.each(lambda cell: "1" <= str(cell).strip()[:1] <= "9")
     row = counted.first_unexplained(starts)
     return None if row is None else counted.question_of_row(column, row, "Failures")
+
+
+def _is_measured(column: Column) -> bool:
+    """Nothing is counted in fractions, whatever a header such as Burst hints at."""
+    is_named = column.meaning or "rate" in column.cues
+    return not is_named and column.all(as_number) and not column.all(as_count)
 
 
 def _running(counted: Counted, column: Column, found: Counts) -> Account:
@@ -126,7 +132,9 @@ def _has_unit(column: Column) -> bool:
 
 
 def _are_too_many(counted: Counted, found: Counts) -> bool:
-    """Whether each is more than the defects that a single item could have."""
+    """Whether each is more than the defects that its items could well have."""
+    if counted.has_tested:
+        return all((count or 0) > max(n, _MANY) for count, n in zip(found, counted.tested))
     by_item = not counted.has_tested and "Serial" in counted.layout.cells
     return by_item and None not in found and min(count or 0 for count in found) >= _MANY
 
@@ -160,6 +168,10 @@ def _tests(counted: Counted, column: Column, found: Counts) -> Account:
     rows = zip(found, counted.tested, counted.failures)
     agrees = counted.has_results and all(count in (None, n - failed) for count, n, failed in rows)
     if "passed" in column.cues and agrees:
+        return _AGREES
+    parts = [c for c in counted.layout.columns if not c.use and "tested" in c.cues]
+    sums = map(sum, zip(*(part.each(count_or_0) for part in parts)))
+    if column in parts and len(parts) > 1 and counted.has_tested and [*sums] == counted.tested:
         return _AGREES
     meaning = "Tested" if "tested" in column.cues else "Passed"
     return counted.question(
@@ -200,7 +212,8 @@ def _unknown(counted: Counted, column: Column, found: Counts) -> Account:
     layout = counted.layout
     if counted.has_tested and found == counted.tested:
         return _AGREES
-    if any(found) and _fit_failures(counted, found):
+    is_setting = len(found) > 1 and len({*found}) == 1  # the same in every lot: left to the review
+    if any(found) and not is_setting and _fit_failures(counted, found):
         return counted.question("may-be-failures", column, _MAY_BE_FAILURES, "Failures")
     is_summed = counted.has_tested and not layout.meaning("Tested")
     if is_summed and all(n <= (count or n) < 2 * n for count, n in zip(found, counted.tested)):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from xlrel.cells import words
 from xlrel.cells._shapes import headers, limits, lots_across, margins
 from xlrel.cells._shapes.draft import COUNTED, ITEMS, UNTESTED, Draft, Strip, title_of
 from xlrel.cells._shapes.headers import Heads
@@ -195,7 +196,11 @@ def _trim(draft: Draft) -> None:
     end = len(draft)
     while end and not has_digit(key.cells[end - 1] or ""):
         end -= 1
-        for cell, spot in (strip.held(end) for strip in others):
+        label = text_of(key.cells[end])
+        is_verdict = title_of(label).meaning in ("Result", "Status") or "Lot" in map(
+            words.header_meaning, words.tokens(label)
+        )
+        for cell, spot in () if is_verdict else (strip.held(end) for strip in others):
             if as_result(cell) is False and draft.sheet.answers.sheet(draft.sheet.grid) is None:
                 text = "this result stands under the last numbered item. Give it a number."
                 draft.sheet.ask(

@@ -104,7 +104,7 @@ def heads_results(sheet: Sheet, line: int, span: range) -> bool:
         return False
     if any(cell.rstrip().endswith((":", "：")) or lot_in(cell) for cell in texts):
         return False
-    if any(title_of(cell).meaning == "Lot" for cell in texts):
+    if any("Lot" in (title_of(cell).meaning, _meaning(sheet, at, cell)) for at, cell in cells):
         return False
     outcomes = {as_result(cell) for cell in texts} - {None}
     anchors = [
@@ -113,7 +113,10 @@ def heads_results(sheet: Sheet, line: int, span: range) -> bool:
         if _anchors(_meaning(sheet, index, cell), cell, len(cells))
         and (as_result(cell) is None or (len(outcomes) == 2 and len(cell) > 1))
     ]
-    for below in range(line + 1, line + 7) if anchors else ():
+    first = [text_of(sheet.cell(line + step, cells[0][0])) for step in (1, 2, 3)]
+    is_numbered = len(cells) > 1 and not outcomes and first == ["1", "2", "3"]  # Disc, Flare
+    is_told = len(cells) > 1 and not outcomes and line == 0 and sheet.answers.lot(sheet.name)
+    for below in range(line + 1, line + 7) if anchors or is_numbered or is_told else ():
         under = sheet.filled(below, span)
         if not under or limits.kind_of(title_of(under[0][1])):
             continue

@@ -5,12 +5,20 @@ from collections.abc import Sequence
 from xlrel.cells import values, words
 from xlrel.cells._shapes import limits, margins
 from xlrel.cells._shapes.draft import COUNTED, OUTCOMES, UNTESTED, Draft, Strip, is_filled
+from xlrel.cells._shapes.headers import numbered
 from xlrel.cells._shapes.labels import is_statistic
 from xlrel.cells._shapes.limits import LOWER, NOMINAL, SPAN, UNIT, UPPER, Span
 from xlrel.cells._shapes.sheet import MADE_UP, Sheet, is_a, text_of
 from xlrel.cells.layout import free_text
 from xlrel.cells.layout.answers import FAIL, IGNORE, PASS, Answer
-from xlrel.cells.layout.columns import as_flag, as_number, as_result, has_digit, is_nothing
+from xlrel.cells.layout.columns import (
+    _counts_from_one,
+    as_flag,
+    as_number,
+    as_result,
+    has_digit,
+    is_nothing,
+)
 from xlrel.cells.values import Cell
 
 SHAPE = "values with limits"
@@ -47,6 +55,10 @@ def _bounds(draft: Draft) -> dict[str, list[Strip]]:
         fits = strip.meaning == UNIT if kind == UNIT else not strip.none(has_digit)
         if kind in limits.KINDS and strip.filled and (fits or is_ours):
             found.setdefault(kind, []).append(strip)
+    if any(strip.mostly(limits.span_in) for strip in found.get(SPAN, ())):
+        for kind in (LOWER, UPPER):  # beside a specification, Min and Max were measured
+            if all(limits.is_soft(s.title) and not s.answered for s in found.get(kind, ())):
+                found.pop(kind, None)
     return found
 
 
@@ -54,7 +66,8 @@ def has_limits(draft: Draft, value: Strip) -> bool:
     kinds = {*_bounds(draft), *draft.about, *value.about}
     if kinds - {UNIT, NOMINAL} or limits.in_header(value.title.text):
         return True
-    if not draft.first(*OUTCOMES) and (text := margins.limits_in_titles(draft, value.cells)):
+    told = draft.first(*COUNTED if numbered(value.title.text) else OUTCOMES)  # not of the whole row
+    if not told and (text := margins.limits_in_titles(draft, value.cells)):
         draft.about = {**draft.about, SPAN: (text, MADE_UP)}
     return SPAN in draft.about
 
@@ -70,6 +83,7 @@ def _measured(draft: Draft) -> Strip | None:
         and not _holds_results(strip)
         and (strip.meaning == "Value" or strip.mostly(as_number))
         and strip.filled
+        and not (strip.meaning and not strip.answered and _counts_from_one(strip))
     ]
     if named := [strip for strip in numeric if strip.answered] or [s for s in numeric if s.meaning]:
         return named[0] if len(named) == 1 else None

@@ -104,6 +104,11 @@ def is_statistic(text: str) -> bool:
     return says(text, "statistic") or words.is_word(text, "summary")
 
 
+def _labels(sheet: Sheet, text: str) -> str | None:
+    is_lot = sheet.answers and sheet.answers.column(text.strip().rstrip(":：")) == "Lot"
+    return "Lot" if is_lot else meaning_of(text)
+
+
 def labels_in(sheet: Sheet, line: int, span: range) -> Iterator[Label]:
     """A value stands in its label's cell after a colon, or in the next cell that is filled."""
     cells = sheet.filled(line, span)
@@ -112,7 +117,7 @@ def labels_in(sheet: Sheet, line: int, span: range) -> Iterator[Label]:
         spot, text = sheet.spot(line, index), text_of(cell).replace("：", ":")
         if taken or not isinstance(cell, str):
             taken = False
-        elif (meaning := meaning_of(cell)) and _fits(meaning, value):
+        elif (meaning := _labels(sheet, cell)) and _fits(meaning, value):
             sheet.labels[sheet.spot(line, beside)], taken = spot, True
             shown = sheet.grid.shown.get((line, beside), value) if meaning == "Lot" else value
             yield Label(meaning, shown, sheet.spot(line, beside))
@@ -120,7 +125,7 @@ def labels_in(sheet: Sheet, line: int, span: range) -> Iterator[Label]:
             yield Label("Lot" if lot[1] else MENTION, lot[0], spot)
         elif ":" in text:
             name, value = map(str.strip, text.split(":", 1))
-            if (meaning := meaning_of(name)) and value and _fits(meaning, value):
+            if (meaning := _labels(sheet, name)) and value and _fits(meaning, value):
                 yield Label(meaning, value, spot)
 
 

@@ -1,15 +1,18 @@
 """A lot whose name stands on its first row only, while the items' numbers restart with each lot."""
 
+import re
+
 from xlrel.cells._shapes import limits
 from xlrel.cells._shapes.characteristics import names_tests
 from xlrel.cells._shapes.draft import Draft, Strip, is_filled
-from xlrel.cells._shapes.headers import is_evidence, numbered
+from xlrel.cells._shapes.headers import is_evidence
 from xlrel.cells._shapes.labels import is_label
 from xlrel.cells._shapes.sheet import text_of
 from xlrel.cells.layout.columns import as_number, as_result
 from xlrel.cells.values import Cell
 
 SHAPE = "each lot named once"
+_LAST_NUMBER = re.compile(r"(\d{1,9})\D*$")
 _OF_THE_LOT = ("Lot", "Product", "Item", "Date", "Made", "Size", "Check", "Test")
 
 
@@ -38,8 +41,15 @@ def reshape(draft: Draft) -> None:
 
 
 def _number(cell: Cell) -> int | None:
-    found = numbered(text_of(cell))
-    return found[1] if found else None
+    found = _LAST_NUMBER.search(text_of(cell))
+    return int(found[1]) if found else None
+
+
+def _restarts(run: list[int]) -> bool:
+    """Numbers start at 1, and serials such as M57001 at 01. Neither comes back to its start."""
+    start = run[0]
+    is_serial = start % 100 == 1 and max(run) < start + 99
+    return (start <= 1 or is_serial) and all(number > start for number in run[1:])
 
 
 def _name(cell: Cell) -> str | None:
@@ -65,7 +75,7 @@ def _groups(lot: Strip, key: Strip, has_data: list[bool]) -> list[list[int]]:
         return []
     runs = [run for rows in groups if (run := [keys[r] for r in rows if keys[r] is not None])]
     if is_number:
-        is_sure = all(run[0] <= 1 and run == sorted(set(run)) for run in runs)
+        is_sure = all(map(_restarts, runs))
     else:
         is_sure = all(run[0] == runs[0][0] and len(set(run)) == len(run) for run in runs)
     return groups if is_sure else []

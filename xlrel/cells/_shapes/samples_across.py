@@ -121,12 +121,17 @@ def _is_of_items(draft: Draft, stem: str, strips: list[Strip]) -> bool:
             TESTS_ACROSS,
         )
         return False
-    if has_marks or (is_sample and not cells.mostly(as_number) and not draft.first(*OUTCOMES)):
+    told = draft.first(*COUNTED if len(strips) > 3 else OUTCOMES)  # not by the lot's Result
+    if has_marks or (is_sample and not cells.mostly(as_number) and not told):
         return True
     is_limited = judging.has_limits(draft, strips[0])
-    if not cells.mostly(as_number) or (
-        not is_limited and draft.first(*OUTCOMES) and not cells.all(as_flag)
-    ):
+    if not cells.mostly(as_number):
+        return False
+    if not is_limited and draft.first(*OUTCOMES) and not cells.all(as_flag):
+        if is_sample and most == 1 and len(strips) > 3 and not draft.first(*COUNTED):
+            text = f"the values from {strips[0].title.text} on have no limits to judge them by."
+            remedy = "Add a column headed Lower limit or Upper limit, or Tested and Failures."
+            draft.sheet.ask(strips[0].head, f"{text} {remedy}")
         return False
     return is_sample or (is_limited and "label" not in cues)
 
@@ -226,6 +231,9 @@ def _drop_statistics(draft: Draft, across: list[Strip]) -> None:
         {*across},
     )
     after = draft.strips.index(across[0])
+    has_spec = draft.about.keys() - {limits.UNIT, limits.NOMINAL} or any(
+        strip.mostly(limits.span_in) for strip in draft.strips if limits.kind_of(strip.title)
+    )
     for at, strip in reversed(list(enumerate(draft.strips))):
         if strip in is_across or strip.answered or not strip.all(_is_figure):
             continue
@@ -237,7 +245,7 @@ def _drop_statistics(draft: Draft, across: list[Strip]) -> None:
             same = [a == b for a, b in zip(strip.each(read), found) if None not in (a, b)]
             if same and all(same) and (at > after or len(same) > 1):
                 draft.drop(strip)
-            elif at > after and 2 * sum(same) >= len(same) > 0:
+            elif at > after and same and (2 * sum(same) >= len(same) or has_spec):
                 draft.ask(
                     strip,
                     f"{strip.shown} is not always that of the values beside it.",

@@ -8,6 +8,7 @@ from xlrel.cells._shapes.draft import UNTESTED, Draft, Strip, is_filled
 from xlrel.cells._shapes.sheet import MADE_UP, text_of
 from xlrel.cells.layout.answers import COUNT, Answer
 from xlrel.cells.layout.columns import as_result, has_digit
+from xlrel.cells.layout.items import _MINUS as MINUS
 from xlrel.cells.layout.remarks import Names
 from xlrel.cells.layout.titles import Title
 from xlrel.cells.values import Cell
@@ -21,6 +22,9 @@ def _is_dash(cell: Cell) -> bool:
 
 def cells_of(draft: Draft, across: Sequence[Strip]) -> list[tuple[int, Strip]]:
     """Each filled cell as its row and column. A lot that has none keeps its first, untested."""
+    if any("+" in strip.distinct for strip in across):  # beside a plus, a dash is a result
+        for strip in across:
+            strip.replace(strip.each(lambda c: MINUS if text_of(c) in ("-", "–", "—") else c))
     filled = [strip.each(lambda cell: not _is_dash(cell)) for strip in across]
     for strip in across:
         dashes = {cell for cell in strip.distinct if is_filled(cell) and _is_dash(cell)}

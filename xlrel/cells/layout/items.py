@@ -17,6 +17,10 @@ from xlrel.cells.layout.draft import Layout
 from xlrel.cells.values import Cell
 
 _LEGEND = re.compile(r"(\w+) ?(?:[=:]|\((?=\w+\))) ?(\w+)")
+_SIGN = re.compile(r"(?<![^\s,;:(])([^\s,;:(=]{1,3}) ?= ?([^,;/=()]+?)(?=[,;/)]|\s+\S{1,3} ?=|$)")
+_MINUS = "\u2212"
+_CROSSES, _DASHES = ("x", "х"), ("-", "–", "—", _MINUS)
+_ENDS = 10  # rows at each end of a sheet, where a key to its signs may stand
 
 
 def worded_results(layout: Layout) -> dict[Column, list[Cell]]:
@@ -53,14 +57,52 @@ def _legend(column: Column) -> dict[bool, str]:
     return {}
 
 
+def _key_to_signs(layout: Layout) -> dict[str, str]:
+    """What a line above or below the table, such as "1 = pass, 0 = fail", says of both signs."""
+    rows = (layout.grid.origin.source if layout.grid.origin else layout.grid).rows
+    texts = (c for row in (*rows[:_ENDS], *rows[-_ENDS:]) for c in row if isinstance(c, str))
+    pairs = {
+        (sign.casefold(), PASS if passed else FAIL)
+        for text in texts
+        if "=" in text
+        for sign, word in _SIGN.findall(text[:200])
+        if (passed := as_result(word.strip(" ."))) is not None and as_result(sign) is None
+    }
+    is_whole = len(dict(pairs)) == len(pairs) and len({said for _, said in pairs}) == 2
+    return dict(pairs) if is_whole else {}
+
+
+def _initials(column: Column) -> dict[str, str]:
+    """A and R under Accept / Reject, or under A/R."""
+    halves = [half.strip().casefold() for half in column.title.text.split("/")]
+    if halves == ["a", "r"] or (list(map(as_result, halves)) == [True, False] and halves[0]):
+        signs = {halves[0][0]: PASS, halves[1][0]: FAIL}
+        return signs if len(signs) == 2 else {}
+    return {}
+
+
+def _signs(column: Column) -> dict[str, str]:
+    """Most items pass. So among ticks or rings a cross fails, and among pluses a dash does."""
+    for sign, others in (("+", _DASHES), ("o", _CROSSES), ("○", _CROSSES)):
+        times = sum(column.each(lambda cell, sign=sign: str(cell).strip().casefold() == sign))
+        if 2 * times > len(column.cells):
+            return {sign: PASS} | dict.fromkeys(others, FAIL)
+    if "+" in column.distinct:
+        return dict.fromkeys(_DASHES, f"{_MINUS} beside +")  # never taken for an untested row
+    has_ticks = any(is_mark(cell) and as_result(cell) for cell in column.filled)
+    return dict.fromkeys(_CROSSES, FAIL) if has_ticks else {}
+
+
 def _worded(layout: Layout, column: Column) -> list[Cell]:
     legend = _legend(column)
-    if not legend and not layout.answers:
+    is_clear = legend or layout.own or column.all(as_result)
+    signs = {} if is_clear else _key_to_signs(layout) or _initials(column) or _signs(column)
+    if not legend and not signs and not layout.answers:
         return column.cells
 
     def read(cell: Cell) -> Cell:
-        flag = as_flag(cell)
-        said = layout.answers.meaning(cell, (PASS, FAIL))
+        flag, text = as_flag(cell), cell if isinstance(cell, str) else values.show(cell)
+        said = layout.answers.meaning(cell, (PASS, FAIL)) or signs.get(text.strip().casefold())
         return said or (cell if flag is None else legend.get(flag, cell))
 
     return column.each(read)

@@ -10,12 +10,12 @@ from xlrel.cells import values, words
 from xlrel.cells.layout import _tests, naming, quantities, requirements, tolerances
 from xlrel.cells.layout.columns import (
     Column,
+    _counts_from_one,
     as_count,
     as_flag,
     as_number,
     as_result,
     best,
-    count_or_0,
     has_digit,
     is_date,
     is_mark,
@@ -66,6 +66,17 @@ def _reads_as_date(cell: Cell) -> bool | None:
     return is_date(cell) or 20_000 < (as_number(cell) or 0) < 100_000 or None
 
 
+def _is_no_value(layout: Layout, column: Column) -> bool:
+    is_worded = column.none(as_number) and layout.meaning("Failures", "Failed")
+    return bool(is_worded) or _counts_from_one(column)
+
+
+def _is_no_day(cell: Cell) -> bool | None:
+    """A count that is neither a year nor the number behind a date."""
+    count = as_count(cell)
+    return (count is not None and count < 20_000 and not 1950 < count < 2100) or None
+
+
 def _confirm(layout: Layout, column: Column, is_log: bool) -> None:
     """Correct a meaning that none of the values bear out."""
     meaning = column.meaning
@@ -76,12 +87,12 @@ def _confirm(layout: Layout, column: Column, is_log: bool) -> None:
         column.meaning = "Sample"
     elif meaning == "Setting":
         column.meaning = "Check"
-    elif meaning == "Value" and column.none(as_number) and layout.meaning("Failures", "Failed"):
+    elif meaning == "Value" and _is_no_value(layout, column):
         column.leave_out(_NOT_THAT)
     elif meaning == "Description":
         is_beside = layout.key is not None and column.index <= layout.key.index + 1
         column.meaning = "Supplier" if is_beside and layout.meaning("Tested") else "Note"
-    elif meaning == "Made" and column.all(as_count) and max(column.each(count_or_0)) < 1900:
+    elif meaning == "Made" and column.all(_is_no_day):
         column.meaning = "Size"
     elif meaning == "Result" and column.all(as_number) and not column.all(as_flag):
         if not column.all(as_count) or len(layout.meaning(*RESULTS)) > 1:
@@ -110,10 +121,20 @@ _FITS: dict[str, Callable[[Cell], object]] = {
     "Made": has_digit,
     "Method": _is_like_method,
     "Confidence": has_digit,
-    "Required": lambda cell: re.search(r"\b[5-9]\d\b|0[.,]\d", str(cell)) or as_number(cell),
+    "Required": lambda cell: None if _has_unit(cell) else _is_like_share(cell),
     "Value": has_digit,
     "Hours": has_digit,
 }
+
+
+def _is_like_share(cell: Cell) -> object:
+    return re.search(r"\b[5-9]\d\b|0[.,]\d", str(cell)) or as_number(cell)
+
+
+def _has_unit(cell: Cell) -> bool | None:
+    """A requirement such as "> 55 bar" is a limit, and no reliability."""
+    found = re.search(r"\d ?([^\W\d_]{1,4})$", str(cell).strip())
+    return (found and "%" not in str(cell) and words.is_word(found[1], "unit")) or None
 
 
 def _grouped(cell: Cell) -> object:
@@ -137,8 +158,18 @@ def _settle_result(layout: Layout) -> None:
         and column.all(result)
         and "result" in column.title.cues
     ]
+    asking = [c for c in layout.columns if not c.meaning and _asks_if_passed(c) and c.all(as_flag)]
     if statuses or len(tests) == 1:
         (statuses or tests)[0].meaning = "Result"
+    elif len(asking) == 1 and not layout.meaning("Tested"):
+        asking[0].meaning = "Passed"
+
+
+def _asks_if_passed(column: Column) -> bool:
+    """As "Fired OK?" does, but not "Not OK?", "Leak OK?" or "Rig OK?"."""
+    *what, last = words.tokens(column.title.text) or [""]
+    is_test = len(what) == 1 and words.header_meaning(what[0]) in ("Tested", "Check", "Result")
+    return is_test and words.header_meaning(last) == "Passed"
 
 
 def _assign(layout: Layout) -> None:

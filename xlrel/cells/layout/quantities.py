@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from xlrel.cells import words
 from xlrel.cells.layout.columns import (
     Column,
     as_count,
@@ -16,13 +17,43 @@ _LARGEST_SAMPLE = 125  # a bare quantity up to this is likelier a sample than a 
 
 
 def settle(layout: Layout) -> None:
+    _settle_named_items(layout)
+    _settle_n(layout)
     _settle_plan_numbers(layout)
     _settle_acceptance_number(layout)
     _settle_dispositions(layout)
+    _settle_tries(layout)
     for column in layout.meaning("Sample"):
         _settle_sample(layout, column)
     for column in layout.meaning("Piece", "Item"):
         _settle_item(layout, column)
+
+
+def _settle_named_items(layout: Layout) -> None:
+    """Fuses tested beside Fuses failed: any word names the items if both counts have it."""
+    if layout.meaning(*RESULTS, "Tested", "Sample"):
+        return
+    found: dict[str, dict[str, Column]] = {}
+    for column in (c for c in layout.columns if not (c.meaning or c.why) and c.all(as_count)):
+        parts = words.tokens(column.title.text)
+        for noun, word in (parts, parts[::-1]) if len(parts) == 2 else ():
+            meaning = words.header_meaning(word)
+            is_noun = noun.isalpha() and not (words.cues(noun) or words.header_meaning(noun))
+            if is_noun and meaning in ("Tested", "Failed", "Failures", "Passed"):
+                found.setdefault(noun, {})[meaning] = column
+    pairs = [columns for columns in found.values() if len(columns) > 1 and "Tested" in columns]
+    for meaning, column in pairs[0].items() if len(pairs) == 1 else ():
+        column.meaning = meaning
+
+
+def _settle_n(layout: Layout) -> None:
+    """Beside a count of failures, a small n is the size of the sample."""
+    failures = [c for c in layout.meaning("Failures", "Failed") if c.all(as_count)]
+    if failures and not layout.meaning("Tested", "Sample", "Passed", "Serial", "Piece"):
+        for column in layout.columns:
+            is_n = column.title.text == "n" and not (column.meaning or column.why)
+            if is_n and column.all(as_count):
+                column.meaning = "Sample"
 
 
 def _settle_plan_numbers(layout: Layout) -> None:
@@ -76,6 +107,18 @@ def _settle_dispositions(layout: Layout) -> None:
             min(rest, key=lambda column: abs(column.index - passed[0].index)).leave_out(
                 "what became of the lot"
             )
+
+
+def _settle_tries(layout: Layout) -> None:
+    """Where each row is one numbered item with its Result, Attempts are no further items."""
+    tested = [c for c in layout.meaning("Tested") if not (c.firm or c.literal or c.title.counted)]
+    if not tested or not layout.meaning("Result") or layout.meaning("Failures", "Failed", "Passed"):
+        return
+    for items in layout.meaning("Serial", "Piece", "Sample"):
+        lots = layout.by_lot(items.cells)
+        if max(map(len, lots), default=0) > 2 and all(len({*lot}) == len(lot) for lot in lots):
+            for column in tested:
+                column.meaning = None
 
 
 def _all_or_none(count: int, size: int) -> bool:

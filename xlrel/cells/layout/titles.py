@@ -35,6 +35,7 @@ _SHARPENED = {
     )
 }
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]|, *([^,]{1,6})$")
+_UNIT_LAST = re.compile(r"(.+)[ _]([^\W\d_]{2,4})")
 _SCRIPTS = re.compile(r"[\u3400-\u9fff]+|[\u0400-\u04ff№][\u0400-\u04ff№ .'’-]*|[^\u0400-\u9fff№]+")
 
 
@@ -185,6 +186,13 @@ def qualified(title: Title, qualifier: str) -> Title:
     return replace(title, qualifier=qualifier)
 
 
+def _measured(name: str, unit: str) -> Title | None:
+    """A header such as measurement_mm or LSL bar."""
+    title = _phrase(name) if words.is_word(unit, "unit") else None
+    is_figure = title and title.meaning in ("Value", "Lower limit", "Upper limit")
+    return replace(title, unit=unit) if title and is_figure else None
+
+
 @lru_cache(maxsize=4096)
 def read_title(cell: str) -> Title:
     text = values.tidy(cell)
@@ -198,6 +206,8 @@ def read_title(cell: str) -> Title:
             title = qualified(replace(title, text=text), inside)
         elif inside and not outside.isascii() and not words.cues(outside):
             title = _sense(inside)
+        elif found := _UNIT_LAST.fullmatch(text):
+            title = _measured(found[1], found[2])
     if title is None or (title.meaning in COUNTS and "%" in text):
         return Title(text)
     return replace(title, text=text)

@@ -34,6 +34,7 @@ RULES = (
     serials.breaks,
     twice.items,
     twice.lots_tested_again,
+    twice.readings,
     marks.comments,
     marks.colours,
     marks.hidden_and_struck,

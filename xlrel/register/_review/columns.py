@@ -18,6 +18,7 @@ from xlrel.register._review import harmless, numbers, rejects, serials
 from xlrel.register._review.context import SEEN_BY, Context, Rows, label
 from xlrel.register._review.piles import Pile, Rank, Sight, written
 from xlrel.register._review.texts import alarming
+from xlrel.register.intake._summary import IN_THE_LOG
 
 _OUR_OWN = ("Imported from",)
 _NOTES = ("To review",)
@@ -75,7 +76,8 @@ def _joined(sights: list[Sight]) -> list[Sight]:
 def is_unread(rows: Rows, column: Column) -> bool:
     if column.use or column.why == CALCULATED or column.title.text in (*_OUR_OWN, SEEN_BY):
         return False
-    return not _is_ignored(rows, column)
+    is_checked = column.why == IN_THE_LOG and column.all(as_count)
+    return not is_checked and not _is_ignored(rows, column)
 
 
 def _is_ignored(rows: Rows, column: Column) -> bool:

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from xlrel._schema.findings import Offer
-from xlrel.cells.layout.columns import Column, as_count, is_date
+from xlrel.cells._shapes.headers import numbered
+from xlrel.cells.layout.columns import Column, _counts_from_one, as_count, is_date
+from xlrel.cells.layout.titles import read_title
 from xlrel.cells.values import Cell
 from xlrel.register._review import numbers
 from xlrel.register._review.columns import is_unread
@@ -31,6 +33,30 @@ def items(context: Context) -> Iterator[Pile]:
             for column in rows.columns:
                 if is_unread(rows, column) and len(column.distinct) >= _FEWEST:
                     yield from _in_one_lot(rows, column)
+
+
+def readings(context: Context) -> Iterator[Pile]:
+    """Items that only a header such as Reading, or columns from Test 1 on, tell apart."""
+    for rows in context.tables:
+        is_theirs = not rows.layout.own and len(rows.lines) > 1
+        if is_theirs and (found := _numbered_as_readings(rows)):
+            column, header = found
+            lots = rows.lots_of(range(len(rows.lines)))
+            sight = Sight(header, rows.grid, rows.lines[:1], column.index, lots)
+            subject = "Counted as separate items, although they may be checks of one"
+            yield Pile("readings", Rank.ROUTINE, subject, [sight], apart=True)
+
+
+def _numbered_as_readings(rows: Rows) -> tuple[Column, str] | None:
+    serial = next((c for c in rows.columns if c.use == "Serial" and c.filled), None)
+    if serial is None:
+        found = (c for c in rows.columns if c.title.meaning == "Value" and is_unread(rows, c))
+        return next(((c, c.title.text) for c in found if _counts_from_one(c)), None)
+    if not rows.grid.origin or not (at := rows.grid.origin.cell(rows.lines[0], serial.index)):
+        return None
+    header = written(rows.grid.origin.source.rows[at[0]][at[1]])
+    stem, _ = numbered(header) or ("", 0)
+    return (serial, header) if read_title(stem).meaning in ("Check", "Test", "Value") else None
 
 
 def _names_items(cells: list[Cell]) -> bool:

@@ -50,6 +50,7 @@ def beside_values(context: Context) -> Iterator[Pile]:
             kind = ("cell-text", Rank.ODD, f'Text under "{column.name}"')
             if column.use == "Result":
                 said = {cell: written(cell) for cell in column.distinct if _says_more(rows, cell)}
+                said = {cell: text for cell, text in said.items() if not _is_initial(text)}
                 yield from rows.remarks(column, said, kind)
             elif column.use == "Tested by" or SEEN_BY in (column.use, column.title.text):
                 texts = {cell: written(cell) for cell in column.distinct}
@@ -67,6 +68,11 @@ def beside_values(context: Context) -> Iterator[Pile]:
                 yield from rows.remarks(column, said, kind)
             elif column.use == "Value":
                 yield from _unjudged(rows, column)
+
+
+def _is_initial(text: str) -> bool:
+    """One letter that was read as a result, by its header or a key, says no more than that."""
+    return len(text) == 1 and text not in "?*!"
 
 
 def _says_more(rows: Rows, cell: values.Cell) -> bool:

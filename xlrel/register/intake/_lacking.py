@@ -7,25 +7,28 @@ from itertools import pairwise
 from xlrel._schema.findings import Finding, Place, Severity
 from xlrel.cells import words
 from xlrel.cells._rules.counted import DESCRIBES, PLAN, RATE
+from xlrel.cells._shapes.sheet import is_a
 from xlrel.cells.layout import tolerances
 from xlrel.cells.layout.answers import Answer
 from xlrel.cells.layout.columns import Column, as_count, as_number, as_result, has_digit, is_date
 from xlrel.cells.layout.draft import NOT_UNDERSTOOD, Layout
 from xlrel.cells.layout.faults import _NO_GUESS, Fault, _guessed
 from xlrel.cells.layout.header import read_header
+from xlrel.cells.layout.titles import joined
 from xlrel.cells.tables import HEADER_SEARCH_ROWS, Grid, find_header
 from xlrel.errors import FileError
 
 _RESULTS = ("Result", "Tested", "Failures", "Value")
 _OF_A_LOG = (*_RESULTS, "Date", "Serial", "Lower limit", "Upper limit", "Size", "Product")
 _MAY_NAME_LOTS = (None, "Product", "Item", "Supplier", "Description", "Date", "Made")
+_STAND_INS = ("melt", "job")
 _OFFERED, _ROWS_SEEN = 4, 500
 
 
 def _top(grid: Grid) -> Layout | None:
     """The start of a table that has no Lot column, with nothing decided."""
     line = find_header(grid, _OF_A_LOG)
-    if line is None:
+    if line is None or any(map(is_date, grid.rows[line])):  # Conforme may be a header, or a result
         line = next((n for n, row in enumerate(grid.rows[:9]) if sum(map(bool, row)) > 1), None)
     if line is None:
         return None
@@ -62,6 +65,31 @@ def sure_lot_column(grid: Grid) -> Column | None:
     return named[0] if len(named) == 1 else None
 
 
+def stand_in_for_lot(grid: Grid) -> str | None:
+    """The one header or label such as Heat no., or else Job, unless other codes may be the lots."""
+    layout = _top(grid)
+    rivals = [
+        column.name
+        for column in (layout.columns if layout else ())
+        if column.mostly(_is_name) and _rank(column) == 0 and not _is_stand_in(column.name)
+        if 1 < len(column.filled) <= len(column.cells) / 2
+    ]
+    rows = grid.rows[:HEADER_SEARCH_ROWS]
+    texts = {c.split(":")[0].strip() for row in rows for c in row[:100] if isinstance(c, str)}
+    for kind in _STAND_INS:
+        if found := [text for text in texts if is_a(_without_number(text), kind)]:
+            return found[0] if len({*found, *rivals}) == 1 else None
+    return None
+
+
+def _is_stand_in(text: str) -> bool:
+    return any(is_a(_without_number(text), kind) for kind in _STAND_INS)
+
+
+def _without_number(text: str) -> str:
+    return " ".join(word for word in words.tokens(text) if word not in joined("number", "of"))
+
+
 def no_lot_column(grid: Grid) -> FileError:
     layout = _top(grid)
     columns = [c for c in layout.columns if c.meaning in _MAY_NAME_LOTS] if layout else []
@@ -75,12 +103,16 @@ def no_lot_column(grid: Grid) -> FileError:
     )
     text = f"has no header row with a Lot column in its first {HEADER_SEARCH_ROWS} rows. {remedy}"
     flags = " or ".join(answer.flag for answer in offers or [Answer("HEADER", "Lot")])
-    error = FileError(
-        f"{grid.name} {text} Or, if the lots stand under another header, answer with {flags}. "
-        f"If it is all one lot, answer with {Answer.for_lot(grid.sheet or grid.name, 'NAME').flag}."
-    )
+    one_lot = Answer.for_lot(grid.sheet or grid.name, "NAME").flag
+    ways = [
+        f"the lots stand under another header, answer with {flags}",
+        f"it is all one lot, answer with {one_lot}",
+    ]
     if columns and not (_says_lot(columns[0]) or _rank(columns[0]) == 0):
         offers.insert(0, Answer(offers[0].name, _NO_GUESS))  # none of them looks much like lots
+    if not columns or offers[0].meaning == _NO_GUESS:
+        ways.reverse()
+    error = FileError(f"{grid.name} {text} Or, if {ways[0]}. If {ways[1]}.")
     offers.append(Answer.for_lot(grid.sheet or grid.name, ""))  # the whole sheet may be one lot
     offered = _guessed(offers if columns else [Answer(offers[0].name, _NO_GUESS), *offers], "")
     samples = tuple(map(str, columns[0].filled[:5])) if columns else ()
@@ -98,7 +130,8 @@ def _is_name(cell: object) -> bool | None:
 
 def _rank(column: Column) -> int:
     """Codes such as K-12 are the likeliest names of lots, and plain numbers the least."""
-    if column.meaning or column.mostly(is_date):
+    is_label = "label" in column.cues and "label" in words.cues(_without_number(column.title.text))
+    if column.meaning or column.mostly(is_date) or (is_label and not _is_stand_in(column.name)):
         return 3
     return 2 if column.mostly(as_number) else 0 if column.mostly(has_digit) else 1
 
@@ -114,9 +147,11 @@ def _guess(layout: Layout, column: Column, repeats: bool) -> str | None:
         return "Result"
     if not column.mostly(as_number) or _numbers_items(layout, column):
         return None
-    if tolerances.is_limit(column):
+    parts = words.tokens(column.title.text) or [""]
+    if tolerances.is_limit(column) or (parts[-1] in joined("number") and column.all(as_count)):
         return None
-    is_measured = column.title.unit or column.cues & {"measure", "result"}
+    is_unit = repeats and len(parts[-1]) > 1 and words.is_word(parts[-1], "unit")
+    is_measured = is_unit or column.title.unit or column.cues & {"measure", "result"}
     if not column.mostly(as_count) or (is_measured and not column.cues & {"failure", "tested"}):
         return "Value" if repeats or column.why == NOT_UNDERSTOOD else None
     if column.why in (DESCRIBES, RATE):

@@ -100,8 +100,9 @@ def sort(grids: Sequence[Grid], answers: Answers) -> Sorted:
     if found.tables or found.plain or found.settings or (set_aside and not unread):
         return found
     column = next(filter(None, map(_lacking.sure_lot_column, unread)), None)
-    if column and not answers.column(column.name):
-        found = _sorted(grids, assuming(Answer(column.name, "Lot"), answers))
+    name = column.name if column else next(filter(None, map(_lacking.stand_in_for_lot, unread)), "")
+    if name and not answers.column(name):
+        found = _sorted(grids, assuming(Answer(name, "Lot"), answers))
     if not found.tables:
         raise _lacking.no_lot_column(next(filter(_lacking.is_log, unread), (unread or grids)[0]))
     for table in found.tables:

@@ -15,6 +15,7 @@ from xlrel.cells.results import read_results, refuse_empty
 from xlrel.cells.tables import Table
 from xlrel.errors import InputError
 from xlrel.register._release.cells import READERS
+from xlrel.register.intake._summary import IN_THE_LOG
 from xlrel.register.intake.dating import days_of_tests
 from xlrel.register.model import LogRow
 from xlrel.register.sheets import Sheets
@@ -265,7 +266,7 @@ class _Listing:
                 offers = [Answer(used[0].name, IGNORE)]
                 table.fault(rows[0], used[0].use, text, offers, "disposition", "disposition")
         for column in used:
-            column.use, column.why = None, "the test log has the results"
+            column.use, column.why = None, IN_THE_LOG
 
 
 def stored_name(table: Table, row: int) -> values.Cell:
