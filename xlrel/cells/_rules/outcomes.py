@@ -2,7 +2,7 @@
 
 from xlrel.cells import values, words
 from xlrel.cells._rules.counted import DESCRIBES, Account, Counted
-from xlrel.cells.layout.columns import Column, as_flag, as_result, is_mark
+from xlrel.cells.layout.columns import Column, as_flag, as_result, is_mark, is_nothing
 from xlrel.cells.layout.draft import NOT_UNDERSTOOD
 
 MARKS = "says which rows count"
@@ -42,6 +42,12 @@ def flags(counted: Counted, column: Column) -> Account:
     return counted.question_of_row(column, row, "Failures" if "failure" in cues else "Passed")
 
 
+def _is_unknown(cell: values.Cell) -> bool:
+    is_untested = words.meanings("shapes").get(words.key(str(cell))) == "untested"
+    is_word = as_result(cell) is not None or words.is_word(cell, "undecided")
+    return not (is_word or is_untested or is_nothing(cell))
+
+
 def results(counted: Counted, column: Column) -> Account:
     """Another check may pass where the Result fails. A second Result must agree both ways."""
 
@@ -56,7 +62,8 @@ def results(counted: Counted, column: Column) -> Account:
     if is_short and not column.meaning and column.cues & {"label", "measure"}:
         return DESCRIBES  # initials, or grades
     found = column.each(counted.result)
-    row = counted.first_unexplained(result is False for result in found)
+    unknown = counted._read("Result", _is_unknown)  # such words are asked about first
+    row = counted.first_unexplained(r is False and not u for r, u in zip(found, unknown))
     if row is None and column.meaning == "Result" and not counted.has_tested:
         pairs = enumerate(zip(found, counted.failures))
         row = next((at for at, (passed, failed) in pairs if passed and failed), None)

@@ -1,43 +1,23 @@
 """Limits as people write them: in columns, in rows round the header, or in the header itself."""
 
-import math
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import islice
-from typing import NamedTuple
 
 from xlrel.cells import values, words
 from xlrel.cells._shapes.sheet import is_a, says, text_of
 from xlrel.cells.layout import free_text
+from xlrel.cells.layout._spans import NUMBER, Span, around, in_header, one_sided, span_in
 from xlrel.cells.layout.titles import Title
 from xlrel.cells.values import BadValue, Cell
+
+__all__ = ["Span", "in_header", "span_in"]
 
 LOWER, UPPER, SPAN, NOMINAL, UNIT = "Lower limit", "Upper limit", "Tolerance", "Target", "Unit"
 BELOW, ABOVE, REACH = "Below", "Above", "Reach"  # from the nominal value: down, up, or either way
 KINDS = (LOWER, UPPER, SPAN, NOMINAL, BELOW, ABOVE, REACH, UNIT)
-_N = r"([+-]?\d+(?:[.,]\d+)?)"
-_U = r" ?(?:[^\d\s.,+±~…–-][^\d\s+±~…–-]{0,5})? ?"
-_BETWEEN = re.compile(rf"{_N}{_U}(?:-|–|~|\.{{2,3}}|…|÷| (?:to|bis|à|a|do|до) ) ?{_N}{_U}")
-_AROUND = re.compile(rf"{_N}?{_U}(?:±|\+/?-) ?{_N} ?(%)?{_U}")
-_SKEWED = re.compile(rf"{_N}?{_U}\+ ?{_N} ?/? ?- ?{_N}{_U}")
-_ONE = re.compile(rf"(\D*?){_N}(\D*)")
-_IN_HEADER = re.compile(r"[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]]|((?:[<>≥≤]|\bm(?:in|ax)\b\.? ?\d).*)")
-_WITH_UNIT = re.compile(rf"{_N} ?(\D{{1,5}})")
-
-
-class Span(NamedTuple):
-    """A value on a `strict` limit, such as <5, is outside it."""
-
-    lower: float | None = None
-    upper: float | None = None
-    strict: bool = False
-
-    def holds(self, value: float) -> bool:
-        if self.strict and value in (self.lower, self.upper):
-            return False
-        lower = -math.inf if self.lower is None else self.lower
-        return lower <= value <= (math.inf if self.upper is None else self.upper)
+_WITH_UNIT = re.compile(rf"{NUMBER} ?(\D{{1,5}})")
 
 
 Reader = Callable[[Cell], float | None]
@@ -119,46 +99,6 @@ def subject(title: Title) -> frozenset[str]:
     )
 
 
-def span_in(cell: Cell, nominal: float | None = None) -> Span | None:
-    """The limits in a text such as 9.9-10.1, 10 ± 0.1, 10 +0.2/-0.1, max 5 or >= 550 bar."""
-    text = text_of(cell).replace("\u2212", "-")
-    if len(text) > 40 or (re.search(r"[1-9],\d{3}(?!\d)", text) and "0," not in text):
-        return None  # 1,200 can be read two ways
-
-    def number(part: str | None) -> float | None:
-        return float(part.replace(",", ".")) if part else nominal
-
-    if found := _AROUND.fullmatch(text):
-        middle, reach = number(found[1]), abs(number(found[2]) or 0)
-        reach *= abs(middle or 0) / 100 if found[3] and not found[1] else 1
-        if found[3] and found[1]:
-            return None  # 10 ± 2% of a percentage can be read two ways
-        return None if middle is None else around(middle, reach, reach)
-    if found := _SKEWED.fullmatch(text):
-        middle, above, below = map(number, found.groups())
-        return None if middle is None else around(middle, below or 0, above or 0)
-    if found := _BETWEEN.fullmatch(text):
-        lower, upper = number(found[1]) or 0, number(found[2]) or 0
-        return Span(lower, upper) if lower < upper else None
-    return _one_sided(text)
-
-
-def _one_sided(text: str) -> Span | None:
-    if (found := _ONE.fullmatch(text)) is None:
-        return None
-    limit, sign = float(found[2].replace(",", ".")), found[1].strip()
-    said = f"{found[1]} {'' if words.key(found[3]) in ('min', 'мин') else found[3]}"  # 5 minutes
-    if sign[:1] in ("<", "≤") or says(said, "upper") or free_text.says(said, "ceiling"):
-        return Span(None, limit, sign == "<")
-    if sign[:1] in (">", "≥") or says(said, "lower") or free_text.says(said, "floor"):
-        return Span(limit, None, sign == ">")
-    return None
-
-
-def around(middle: float, below: float, above: float) -> Span:
-    return Span(round(middle - abs(below), 12), round(middle + abs(above), 12))
-
-
 def span_of(said: dict[str, Cell], read: Reader) -> Span | str | None:
     """The limits that these cells give together, or else the kind of the one that is not clear."""
     given = {kind: cell for kind, cell in said.items() if text_of(cell).strip("-–—/")}
@@ -169,7 +109,7 @@ def span_of(said: dict[str, Cell], read: Reader) -> Span | str | None:
     sides = [kind for kind in (LOWER, UPPER, BELOW, ABOVE) if kind in numbers]
     for kind in sides:
         if numbers[kind] is None:
-            span = _one_sided(text_of(given[kind])) or Span()
+            span = one_sided(text_of(given[kind])) or Span()
             numbers[kind] = {LOWER: span.lower, UPPER: span.upper}.get(kind)
         if numbers[kind] is None:
             return kind
@@ -196,15 +136,6 @@ def _deviating(nominal: float | None, below: float | None, above: float | None) 
     if below and above and 0 < below < above and below <= (nominal or below) <= above:
         return Span(below, above)
     return None if nominal is None or (above or 0) < 0 else around(nominal, below or 0, above or 0)
-
-
-def in_header(text: str) -> tuple[str, str] | None:
-    """A header such as Load (min 500 N), parted into its name and its limits."""
-    for found in _IN_HEADER.finditer(text):
-        for part in re.split(r"[;:]|, ", found[1] or found[2].strip(")] ")):
-            if span_in(part.strip()):
-                return values.tidy(text.replace(found[0], "")).strip(" ,:(["), part.strip()
-    return None
 
 
 def in_title(text: str) -> str | None:

@@ -132,6 +132,8 @@ def _is_of_items(draft: Draft, stem: str, strips: list[Strip]) -> bool:
             text = f"the values from {strips[0].title.text} on have no limits to judge them by."
             remedy = "Add a column headed Lower limit or Upper limit, or Tested and Failures."
             draft.sheet.ask(strips[0].head, f"{text} {remedy}")
+            draft.drop(*strips)  # so that nothing else is asked of them
+            draft.shapes.append(SHAPE)
         return False
     return is_sample or (is_limited and "label" not in cues)
 

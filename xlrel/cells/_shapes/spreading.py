@@ -1,11 +1,12 @@
 """One row of the user's becomes several. What else it held goes with them."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from xlrel.cells import words
 from xlrel.cells._shapes import limits
 from xlrel.cells._shapes.draft import UNTESTED, Draft, Strip, is_filled
-from xlrel.cells._shapes.sheet import MADE_UP, text_of
+from xlrel.cells._shapes.sheet import MADE_UP, is_a, text_of
 from xlrel.cells.layout.answers import COUNT, Answer
 from xlrel.cells.layout.columns import as_result, has_digit
 from xlrel.cells.layout.items import _MINUS as MINUS
@@ -61,11 +62,17 @@ def is_of_the_row(strip: Strip) -> bool:
 
 
 def once(strip: Strip, rows: Sequence[int], results: Sequence[Cell]) -> Strip:
-    """The column with each cell on one of its rows only: a failed one, if there is any."""
+    """The column with each cell on one of its rows only: a failed one, or else the most unusual."""
     chosen: dict[int, int] = {}
-    failed = {cell for cell in set(results) if as_result(cell) is False}
+    ranks: dict[Cell, int] = {
+        cell: {False: 0, None: times, True: len(rows) + 1}[as_result(cell)]
+        for cell, times in Counter(results).items()
+    }
+    ranks |= {
+        cell: len(rows) + 1 for cell in ranks if not is_filled(cell) or is_a(cell, "untested")
+    }
     for at in reversed(range(len(rows))):
-        if results[at] in failed or results[chosen.get(rows[at], at)] not in failed:
+        if ranks[results[at]] <= ranks[results[chosen.get(rows[at], at)]]:
             chosen[rows[at]] = at
     spread = strip.taken([row if chosen[row] == at else -1 for at, row in enumerate(rows)])
     if strip.meaning == "Result":  # it must not be taken for the result of that one item

@@ -193,7 +193,7 @@ def is_nothing(cell: Cell) -> bool:
 
 def _counts_from_one(column: Column) -> bool:
     """Whether it starts 1, 2, 3, 4, as a Reading does that only numbers the rows."""
-    return list(map(as_count, column.cells[:4])) == [1, 2, 3, 4]
+    return column.title.text != "Value" and list(map(as_count, column.cells[:4])) == [1, 2, 3, 4]
 
 
 def best(columns: list[Column]) -> Column:

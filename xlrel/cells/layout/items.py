@@ -83,9 +83,9 @@ def _initials(column: Column) -> dict[str, str]:
 
 def _signs(column: Column) -> dict[str, str]:
     """Most items pass. So among ticks or rings a cross fails, and among pluses a dash does."""
+    written = column.each(lambda cell: str(cell).strip().casefold())
     for sign, others in (("+", _DASHES), ("o", _CROSSES), ("○", _CROSSES)):
-        times = sum(column.each(lambda cell, sign=sign: str(cell).strip().casefold() == sign))
-        if 2 * times > len(column.cells):
+        if 2 * written.count(sign) > len(written):
             return {sign: PASS} | dict.fromkeys(others, FAIL)
     if "+" in column.distinct:
         return dict.fromkeys(_DASHES, f"{_MINUS} beside +")  # never taken for an untested row
