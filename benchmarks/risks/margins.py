@@ -64,16 +64,15 @@ def _by_range() -> Iterator[Risk]:
         next((size for size in looks if _accepts(lot, values[:size], BY_RANGE)), 0)
         for values in lot.draw((runs, looks[-1])).tolist()
     ]
-    true, items = np.mean(np.array(ends) > 0), np.mean([end or looks[-1] for end in ends])
+    true, items = float(np.mean(np.array(ends) > 0)), np.mean([end or looks[-1] for end in ends])
     case = "The worst law that it allows, at 99%; topped up by 5 values at a time, to 40"
-    yield Risk(BY_RANGE, case, False, STATED, float(true), float(items), runs)
+    yield Risk(BY_RANGE, case, False, STATED, true, float(items), runs)
     lot = _of(_WORST, 0.9)
     samples = lot.draw((RUNS, 22)).tolist()
-    true = np.mean(
-        [any(_accepts(lot, all_22[:n], BY_RANGE) for n in (10, 22)) for all_22 in samples]
-    )
+    passes = [any(_accepts(lot, all_22[:n], BY_RANGE) for n in (10, 22)) for all_22 in samples]
+    true = float(np.mean(passes))
     case = "The worst law that it allows, at 90%; 10 values, and if they fall short, 22"
-    yield Risk(BY_RANGE, case, False, STATED, float(true), None, RUNS)
+    yield Risk(BY_RANGE, case, False, STATED, true, None, RUNS)
 
 
 def _ppk() -> Iterator[Risk]:
