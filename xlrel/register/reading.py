@@ -12,6 +12,7 @@ from xlrel.register._release.assembling import FLAGS, Assembly
 from xlrel.register._release.members import family
 from xlrel.register._release.status import cleared
 from xlrel.register.intake import _findings, _rules
+from xlrel.register.intake._by_test import Pieces
 from xlrel.register.intake.listing import Listed, list_lots
 from xlrel.register.intake.salvage import _without, salvage
 from xlrel.register.model import Register, Settings
@@ -68,11 +69,11 @@ def _read(
     tables = sheets._all_tables
     if not tolerant and (sheets.questions or any(table.layout.has_questions for table in tables)):
         raise _findings.refusal(sheets, *in_settings)
-    listed = list_lots(sheets)
-    _rules.check(sheets, listed)
+    listed, pieces = list_lots(sheets), Pieces()
+    _rules.check(sheets, listed, pieces)
     if in_settings:
         raise Faults(in_settings) if tolerant else _findings.refusal(sheets, *in_settings)
-    assembly = Assembly(sheets, listed, settings)
+    assembly = Assembly(sheets, listed, settings, pieces)
     own = assembly.found.findings()
     if not tolerant and (sheets.questions or any(table.layout.faults for table in tables)):
         faults = (found for found in own if found.severity == Severity.FAULT)

@@ -122,7 +122,8 @@ def limit_in_header(counted: Counted, column: Column) -> Iterator[Fault]:
     layout = counted.layout
     if "Lower limit" not in layout.wanted or not counted.has_results:
         return
-    row = counted.first_unexplained(tolerances.outside_own_header(column))
+    outside = tolerances.outside_own_header(column)
+    row = counted.first_unexplained(outside) if any(outside) else None
     if row is not None:
         what = "beyond the limit in its header, but the row has no failure. Correct one."
         yield counted.doubt("beyond-limit", row, column, what, Answer(column.name, IGNORE))

@@ -58,7 +58,7 @@ def _supply(layout: Layout, name: str, column: Column, cells: list[Cell]) -> Non
 
 
 def _without_dashes(column: Column, name: str) -> list[Cell]:
-    if name in _WORDS:
+    if name in _WORDS or len(column.filled) == len(column.distinct):
         return column.cells
     dashes = set(column.distinct).difference(column.filled, (None, ""))
     if name in ("Required", "Confidence"):  # n/a is not the same as the default

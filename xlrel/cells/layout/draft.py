@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
 from itertools import compress
-from operator import itemgetter, or_
+from operator import iadd, or_
 
 from xlrel._schema.findings import Severity
 from xlrel.cells import words
@@ -70,8 +71,11 @@ class Layout:
         if any(row in empty for row in rows[1000::1000]):  # a stray cell can leave a million
             filled = [row not in empty for row in rows]
             rows, lines = list(compress(rows, filled)), list(compress(lines, filled))
+        if max(map(len, rows), default=width) > width:
+            rows = [row[:width] for row in rows]
+        cells: list[Cell] = reduce(iadd, rows, [])  # the quickest way to turn rows into columns
         columns = [
-            Column(index, title, comparable(list(map(itemgetter(index), rows))))
+            Column(index, title, comparable(cells[index::width]))
             for index, title in enumerate(titles)
         ]
         return lines, [column for column in columns if column.title.text or column.filled]

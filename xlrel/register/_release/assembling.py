@@ -10,6 +10,7 @@ from xlrel.register._release.building import Builder, Built, Days
 from xlrel.register._release.decisions import read_decisions
 from xlrel.register._release.gathering import Gathered
 from xlrel.register.candidates import product_key
+from xlrel.register.intake._by_test import Pieces
 from xlrel.register.intake.dating import Made, OrderCheck, _both_ways, settle_made
 from xlrel.register.intake.listing import Listed
 from xlrel.register.intake.stated import check_requirements
@@ -25,12 +26,14 @@ _NO_DAYS = (None, None)
 class Assembly:
     """Faults in a lot's own row are left on its table, and those of the release are in `found`."""
 
-    def __init__(self, sheets: Sheets, listed: Sequence[Listed], settings: Settings) -> None:
+    def __init__(
+        self, sheets: Sheets, listed: Sequence[Listed], settings: Settings, pieces: Pieces
+    ) -> None:
         self.sheets, self.settings, self.found = sheets, settings, Gathered()
         self.plans = plans.Plans(sheets.plans, settings)
         for row in (row for row in self.plans.rows if row.fault):
             self.found.fault("plan", row.meaning, row.place)
-        self._builder = Builder(self.plans, settings, self.found)
+        self._builder = Builder(self.plans, settings, self.found, pieces)
         self._groups = members.membership(listed, self.found)
         self._check_order, self._check_dates = OrderCheck(), checking.DateCheck(self.found)
         made = _days(listed, "Made")

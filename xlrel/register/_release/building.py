@@ -15,6 +15,7 @@ from xlrel.register._release.plans import Plans
 from xlrel.register._release.splitting import Splitter, TestRows, evidence_of
 from xlrel.register._release.terms import PlanRow
 from xlrel.register.candidates import product_key
+from xlrel.register.intake._by_test import Pieces
 from xlrel.register.intake.listing import LIMITS, Listed
 from xlrel.register.model import Lot, Settings
 
@@ -33,9 +34,9 @@ class Built(NamedTuple):
 class Builder:
     """What is wrong with a lot's plan, or departs from it, is left in `found`."""
 
-    def __init__(self, planned: Plans, settings: Settings, found: Gathered) -> None:
+    def __init__(self, planned: Plans, settings: Settings, found: Gathered, pieces: Pieces) -> None:
         self.plans, self.settings, self.found = planned, settings, found
-        self.splitter, self._chosen = Splitter(), cache(planned.chosen)
+        self.splitter, self._chosen = Splitter(pieces), cache(planned.chosen)
 
     def tests(self, source: Listed, made: Days, also: Sequence[str]) -> list[dict[str, Any]] | None:
         """Each test's terms by column, with its Test, its Plan and its Rows.

@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass, field
 from functools import cache
 
+from xlrel._remembering import remembered
 from xlrel.cells import values
-from xlrel.cells.layout import _tests
 from xlrel.cells.tables import Table
 from xlrel.register._release import cells
+from xlrel.register.intake._by_test import Pieces
 from xlrel.register.intake.listing import Listed, Part
 from xlrel.register.model import LogRow
 from xlrel.stats.homogeneity import Evidence
@@ -37,9 +38,9 @@ class TestRows:
 
 
 class Splitter:
-    def __init__(self) -> None:
-        self._keys = cache(lambda table: _tests.keys(table.layout))
-        self._serials = cache(_serials)
+    def __init__(self, pieces: Pieces) -> None:
+        self._pieces = pieces
+        self._serials = cache(lambda table: list(map(_serial, table.cells("Serial"))))
 
     def by_test(self, lot: Listed) -> dict[str, TestRows]:
         """By the test's name without its letter case."""
@@ -53,17 +54,6 @@ class Splitter:
                     (found[key].voided if is_voided else found[key].parts).append(piece)
         return found
 
-    def _pieces(self, part: Part) -> dict[str, Part]:
-        if "Test" not in part.table:
-            return {"": part}
-        keys = list(map(self._keys(part.table).__getitem__, part.rows))
-        pieces = {key: Part(part.table, [], []) for key in dict.fromkeys(keys)}
-        for key, row, test in zip(keys, part.rows, part.log):
-            _, rows, log = pieces[key]
-            rows.append(row)
-            log.append(test)
-        return pieces
-
     def serials(self, rows: TestRows) -> list[str | None]:
         """Of the tests and then the voided rows. Empty if none has one."""
         found: list[str | None] = []
@@ -72,12 +62,7 @@ class Splitter:
         return found if any(found) else []
 
 
-def _serials(table: Table) -> list[str | None]:
-    typed = table.cells("Serial")
-    known = {cell: _serial(cell) for cell in set(typed)}
-    return list(map(known.__getitem__, typed))
-
-
+@remembered
 def _serial(cell: values.Cell) -> str | None:
     text = str(cell if not isinstance(cell, float) else values.show(cell)).strip().casefold()
     if cell is None or not any(map(str.isalnum, text)) or text in ("n/a", "na", "none"):

@@ -21,7 +21,7 @@ def own_results(context: Context) -> Iterator[Pile]:
     """A Fail beside a row's counts, which rule."""
     for rows in context.tables:
         for column in rows.columns:
-            if column.use == "Result" and "Tested" in rows.table:
+            if column.use == "Result" and any(rows.layout.cells.get("Tested", ())):
                 failed = {c: written(c) for c in column.filled if as_result(c) is False}
                 among = [r for r in rows.having(column, failed) if rows.counts[0][r] > 1]
                 kind = ("own-verdict", Rank.OVERRULED, f'The plant\'s own "{column.name}"')

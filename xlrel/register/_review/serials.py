@@ -14,13 +14,16 @@ from xlrel.register._review.piles import Pile, Rank, Sight, written
 from xlrel.register._review.texts import alarming
 
 _DIGITS, _LETTERS = re.compile(r"\d+"), re.compile(r"[^\W\d_]+")
+_NINES = str.maketrans("012345678", "9" * 9)
 _FEWEST = 5  # different codes of one form, from which on they are shown by an example
 _MOST_SHOWN = 6
 
 
 def forms(texts: Sequence[str]) -> list[str]:
     """Each text without its numbers: SN0107 and SN0212 have one form."""
-    return _DIGITS.sub("9", "\n".join(texts)).split("\n") if texts else []
+    each = "\n".join(texts).translate(_NINES).split("\n") if texts else []
+    few = list(set(each))  # a search takes longer, so it is made in these alone
+    return list(map(dict(zip(few, _DIGITS.sub("9", "\n".join(few)).split("\n"))).__getitem__, each))
 
 
 def breaks(context: Context) -> Iterator[Pile]:

@@ -5,38 +5,41 @@ from dataclasses import replace
 from functools import cache
 
 from xlrel.cells.layout import _tests
-from xlrel.cells.tables import Table
 from xlrel.register.intake.listing import Listed, Part
 
 
-def one_test_each(lots: Sequence[Listed]) -> list[Listed]:
+class Pieces:
+    """Cuts a part by its tests, once for all who ask. The key "" has the rows that name none."""
+
+    def __init__(self) -> None:
+        self._keys = cache(lambda table: _tests.keys(table.layout))
+        self._cut: dict[int, tuple[Part, dict[str, Part]]] = {}  # a kept part keeps its id
+
+    def __call__(self, part: Part) -> dict[str, Part]:
+        if "Test" not in part.table:
+            return {"": part}
+        if id(part) not in self._cut:
+            table, rows, log = part
+            keys = list(map(self._keys(table).__getitem__, rows))
+            pieces = {key: Part(table, [], []) for key in dict.fromkeys(keys)}
+            for key, row, test in zip(keys, rows, log):
+                piece = pieces[key]
+                piece.rows.append(row)
+                piece.log.append(test)
+            self._cut[id(part)] = part, pieces
+        return self._cut[id(part)][1]
+
+
+def one_test_each(lots: Sequence[Listed], pieces: Pieces | None = None) -> list[Listed]:
     """Each lot once for each of its tests. A row that names no test may be of its only one."""
-
-    @cache
-    def tests_of(table: Table) -> list[str | None]:
-        found: list[str | None] = list(_tests.keys(table.layout))
-        for row in _tests.voided_rows(table.layout):
-            found[row] = None
-        return found
-
-    split = []
+    pieces, split = pieces or Pieces(), []
     for lot in lots:
-        tests = [list(map(tests_of(part.table).__getitem__, part.rows)) for part in lot.parts]
-        names = set().union(*tests)
-        if None not in names and len(names - {""}) < 2:
-            split.append(lot)
-            continue
-        is_one = len(names - {"", None}) < 2
         groups: dict[str, list[Part]] = {}
-        for part, of_rows in zip(lot.parts, tests):
-            pieces: dict[str, Part] = {}
-            for name, row, test in zip(of_rows, part.rows, part.log):
-                if name is not None:
-                    name = "" if is_one else name
-                    piece = pieces.get(name) or pieces.setdefault(name, Part(part.table, [], []))
-                    piece.rows.append(row)
-                    piece.log.append(test)
-            for name, piece in pieces.items():
+        for part in lot.parts:
+            for name, piece in pieces(part).items():
                 groups.setdefault(name, []).append(piece)
-        split += [replace(lot, parts=parts) for parts in groups.values()]
+        if len(groups) - ("" in groups) < 2:
+            split.append(lot)
+        else:
+            split += [replace(lot, parts=parts) for parts in groups.values()]
     return split

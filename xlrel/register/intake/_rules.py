@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from xlrel.cells.tables import Table
 from xlrel.register.intake import kinds, margins, names, overlaps, repeats
-from xlrel.register.intake._by_test import one_test_each
+from xlrel.register.intake._by_test import Pieces, one_test_each
 from xlrel.register.intake._found import Found, record
 from xlrel.register.intake.listing import Listed
 from xlrel.register.sheets import Sheets, ask_what_is_not_understood
@@ -53,11 +53,11 @@ OF_TESTS: list[Rule] = [
 ]
 
 
-def check(sheets: Sheets, lots: Sequence[Listed]) -> None:
+def check(sheets: Sheets, lots: Sequence[Listed], pieces: Pieces | None = None) -> None:
     found = [each for rule in OF_LOTS for each in rule(sheets, lots)]
     # While a whole sheet may be a copy, each of its rows would be found again as a repeat.
     if not sheets.questions and not any(each.fault.code in _COPIES for each in found):
-        split = one_test_each(lots)
+        split = one_test_each(lots, pieces)
         found += [each for rule in OF_TESTS for each in rule(sheets, split)]
     record(_one_a_cause(found), sheets)
     if sheets.answers is not None and not any(lot.parts for lot in lots):

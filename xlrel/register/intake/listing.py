@@ -1,11 +1,13 @@
 """The lots that the tables name, what is stated of each, and which rows are its tests."""
 
+import datetime
 import difflib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from xlrel import limits
+from xlrel._remembering import remembered
 from xlrel._schema import columns
 from xlrel.cells import values
 from xlrel.cells.layout import _tests as by_test
@@ -95,12 +97,21 @@ def _rows_by_name(names: list[str | None]) -> dict[str, list[int]]:
     return rows
 
 
+@remembered
+def _test(
+    day: datetime.date | None,
+    counts: tuple[int, int] | None,
+    value: float | None,
+    hours: float | None,
+) -> LogRow | None:
+    return counts and LogRow(day, *counts, value, hours)
+
+
 def _tests(table: Table) -> tuple[list[LogRow | None], set[int]]:
     """Each row's test, and the rows that are empty. Rows that are alike share one object."""
     found = read_results(table)
-    rows = list(zip(days_of_tests(table), found.counts, found.values, found.hours))
-    tests = {row: row[1] and LogRow(row[0], *row[1], *row[2:]) for row in set(rows)}
-    return list(map(tests.__getitem__, rows)), set(found.empty)
+    tests = map(_test, days_of_tests(table), found.counts, found.values, found.hours)
+    return list(tests), set(found.empty)
 
 
 def _same(first: Any, second: Any) -> bool:
@@ -208,7 +219,7 @@ class _Listing:
                 lot.voided.append(Part(table, own, [tests[row] or blank for row in own]))
                 rows = [row for row in rows if row not in voided]
             log = [tests[row] for row in rows]
-            if None in log:
+            if not all(log):
                 if not lists_lots or len(rows) > 1:
                     self._refuse_empty(
                         table, [row for row in rows if row in empty], rows, lists_lots

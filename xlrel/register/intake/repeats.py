@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from xlrel._remembering import remembered
 from xlrel.cells import values, words
 from xlrel.cells.layout import _tests
 from xlrel.cells.layout.answers import COUNT, IGNORE, Answer
@@ -61,7 +62,8 @@ def _serials_twice(lots: Sequence[Listed]) -> Iterator[Found]:
 
 
 def _rows_twice(table: Table, parts: Parts, can_answer: bool) -> Iterator[Found]:
-    for lot, part in parts if "Hours" in table or "Tested" in table else ():
+    counted = (set(table.layout.cells.get(name, ())) for name in ("Tested", "Hours"))
+    for lot, part in parts if any(cells - {None, ""} for cells in counted) else ():
         yield from _pasted_rows(lot, part, can_answer)
 
 
@@ -79,16 +81,19 @@ def _checks_twice(table: Table, parts: Parts) -> Iterator[Found]:
                     yield from _same_items(lot, part, column)
 
 
-def _serials(table: Table) -> list[str]:
-    def text(cell: values.Cell) -> str:
-        if isinstance(cell, str) and cell[-1:].isdigit() and cell.isascii() and " " not in cell:
-            return cell.lower().replace("\n", "")  # nearly all are so
-        if is_nothing(cell):
-            return ""
-        return (values.tidy(cell) if isinstance(cell, str) else values.show(cell)).casefold()
+@remembered
+def _serial(cell: values.Cell) -> str:
+    if isinstance(cell, str) and cell[-1:].isdigit() and cell.isascii() and " " not in cell:
+        text = cell.lower().replace("\n", "")  # nearly all are so
+    elif is_nothing(cell):
+        return ""
+    else:
+        text = (values.tidy(cell) if isinstance(cell, str) else values.show(cell)).casefold()
+    return text if text.isalnum() else _AFTER_LETTER.sub("", text)
 
-    texts = list(map(text, table.cells("Serial")))
-    return _AFTER_LETTER.sub("", "\n".join(texts)).split("\n") if texts else []
+
+def _serials(table: Table) -> list[str]:
+    return list(map(_serial, table.cells("Serial")))
 
 
 def _repeated_serials(lot: Listed, serials: dict[Table, list[str]]) -> Iterator[Found]:
