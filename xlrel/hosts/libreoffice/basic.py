@@ -27,7 +27,9 @@ Private Function XlrelCall(formulaName As String, cells)
     Dim noAnswer(0, 0, 0)
     XlrelCall = noAnswer
     On Error GoTo failed
-    If IsNull(XlrelScript) Then XlrelScript = XlrelBridge("call_from_basic")
+    If IsNull(XlrelScript) Then
+        XlrelScript = XlrelBridge("_script").invoke(Array(), Array(), Array())
+    End If
     reply = XlrelScript.invoke(Array(formulaName, cells), Array(), Array())
     If Not IsEmpty(reply) Then XlrelCall = reply
 failed:

@@ -96,7 +96,7 @@ def _exchange(request: bytes) -> Any:
 
 def _for_calc(value: Any) -> Any:
     if isinstance(value, list):
-        return tuple(map(_for_calc, value))
+        return tuple([part if type(part) is str else _for_calc(part) for part in value])
     return value if isinstance(value, str) else float(value)
 
 
@@ -254,3 +254,16 @@ def call_from_basic(name: str, cells: tuple[Any, ...]) -> Any:
     if not isinstance(reply, tuple):
         return reply
     return uno.createUnoStruct("com.sun.star.script.ArrayWrapper", True, uno.Any("[][]any", reply))
+
+
+@functools.lru_cache(maxsize=1)
+def _script() -> Any:
+    """`call_from_basic` as a script. LibreOffice's own writes out every cell for a log first."""
+    from com.sun.star.script.provider import XScript
+    from unohelper import Base
+
+    class Script(Base, XScript):
+        def invoke(self, arguments: Any, _changed: Any, _changes: Any) -> Any:
+            return call_from_basic(*arguments), (), ()
+
+    return Script()
