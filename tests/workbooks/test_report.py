@@ -74,11 +74,13 @@ RELEASED_HEADERS = {
 
 
 def written_part_by_part(found):
-    book = Book("Parts")
+    book, when = Book("Parts"), datetime.datetime(2026, 1, 5)
+    report.summary.add_summary(book, found, when)
     report.lots.add_lots(book, found.lots)
     report.trend.add_trend(book, found.lots)
     report.groups.add_groups(book, found)
     report.summary.add_warnings(book, found)
+    report.trace.add_trace(book, found, when)
     return openpyxl.load_workbook(io.BytesIO(book.to_bytes()))
 
 

@@ -5,14 +5,16 @@ import datetime
 from xlrel.phrases import counted
 from xlrel.register.assessment import Assessment
 from xlrel.workbooks.kit.book import Book
-from xlrel.workbooks.report import _advice, _data, summary, trace
+from xlrel.workbooks.report import _advice, _data, summary, trace, trend
 
 
 def build(assessment: Assessment, when: datetime.datetime | None = None) -> bytes:
     when = when or datetime.datetime.now().astimezone()
     book = Book("Lot assessment", when.astimezone(datetime.UTC).replace(tzinfo=None))
     advice, assumptions = _advice.lists(assessment)
-    summary.add_summary(book, assessment, when, [advice])
+    trends = trend._unusual_first(assessment.lots)
+    summary.add_summary(book, assessment, when, [advice], trends)
+    trend._add_to_report(book, trends)
     _data.add_hidden(book, assessment)
     trace.add_trace(book, assessment, when, [assumptions])
     total = counted(len(assessment.lots) + len(assessment.faulty), "lot")

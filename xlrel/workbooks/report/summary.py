@@ -10,6 +10,7 @@ from xlrel.register.assessment import Assessment
 from xlrel.register.loading import REPORT_TITLE
 from xlrel.register.lots import NO_VERDICT, WITHHELD
 from xlrel.register.model import BY_HOURS
+from xlrel.register.trends import Trend
 from xlrel.stats.verdicts import REJECT, TEST_MORE
 from xlrel.workbooks.kit import look
 from xlrel.workbooks.kit.book import Book
@@ -22,7 +23,11 @@ _VERDICTS = (*terms.ACCEPTANCES, TEST_MORE, REJECT, WITHHELD, NO_VERDICT)
 
 
 def add_summary(
-    book: Book, assessment: Assessment, when: datetime.datetime, advice: Sequence[List] = ()
+    book: Book,
+    assessment: Assessment,
+    when: datetime.datetime,
+    advice: Sequence[List] = (),
+    trends: Sequence[Trend] = (),
 ) -> None:
     """And after it, a sheet for each of its lists that is too long for it."""
     page, found, settings = Flow(book, "Summary"), Findings(assessment), assessment.settings
@@ -45,9 +50,7 @@ def add_summary(
         page.heading("Items to test")
         page.text("The sheet Pull list names the items to take from the store.")
     _pictures.add_pictures(book, page, assessment.lots)
-    trends = trend._unusual_first(assessment.lots)
-    place(page, trend._unusual_lots(trends))
-    trend._add_to_report(book, trends)
+    place(page, trend._unusual_lots(trends or trend._unusual_first(assessment.lots)))
     page.lines_to_sign(("Assessed by", "Approved by"))
     for each in (groups._candidates(assessment), groups._pools(assessment), *advice):
         place(page, each)
