@@ -1,6 +1,7 @@
 """The `xlrel` command line. Exit 0 means done, 1 that `doctor` found a problem, 2 bad input."""
 
 import argparse
+import atexit
 import contextlib
 import errno
 import gc
@@ -58,7 +59,8 @@ def _run(given: argparse.Namespace) -> int:
     # Idle BLAS threads cost time and address space, and a large register is millions of objects
     # that form no cycles.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)  # or Python would search them all once more as it ends
     try:
         code = given.run(given)
         print(end="", flush=True)  # short output waits in a buffer, and would fail unseen
