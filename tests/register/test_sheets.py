@@ -199,3 +199,8 @@ def test_numbered_runs_are_no_repeats(form):
 def test_a_planned_test_may_be_named_like_a_result():
     sheets = read(Log=log_of("Test", "F", "P"), Plans="Product | Test\nSeal | F\nSeal | P")
     assert sheets.tests[0].cells("Test") == ["F", "P"] and not complaints(sheets)
+
+
+def test_values_with_nothing_to_judge_them_say_what_to_add():
+    assert "Lower limit" in " ".join(read(Log="Lot | Value\nA | 8.1\nA | 8.2").notices)
+    assert not read(Log="Lot | Value | LSL\nA | 8.1 | 7\nA | 8.2 | 7").notices

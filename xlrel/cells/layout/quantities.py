@@ -34,7 +34,7 @@ def _settle_named_items(layout: Layout) -> None:
     if layout.meaning(*RESULTS, "Tested", "Sample"):
         return
     found: dict[str, dict[str, Column]] = {}
-    for column in (c for c in layout.columns if not (c.meaning or c.why) and c.all(as_count)):
+    for column in (c for c in layout.columns if not (c.meaning or c.why) and c.mostly(as_count)):
         parts = words.tokens(column.title.text)
         for noun, word in (parts, parts[::-1]) if len(parts) == 2 else ():
             meaning = words.header_meaning(word)
