@@ -196,7 +196,7 @@ COLUMNS = (
         "Void because",
         Kind.TEXT,
         "Why this row counts as no test, such as a fault of the rig.",
-        13,
+        20,
         since=3,
     ),
     Column(
@@ -246,7 +246,7 @@ COLUMNS = (
         "Contract",
         Kind.CONTRACT,
         "The plan that a customer names: n=50 c=0, AQL 0.65 or Ppk 1.33.",
-        11,
+        20,
         since=3,
     ),
     Column(

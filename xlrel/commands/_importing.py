@@ -123,7 +123,7 @@ def _account(imported: "Imported", target: Path, into: Path | None) -> Iterator[
     book = imported.book
     rows, lots = counted(imported.added, "test row"), counted(imported.new_lots, "lot")
     if into is None:
-        yield f"Wrote {target}, with {lots} and {rows}. Each lot has the verdict that it had."
+        yield f"Wrote {target}, with {lots} and {rows}. The verdicts are on its Results sheet."
     else:
         yield (
             f"Wrote {target}: a copy of {into.name}, with {rows} and {lots} added. "

@@ -53,7 +53,8 @@ def _to_read(result: LotResult) -> str:
     waiting = [found for found in result.findings if found.waits]
     if len(waiting) == 1 and len(waiting[0].places) == 1:
         return f"Read {waiting[0].where}, and put your initials under Seen by. {waiting[0].text}"
-    return f"Read {counted(len(waiting), 'item')} on To do, and put your initials under Seen by."
+    items = counted(len(waiting), "review item")
+    return f"Read {items} on To do, and put your initials under Seen by."
 
 
 def step(lot: Listed) -> str:

@@ -29,6 +29,6 @@ def page(lot: lines.Listed, room: int) -> tuple[list[str], str]:
     each = ", a space and the member's name" if lot.members else ""
     return sheet.lines, (
         f"Take {counted(items, 'item')} in all, and test them in this order. Number each lot's "
-        "items from 1, counting those that tests have taken since. "
+        "items from 1. Items that were already tested keep their numbers. "
         f'The list comes from PICK_ITEMS, with the Seed "{lot.lot.seed}"{each}.'
     )

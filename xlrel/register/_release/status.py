@@ -97,7 +97,7 @@ def _standing(result: LotResult, findings: list[Finding], on: datetime.date) -> 
     step, release = result.next_step, terms.NOT_READY
     if result.judgement.verdict in terms.ACCEPTANCES:
         release = terms.REVIEW if waiting else terms.READY
-        step = f"No more tests. Review {counted(waiting, 'item')} first." if waiting else step
+        step = f"No more tests. Read {counted(waiting, 'review item')} first." if waiting else step
     decision = _in_force(lot.decisions, on)
     if decision:
         release, step = _decided(decision, release, step)

@@ -49,7 +49,7 @@ def write_news(page: Form, formula: str, left: int = 0, otherwise: str = "") -> 
 def _style(field: Field) -> look.Style:
     """A large number would otherwise show as ####, and a long name be cut off."""
     fitted: look.Style = {"shrink": field.kind is not look._FREE_TEXT}
-    if field.title in ("Method", "To review"):
+    if field.title in ("Method", "Contract", "To review"):
         fitted = {"text_wrap": True, "font_size": 10}  # its rows have room for two lines
     return look.INPUT | field.kind.style | fitted
 
