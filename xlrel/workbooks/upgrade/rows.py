@@ -127,11 +127,30 @@ class Moved:
 
 
 def move(loaded: Loaded) -> Moved:
+    """Lots and Tests are in the order that `Contents.lots` and `Contents.tests` take."""
     moved = _Mover(loaded, Authorship(loaded, {})).moved
     _planning.add_plans(moved, loaded, None)
     _tell_apart(moved)
     _set_aside(moved)
+    for sheet in (moved.lots, moved.tests):
+        _as_format_2(moved, sheet)
     return moved
+
+
+def _as_format_2(moved: Moved, sheet: NewSheet) -> None:
+    """The columns of later formats go last, among the extra ones, if they are filled."""
+    header, rows = sheet._header, sheet._grid().rows[1:]
+    first = [column.name for column in schema.of(sheet.name) if column.since <= 2]
+    later = [at for at, title in enumerate(sheet.titles) if title not in first]
+    order = [*map(header.index, first), *range(len(sheet.titles), len(header))]
+    order += [at for at in later if any(row[at] is not None for row in rows)]
+    for row, whole in zip(sheet.rows, rows):
+        row[:] = [whole[at] for at in order]
+    sheet.titles, sheet.extra_titles = first, [header[at] for at in order[len(first) :]]
+    for homes in moved.columns.values():
+        for column, (name, at) in list(homes.items()):
+            if name == sheet.name and at in order:
+                homes[column] = name, order.index(at)
 
 
 class _Mover:
