@@ -22,7 +22,18 @@ from xlrel.cli import main
 from xlrel.formulas.registry import formulas
 from xlrel.hosts.excel import package, vba
 
-RESERVED = {"scale", "type", "date", "input", "single", "currency", "fix", "len", "option", "to"}
+KEYWORDS = """
+    abs addressof and any array as attribute boolean byref byte byval call case cbool cbyte ccur
+    cdate cdbl cdec cint circle clng close const csng cstr currency cvar cverr date debug
+    decimal declare dim do doevents double each else elseif empty end endif enum eqv erase event
+    exit false fix for friend function get global gosub goto if imp implements in input inputb
+    int integer is lbound len lenb let like local lock long longlong longptr loop lset me mod
+    new next not nothing null on open option optional or paramarray preserve print private pset
+    public put raiseevent redim rem resume return rset scale seek select set sgn shared single
+    spc static stop string sub tab then to true type typeof ubound unlock until variant wend
+    while with withevents write xor
+"""
+RESERVED = set(KEYWORDS.split())
 
 
 def udf(xlpy, name, *cells):
