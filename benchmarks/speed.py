@@ -93,9 +93,15 @@ def _everything(row: int) -> list[Any]:
     return [test, _passes(row)[1], None, None, value, None, "Bench 2", f"S{row}"]
 
 
+def _own_notes(row: int) -> list[Any]:
+    *results, _, serial = _everything(row)
+    return [*results, f"Bench {row % 7}, shot {row}", serial]
+
+
 FULL_REGISTERS: dict[str, tuple[list[list[Any]], Callable[[int], list[Any]]]] = {
     "Pass or Fail": ([], _passes),
     "three tests a lot, with a value, note and serial on every row": (_PLANS, _everything),
+    "the same with no two notes alike": (_PLANS, _own_notes),
 }
 
 

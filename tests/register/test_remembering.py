@@ -51,3 +51,11 @@ def test_after_any_edits_the_table_is_the_same_as_from_cold(seed):
         forget()
         assert shown() == tables[-1]
     assert len(set(map(str, tables))) > 3
+
+
+def test_an_old_note_holds_a_lot_that_is_added_later():
+    lots = [["Lot"], ["VL-9050"]]
+    tests = [["Lot", "Tested", "Failures", "Note"], ["VL-9050", 30, 0, "Same tape as in 9051"]]
+    assert Seen(lots, tests).column("release") == ["REVIEW"]
+    seen = Seen([*lots, ["VL-9051"]], [*tests, ["VL-9051", 30, 0]])
+    assert seen.column("release") == ["REVIEW", "REVIEW"]

@@ -14,7 +14,7 @@ from xlrel.cells.values import Cell
 from xlrel.register._ours import Ours
 from xlrel.register._review import harmless
 from xlrel.register._review.piles import Lots, Pile, Rank, Sight, written
-from xlrel.register._review.texts import Names
+from xlrel.register._review.texts import Names, names_of
 from xlrel.register.intake.listing import Listed
 from xlrel.register.sheets import Sheets
 
@@ -142,7 +142,7 @@ def label(lots: Lots) -> str:
 class Context:
     def __init__(self, sheets: Sheets, listed: Sequence[Listed]) -> None:
         self.listed = listed
-        self.sheets, self.names = sheets, Names(lot.name for lot in listed)
+        self.sheets, self.names = sheets, names_of(tuple(lot.name for lot in listed))
         tables = {table: Rows(table, self.names) for table in sheets._all_tables}
         products: dict[str, list[str]] = {}
         for lot in listed:

@@ -7,7 +7,7 @@ looked at singly only where one is found.
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import compress
 
 from xlrel.cells import words
@@ -23,11 +23,12 @@ def _runs(text: str) -> list[str]:
     return _RUNS.findall(words.fold(text))
 
 
-def _batches(texts: Sequence[str]) -> Iterator[tuple[Sequence[str], set[str]]]:
-    """Some of the texts, and the words and numbers in them."""
-    for start in range(0, len(texts), _AT_ONCE):
-        batch = texts[start : start + _AT_ONCE]
-        yield batch, set(_runs(" ".join(set(" ".join(batch).split()))))
+def _batches(texts: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    return (tuple(texts[start : start + _AT_ONCE]) for start in range(0, len(texts), _AT_ONCE))
+
+
+def _runs_in(batch: Sequence[str]) -> set[str]:
+    return set(_runs(" ".join(set(" ".join(batch).split()))))
 
 
 @cache
@@ -51,7 +52,7 @@ def _alarming(batch: Sequence[str], runs: set[str]) -> Iterable[str]:
 
 def alarming(texts: Sequence[str]) -> set[str]:
     """Those with a word of failure. It only puts them first, or keeps them from being cleared."""
-    return {text for batch, runs in _batches(texts) for text in _alarming(batch, runs)}
+    return {text for batch in _batches(texts) for text in _alarming(batch, _runs_in(batch))}
 
 
 class Names:
@@ -82,15 +83,19 @@ class Names:
 
     def search(self, texts: Sequence[str]) -> tuple[dict[str, tuple[str, ...]], set[str]]:
         """What `within` gives, and what `alarming` does."""
-        found, alarms = {}, set[str]()
-        for batch, runs in _batches(texts):
-            alarms.update(_alarming(batch, runs))
-            if present := set(filter(self._by_run.__contains__, runs)):
-                split = _NUMBERS.findall if all(map(str.isdigit, present)) else _runs
-                for text in batch:
-                    if not present.isdisjoint(split(text)) and (named := self._named(_runs(text))):
-                        found[text] = named
+        found: dict[str, tuple[str, ...]] = {}
+        alarms: set[str] = set()
+        for batch in _batches(texts):
+            named, loud = _searched(self, batch)
+            found.update(named)
+            alarms.update(loud)
         return found, alarms
+
+    def _in_batch(self, batch: Sequence[str], runs: set[str]) -> dict[str, tuple[str, ...]]:
+        present = set(filter(self._by_run.__contains__, runs))
+        split = _NUMBERS.findall if all(map(str.isdigit, present)) else _runs
+        likely = (text for text in batch if present and not present.isdisjoint(split(text)))
+        return {text: named for text in likely if (named := self._named(_runs(text)))}
 
     def _named(self, runs: list[str]) -> tuple[str, ...]:
         spaced, in_full, by_number = f" {' '.join(runs)} ", [], []
@@ -107,6 +112,19 @@ class Names:
             ):
                 by_number += [name for name, _ in sharing]
         return tuple(dict.fromkeys((*in_full, *by_number)))
+
+
+@lru_cache(maxsize=1)
+def names_of(lots: tuple[str, ...]) -> Names:
+    """The same object for as long as the lots stay the same, so that its searches still hold."""
+    return Names(lots)
+
+
+@lru_cache(maxsize=64)
+def _searched(names: Names, batch: tuple[str, ...]) -> tuple[dict[str, tuple[str, ...]], set[str]]:
+    """An edit in a live register leaves most batches as they were."""
+    runs = _runs_in(batch)
+    return names._in_batch(batch, runs), set(_alarming(batch, runs))
 
 
 def _is_telling(run: str) -> bool:
