@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from tests.support import lots
+from tests.support.release import run
 from xlrel.register._advice import advise, history, options
 from xlrel.register._release.terms import ACCEPTANCES
 from xlrel.register.assessment import assess
@@ -240,3 +241,26 @@ def test_odd_histories_give_advice_or_a_reason():
     for advice in found:
         json.dumps(advice.as_json(), allow_nan=False)
         assert advice.sentence and all(option.items > 0 for option in advice.options)
+
+
+def five_lots(*flags):
+    rows = [(f"S{month}", f"2026-0{month}-01") for month in range(1, 6)]
+    status, found, said = run(
+        *flags,
+        settings="Setting,Value\nMethod,Sequential",
+        plans="Product,Test\nSeal,Pull",
+        lots="Lot,Product,Made,Size,Required,Confidence\n"
+        + "".join(f"{name},Seal,{day},500,0.9,0.9\n" for name, day in rows),
+        tests="Lot,Date,Tested,Failures\n" + "".join(f"{name},{day},22,0\n" for name, day in rows),
+    )
+    assert status == 0, said
+    return found["advice"]
+
+
+def test_a_plan_that_leaves_its_requirement_to_the_lots_gets_no_advice():
+    assert five_lots() == []
+
+
+def test_a_saving_that_so_few_lots_cannot_promise_is_named_as_such():
+    (advice,) = five_lots("--reliability", "0.9", "--confidence", "0.9")
+    assert advice["recommended"] is None and "Run would take about 12, but" in advice["advice"]

@@ -54,8 +54,8 @@ def advise(
     found, chooser = [], choosing.Chooser(settings)
     rows = _latest_rows(plans)
     for key, row in rows.items():
-        if not row.fault:
-            stated = as_fields(settled(row.stated, settings))
+        stated = as_fields(settled(row.stated, settings))
+        if not row.fault and None not in (stated["required"], stated["confidence"]):
             terms = Lot("", product=row.product, test=row.test, **stated)
             form = choosing.Form(columns.PLANS, row, start(key.product, row))
             found.append(chooser.advice(terms, tested.get(key, []), form))

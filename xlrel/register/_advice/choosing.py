@@ -123,7 +123,9 @@ def _compared(terms: Lot, past: History, settings: Settings, form: Form) -> Advi
                 sheet=form.sheet,
                 to_type=wording.to_type(form.sheet, best.cells, form.row is not None),
             )
-    return replace(listed, sentence=why or wording.keep(now))
+    cheaper = (one for one, _ in ranked if (one.saved or 0) >= max(1, _WORTHWHILE * now.items))
+    unsure = next((one for one in cheaper if one.name != CLASSICAL), None)
+    return replace(listed, sentence=why or wording.keep(now, unsure))
 
 
 def _present(terms: Lot, past: History, ways: Sequence[Way]) -> Way | None:

@@ -45,10 +45,14 @@ def change(best: Option, now: Option, why: str, caveat: str, yearly: float | Non
     return " ".join(filter(None, [*words, caveat]))
 
 
-def keep(now: Option) -> str:
+def keep(now: Option, unsure: Option | None) -> str:
+    """`unsure` is a way that saves on the lots so far, but might not if they were just lucky."""
+    words = f"Keep testing as you do, at about {_items(now)} items a lot."
+    if unsure is None:
+        return f"{words} Your history supports no way that is clearly cheaper."
     return (
-        f"Keep testing as you do, at about {_items(now)} items a lot. Your history supports no "
-        "way that is clearly cheaper."
+        f"{words} {unsure.name} would take about {_items(unsure)}, but you have too few lots to be "
+        "sure of that saving."
     )
 
 

@@ -138,7 +138,7 @@ SETTINGS = (
         "Pooling_floor",
         _FLOOR,
         "Each pooled lot must prove, alone, at most this many times the allowed share of "
-        "failures. Blank: no such check.",
+        "failures. Blank: no such check, but 2 for a run.",
         2,
     ),
 )
