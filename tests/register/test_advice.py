@@ -247,7 +247,7 @@ def five_lots(*flags):
     rows = [(f"S{month}", f"2026-0{month}-01") for month in range(1, 6)]
     status, found, said = run(
         *flags,
-        settings="Setting,Value\nMethod,Sequential",
+        settings="Setting,Value\nMethod,Classical",
         plans="Product,Test\nSeal,Pull",
         lots="Lot,Product,Made,Size,Required,Confidence\n"
         + "".join(f"{name},Seal,{day},500,0.9,0.9\n" for name, day in rows),
