@@ -14,7 +14,6 @@ import xlsxwriter
 
 from benchmarks.timing import fresh_process
 
-ROWS_A_LOT = 25
 PANDAS = "import sys, pandas; pandas.read_excel(sys.argv[1], sheet_name=None, engine='openpyxl')"
 
 
@@ -28,6 +27,7 @@ class Case:
     has_values: bool = False
     facts: tuple[tuple[str, str | float], ...] = ()
     has_plans: bool = False
+    rows_a_lot: int = 25
 
 
 CASES = (
@@ -82,8 +82,8 @@ def write_planned(path: Path, case: Case) -> None:
         for lot in range(case.lots):
             made = start + datetime.timedelta(chance.randrange(700))
             listing.write_row(lot + 1, 0, [f"L{lot}", f"P{lot // case.lots_a_product}", made, 500])
-            for item in range(ROWS_A_LOT):
-                row, test = ROWS_A_LOT * lot + item, _TESTS[max(0, (item - 4) // 7)][0]
+            for item in range(case.rows_a_lot):
+                row, test = case.rows_a_lot * lot + item, _TESTS[max(0, (item - 4) // 7)][0]
                 result = "Fail" if chance.random() < 0.005 else "Pass"
                 cells = [f"L{lot}", made + datetime.timedelta(3), test, result]
                 cells += [round(chance.gauss(30, 1), 2), f"Bay {row % 997}", f"SN{row}"]
@@ -106,7 +106,7 @@ def write_register(path: Path, case: Case) -> None:
                 lot + 1, 0, [f"L{lot}", product, made, 500, 0.9, 0.9, *facts.values()]
             )
         log.write_row(0, 0, ["Lot", "Date", "Result", "Value"][: 3 + case.has_values])
-        for row in range(ROWS_A_LOT * case.lots):
+        for row in range(case.rows_a_lot * case.lots):
             day = start + datetime.timedelta(700 + chance.randrange(100))
             result = "Fail" if chance.random() < 0.02 else "Pass"
             log.write_row(row + 1, 0, [f"L{chance.randrange(case.lots)}", day, result])
@@ -132,7 +132,7 @@ def main(numbers: list[str]) -> None:
             ]
             (seconds, memory), (theirs, _) = map(min, zip(*runs))
             print(
-                f"| {case.lots:,} | {ROWS_A_LOT * case.lots:,} | {case.lots_a_product} "
+                f"| {case.lots:,} | {case.rows_a_lot * case.lots:,} | {case.lots_a_product} "
                 f"| {case.words} | {seconds:.1f} s | {memory:.0f} MB "
                 f"| {theirs:.1f} s | {seconds / theirs:.2f} |",
                 flush=True,
