@@ -95,9 +95,10 @@ def test_the_self_test_passes_only_while_it_is_live(calc, tmp_path):
     with Calc(tmp_path / "profile without xlrel") as bare:
         assert bare.open(passed)["Overall_result"] == "FAIL"
         assert "NOT LIVE" in bare.text("Self-test")
-        assert opened(bare, "lot-register-example")["Results!C9"] == "ACCEPT"
+        # A Release goes by the day, so none is shown that could not be worked out today.
+        assert opened(bare, "lot-register-example")["Results!C6"] == ""
         assert bare["Results!A2"].startswith("NOT LIVE") and bare["Tests!A3"] == ""
-        assert not any(None in row for row in bare["Results!A6:M16"] + bare["Pooling!A6:M8"])
+        assert not any(None in row for row in bare["Results!A6:L16"])
 
 
 def test_the_self_test_fails_on_one_wrong_value(calc):
@@ -109,5 +110,5 @@ def test_an_xlsm_in_calc_says_that_it_is_not_live(calc, tmp_path):
     assert main(["new", "lot-register", "book.xlsm", "--example"]) == 0
     calc.open(tmp_path / "book.xlsm").recalculate()
     shown = calc["Results!A2"].startswith("Live")
-    assert shown == (calc["Results!C9"] == "ACCEPT")
+    assert shown == (calc["Results!C6"] == "RELEASED")
     assert shown or calc["Results!A2"].startswith("NOT LIVE")
