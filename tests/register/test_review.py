@@ -327,3 +327,13 @@ def test_every_header_of_ours_is_harmless():
         Decisions=table("Decisions", Date="2026-03-02", Lot="A", Decision="Release", By="QA"),
     )
     assert waiting(path) == []
+
+
+def test_sights_that_are_made_on_demand_give_the_same_review(monkeypatch):
+    notes = ["cracked", "cracked", "as lot B", *(f"bay {number} was cold" for number in range(70))]
+    rows = [["Lot", "Serial", "Result", "Note"]]
+    rows += [["AB"[number > 40], f"S{number}", "Pass", note] for number, note in enumerate(notes)]
+    kept = waiting(rows)
+    monkeypatch.setattr("xlrel.register._review.context._MOST_KEPT", 0)
+    assert waiting(rows) == kept and len(kept) > 3
+    assert waiting(rows, seen=kept) == []

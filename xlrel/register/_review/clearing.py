@@ -6,6 +6,7 @@ Checksums add up, so a mark is also found again among things that have grown sin
 new ones come up.
 """
 
+from collections.abc import Sequence
 from hashlib import blake2b
 from itertools import count
 from typing import NamedTuple
@@ -24,7 +25,7 @@ class Part(NamedTuple):
     """Sights of one pile that go into one item. `answer` is the id that has cleared them."""
 
     pile: Pile
-    sights: list[Sight]
+    sights: Sequence[Sight]
     marks: list[str]
     answer: str = ""
 
@@ -78,7 +79,7 @@ class Seen:
         """An id that no answer has, for an item that cannot be cleared."""
         return next(name for number in count(1) if not self.by(name := f"{stem}{number}"))
 
-    def split(self, pile: Pile, page: list[Sight]) -> list[Part]:
+    def split(self, pile: Pile, page: Sequence[Sight]) -> list[Part]:
         """The page's sights that each answer has cleared, and those that no answer has."""
         sums = [_checksum(pile, sight.keys[0] if sight.keys else sight.text) for sight in page]
         answers = self._answers_to(pile, page, sums) if self._ids else [""] * len(page)
@@ -89,10 +90,11 @@ class Seen:
                 marks = [_spelled(sums[at]) for at in own]
             else:  # with those before them, which are seen already
                 marks = [_spelled(sum(sums[: own[-1] + 1]))]
-            parts.append(Part(pile, [page[at] for at in own], marks, answer))
+            sights = page if len(own) == len(page) else [page[at] for at in own]
+            parts.append(Part(pile, sights, marks, answer))
         return parts
 
-    def _answers_to(self, pile: Pile, page: list[Sight], sums: list[int]) -> list[str]:
+    def _answers_to(self, pile: Pile, page: Sequence[Sight], sums: list[int]) -> list[str]:
         answers, total = [], 0
         for sight, number in zip(page, sums):
             numbers = (number, *(_checksum(pile, key) for key in sight.keys[1:]))

@@ -6,7 +6,7 @@ value is a remark on its own lot.
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from xlrel._schema.findings import Offer
 from xlrel.cells import words
@@ -38,7 +38,7 @@ def unread(context: Context) -> Iterator[Pile]:
             if not pile.apart:
                 yield pile
             elif (first := usual.setdefault((pile.subject, pile.seen_by), pile)) is not pile:
-                first.sights += pile.sights
+                first.sights = [*first.sights, *pile.sights]
     for pile in usual.values():
         pile.sights = _joined(pile.sights)
         yield pile
@@ -51,7 +51,7 @@ def _piles(rows: Rows, column: Column) -> Iterator[Pile]:
         yield from _column(rows, column)
 
 
-def _joined(sights: list[Sight]) -> list[Sight]:
+def _joined(sights: Iterable[Sight]) -> list[Sight]:
     """What a column usually holds is said once, on however many sheets it stands."""
     alike: dict[str, list[Sight]] = {}
     for sight in sights:

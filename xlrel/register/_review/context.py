@@ -4,7 +4,8 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import compress
+from itertools import compress, filterfalse
+from typing import Any
 
 from xlrel._schema.findings import Offer
 from xlrel.cells.grids import Grid
@@ -13,12 +14,13 @@ from xlrel.cells.tables import Table
 from xlrel.cells.values import Cell
 from xlrel.register._ours import Ours
 from xlrel.register._review import harmless
-from xlrel.register._review.piles import Lots, Pile, Rank, Sight, written
+from xlrel.register._review.piles import Lots, OnDemand, Pile, Rank, Sight, written
 from xlrel.register._review.texts import Names, names_of
 from xlrel.register.intake.listing import Listed
 from xlrel.register.sheets import Sheets
 
 SEEN_BY = "Seen by"
+_MOST_KEPT = 100_000  # different texts in a column, beyond which memory matters more than time
 
 
 class Rows:
@@ -109,22 +111,32 @@ class Rows:
         code, rank, subject = kind
         named, alarms = self.names.search(list(texts.values()))
         rows = self.having(column, texts) if among is None else among
-        for (lots, seen_by), own in self.by_lot(rows).items():
-            said, own = [texts[column.cells[row]] for row in own], self.lines_of(own)
-            lines: dict[str, Sequence[int]] = dict(zip(said, zip(own)))
-            if len(lines) < len(own):
-                lines |= _gathered(said, own)
-            loud: list[Sight] = []
-            quiet: list[Sight] = []
-            for text, at in lines.items():
+
+        def sights(said: list[str], lines: list[Any], lots: Lots) -> Sequence[Sight]:
+            def make(number: int) -> Sight:
+                text, at = said[number], lines[number]
+                at = (at,) if type(at) is int else at
                 held = (*lots, *named[text]) if lots is not None and text in named else lots
                 keys = (f"{text}\0{len(at)}",) if len(at) > 1 and text in alarms else ()
-                sight = Sight(text, self.grid, at, column.index, held, True, keys)
-                (loud if text in alarms else quiet).append(sight)
-            for sights, its in ((loud, min(rank, Rank.ALARMING)), (quiet, rank)):
-                if sights:
+                return Sight(text, self.grid, at, column.index, held, True, keys)
+
+            found = OnDemand(make, range(len(said)))
+            return found if len(texts) > _MOST_KEPT else list(found)
+
+        for (lots, seen_by), own in self.by_lot(rows).items():
+            said, own = [texts[column.cells[row]] for row in own], self.lines_of(own)
+            lines: Mapping[str, Any] = dict(zip(said, own))
+            if len(lines) < len(own):
+                lines = _gathered(said, own)
+            loud, quiet = (
+                filter(alarms.__contains__, lines),
+                filterfalse(alarms.__contains__, lines),
+            )
+            for said, its in ((list(loud), min(rank, Rank.ALARMING)), (list(quiet), rank)):
+                if said:
+                    shown = sights(said, list(map(lines.__getitem__, said)), lots)
                     lot, scope = label(lots), column.title.text
-                    yield Pile(code, its, subject, sights, lot, scope, offers, seen_by=seen_by)
+                    yield Pile(code, its, subject, shown, lot, scope, offers, seen_by=seen_by)
 
 
 def _gathered(texts: list[str], lines: list[int]) -> dict[str, list[int]]:

@@ -25,7 +25,7 @@ _letters = cache(column_letters)
 def findings(piles: list[Pile], seen: Seen, lots: Sequence[str], most: int) -> list[Finding]:
     waiting: list[Part] = []
     cleared: dict[object, Item] = {}
-    beyond: list[tuple[Pile, list[Sight]]] = []
+    beyond: list[tuple[Pile, Sequence[Sight]]] = []
     for pile in sorted(piles, key=_urgency):
         limit = min(most, len(waiting) + _MOST_PAGES)
         for page in pile.pages():
@@ -174,7 +174,9 @@ def _ignoring(piles: Iterable[Pile]) -> Iterator[Offer]:
         yield from (offer for offer in pile.offers if offer.meaning == IGNORE)
 
 
-def _too_many(beyond: list[tuple[Pile, list[Sight]]], seen: Seen, order: dict[str, int]) -> Finding:
+def _too_many(
+    beyond: list[tuple[Pile, Sequence[Sight]]], seen: Seen, order: dict[str, int]
+) -> Finding:
     count = counted(sum(len(page) for _, page in beyond), "more thing")
     return Finding(
         TOO_MANY,

@@ -1,9 +1,9 @@
 """What the rules give: things to show to a person, in piles of one kind."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from xlrel._schema.findings import Offer, Place
 from xlrel.cells import values
@@ -55,6 +55,25 @@ class Sight(NamedTuple):
         return list(dict.fromkeys(self.grid._place(line, self.column) for line in lines))[:most]
 
 
+class OnDemand(Sequence[Sight]):
+    """Sights that are made only while they are looked at, as millions would not fit in memory."""
+
+    __slots__ = ("_make", "_numbers")
+
+    def __init__(self, make: Callable[[int], Sight], numbers: range) -> None:
+        self._make, self._numbers = make, numbers
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __iter__(self) -> Iterator[Sight]:
+        return map(self._make, self._numbers)
+
+    def __getitem__(self, at: Any) -> Any:
+        found = self._numbers[at]
+        return OnDemand(self._make, found) if isinstance(found, range) else self._make(found)
+
+
 @dataclass(slots=True)
 class Pile:
     """`subject` starts the item's sentence, and `lot` is the one lot that it is about, if any.
@@ -67,7 +86,7 @@ class Pile:
     code: str
     rank: Rank
     subject: str
-    sights: list[Sight]
+    sights: Sequence[Sight]
     lot: str = ""
     scope: str = ""
     offers: tuple[Offer, ...] = ()
@@ -78,7 +97,7 @@ class Pile:
         held = held_by(self.sights)
         return held is None or not held.isdisjoint(lots)
 
-    def pages(self) -> Iterator[list[Sight]]:
+    def pages(self) -> Iterator[Sequence[Sight]]:
         """As many sights as fit an item. Rows that are added at the end move no earlier break."""
         start, room = 0, PAGE - len(self.subject) - len(self.lot)
         left = room
