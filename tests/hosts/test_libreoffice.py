@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -37,13 +38,24 @@ def test_uninstall_leaves_the_profile_as_it_was(machine, tmp_path):
     before = files(tmp_path)
     for _ in range(2):
         profile.install(machine, tmp_path)
-    assert (standard / "script.xlb").read_text().count("xlrel") == 1
+    assert (standard / "script.xlb").read_text().count("xlrel") == 2
     assert problems(machine, tmp_path) == []
     moved = dataclasses.replace(machine, python=tmp_path / "python")
     assert "another version or copy" in problems(moved, tmp_path)[0]
     assert setup.uninstall(machine, tmp_path) != setup.uninstall(machine, tmp_path)
     assert files(tmp_path) == before
     assert "not installed" in problems(machine, tmp_path)[0]
+
+
+def test_install_completes_the_list_of_an_earlier_release(machine, tmp_path):
+    (standard := tmp_path / "user/basic/Standard").mkdir(parents=True)
+    (standard / "script.xlb").write_text(INDEX)
+    profile.install(machine, tmp_path)
+    (standard / "script.xlb").write_text(INDEX.replace("Mine", "xlrel_formulas"))
+    assert "incomplete" in problems(machine, tmp_path)[0]
+    profile.install(machine, tmp_path)
+    assert (standard / "script.xlb").read_text().count("xlrel") == 2
+    assert problems(machine, tmp_path) == []
 
 
 def test_install_says_when_there_is_no_spreadsheet(machine):
@@ -78,6 +90,13 @@ def test_the_bridge_keeps_one_process_and_replaces_a_dead_one(command):
     assert math.isnan(bridge.call("NCRIT", (95.0, 0.9))) and bridge._workers[0].process is first
     first.kill()
     assert bridge.call("NCRIT", (((0.9,), (0.95,)), 0.9)) == ((22,), (45,))
+
+
+def test_a_new_process_is_sent_all_the_rows_again(command):
+    column = SimpleNamespace(getDataArray=lambda: ((0.9,), (0.95,)))
+    assert bridge.call("NCRIT", (column, 0.9)) == ((22,), (45,))
+    bridge._workers[0].process.kill()
+    assert bridge.call("NCRIT", (column, 0.9)) == ((22,), (45,))
 
 
 @pytest.mark.parametrize("code", ["pass", "import time; time.sleep(60)", "print('noise')"])

@@ -1,4 +1,4 @@
-"""The Basic module that makes the bare formula names resolve in Calc."""
+"""The Basic modules that make the bare formula names resolve in Calc."""
 
 from xml.sax.saxutils import escape
 
@@ -7,10 +7,12 @@ from xlrel.hosts.libreoffice import toolbar
 
 MODULE = "xlrel_formulas"
 SCRIPT = "xlrel_bridge.py"
+_REGISTER_MODULE, _BY_RANGES = "xlrel_register", "REGISTER_VIEW"
 
-_SHARED = f"""REM Written by "xlrel install" and removed by "xlrel uninstall". Do not edit.
+_TOP = """REM Written by "xlrel install" and removed by "xlrel uninstall". Do not edit.
 Option Explicit
-
+"""
+_SHARED = f"""Private XlrelScripts As Object
 Private XlrelScript As Object
 
 Private Function XlrelBridge(routine As String)
@@ -21,16 +23,18 @@ Private Function XlrelBridge(routine As String)
         "vnd.sun.star.script:{SCRIPT}$" & routine & "?language=Python&location=user")
 End Function
 
-Private Function XlrelCall(formulaName As String, cells)
-    Dim reply
+Function XlrelCall(formulaName As String, cells)
+    Dim reply, script
     REM Calc shows an array of three dimensions as #VALUE!; CVErr would show as text.
     Dim noAnswer(0, 0, 0)
     XlrelCall = noAnswer
     On Error GoTo failed
-    If IsNull(XlrelScript) Then
-        XlrelScript = XlrelBridge("_script").invoke(Array(), Array(), Array())
-    End If
-    reply = XlrelScript.invoke(Array(formulaName, cells), Array(), Array())
+    If IsNull(XlrelScripts) Then XlrelScripts = XlrelBridge("_script")
+    If IsNull(XlrelScript) Then XlrelScript = XlrelScripts.invoke(Array(), Array(), Array())
+    script = XlrelScript
+    REM Reading a range may calculate other formulas, and Calc crashes if they use the same object.
+    If formulaName = "{_BY_RANGES}" Then script = XlrelScripts.invoke(Array(), Array(), Array())
+    reply = script.invoke(Array(formulaName, cells), Array(), Array())
     If Not IsEmpty(reply) Then XlrelCall = reply
 failed:
 End Function
@@ -44,12 +48,22 @@ failed:
         & Left(Error$, 400), MB_ICONEXCLAMATION, "xlrel"
 End Sub
 """
+# With this option Calc gives a function its ranges as objects, which the bridge reads in one step.
+# Without it, Calc makes a Basic variable of every cell, which is slow for a full register. Other
+# formulas keep to that way, in which an error value in an argument is passed on without a call.
+_WITH_RANGES = """Option VBASupport 1
+
+Private Function XlrelRange(given)
+    If TypeName(given) = "Range" Then Set XlrelRange = given.CellRange Else XlrelRange = given
+End Function
+"""
 
 
-def _wrapper(formula: Formula) -> str:
+def _wrapper(formula: Formula, passed: str = "{}") -> str:
     # One more than the formula takes, since Basic would drop a surplus argument in silence.
     count = len(formula.arguments) + 1
     parameters = ", ".join(f"Optional a{i}" for i in range(count))
+    given = [passed.format(f"a{i}") for i in range(count)]
     return "\n".join(
         [
             f"REM {formula.usage}: {formula.summary}",
@@ -57,17 +71,30 @@ def _wrapper(formula: Formula) -> str:
             # Basic would otherwise handle keys in the middle of a calculation, and Calc lose them.
             "    EnableReschedule False",
             f"    Dim cells({count - 1})",
-            *(f"    If Not IsMissing(a{i}) Then cells({i}) = a{i}" for i in range(count)),
+            *(f"    If Not IsMissing(a{i}) Then cells({i}) = {given[i]}" for i in range(count)),
             f'    {formula.name} = XlrelCall("{formula.name}", cells)',
             "End Function\n",
         ]
     )
 
 
-def module_file() -> bytes:
-    source = "\n".join([_SHARED, toolbar.BASIC, *map(_wrapper, formulas().values())])
+def _file(module: str, *parts: str) -> bytes:
+    source = escape("\n".join([_TOP, *parts]))
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         '<script:module xmlns:script="http://openoffice.org/2000/script" '
-        f'script:name="{MODULE}" script:language="StarBasic">{escape(source)}</script:module>\n'
+        f'script:name="{module}" script:language="StarBasic">{source}</script:module>\n'
     ).encode()
+
+
+def module_file() -> bytes:
+    plain = (formula for name, formula in formulas().items() if name != _BY_RANGES)
+    return _file(MODULE, _SHARED, toolbar.BASIC, *map(_wrapper, plain))
+
+
+def _register_file() -> bytes:
+    wrapper = _wrapper(formulas()[_BY_RANGES], "XlrelRange({})")
+    return _file(_REGISTER_MODULE, _WITH_RANGES, wrapper)
+
+
+_FILES = {MODULE: module_file, _REGISTER_MODULE: _register_file}

@@ -25,6 +25,11 @@ _PRINT_COMMANDS = (".uno:Print", ".uno:PrintDefault", ".uno:PrintPreview")
 _OUTPUT_EVENTS = ("OnPrint", "OnCopyTo", "OnSave", "OnSaveAs")  # the second is sent for a PDF
 
 
+def _inside(module: str) -> Any:
+    """One of the modules that `xlrel install` copies from the folder _inside."""
+    return importlib.import_module(f"{__package__ or 'xlrel_calc.libreoffice'}._inside.{module}")
+
+
 class Worker:
     def __init__(self) -> None:
         # LibreOffice points these at its own Python, which would break ours.
@@ -38,6 +43,11 @@ class Worker:
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         self.replies: queue.Queue[bytes] = queue.Queue()
+        self._sender = _inside("sending").Sender()
+
+    def _line(self, name: str, given: tuple[Any, ...]) -> bytes:
+        packed = (self._sender.packed(*argument) for argument in enumerate(given))
+        return json.dumps([name, *packed], default=str).encode() + b"\n"
 
     def ask(self, request: bytes) -> Any:
         """The reply; ValueError if the process has died, queue.Empty if it hangs.
@@ -81,16 +91,18 @@ _workers: list[Worker] = []
 _lock = threading.Lock()
 
 
-def _exchange(request: bytes) -> Any:
-    for last_try in (False, True):
-        if not _workers:
-            _workers.append(Worker())
-        try:
-            return _workers[0].ask(request)
-        except (ValueError, queue.Empty) as trouble:
-            _workers.pop().stop()
-            if last_try or isinstance(trouble, queue.Empty):
-                raise
+def _request(name: str, *given: Any) -> Any:
+    given = tuple(map(_inside("sending").read, given))  # before the lock, as it may come back here
+    with _lock:
+        for last_try in (False, True):
+            if not _workers:
+                _workers.append(Worker())
+            try:
+                return _workers[0].ask(_workers[0]._line(name, given))
+            except Exception as trouble:  # after which nobody knows what rows the process holds
+                _workers.pop().stop()
+                if last_try or not isinstance(trouble, ValueError):
+                    raise
     return None
 
 
@@ -218,18 +230,8 @@ def _watch_output() -> None:
         intercept(book)
 
 
-def _inside(module: str) -> Any:
-    """One of the modules that `xlrel install` copies from the folder _inside."""
-    return importlib.import_module(f"xlrel_calc.libreoffice._inside.{module}")
-
-
 def _press(action: str, book: Any) -> None:
     _inside("buttons").press(action, book, _request)
-
-
-def _request(name: str, *given: Any) -> Any:
-    with _lock:
-        return _exchange(json.dumps([name, *given], default=str).encode() + b"\n")
 
 
 def call(name: str, cells: tuple[Any, ...]) -> Any:

@@ -1,4 +1,4 @@
-"""Our own files and one library entry in a LibreOffice profile. Nothing else there is touched."""
+"""Our own files and library entries in a LibreOffice profile. Nothing else there is touched."""
 
 import contextlib
 import re
@@ -18,8 +18,8 @@ from xlrel.saving import write_whole
 _HOSTS = Path(__file__).parents[1]
 _SCRIPTS = "user/Scripts/python"
 _PACKAGE = f"{_SCRIPTS}/pythonpath/xlrel_calc"  # LibreOffice imports from a folder of that name
-_ENTRY = f' <library:element library:name="{basic.MODULE}"/>\n'
-_LISTED = re.compile(rf' *<library:element library:name="{basic.MODULE}" ?/>\r?\n?')
+_ENTRIES = "".join(f' <library:element library:name="{name}"/>\n' for name in basic._FILES)
+_LISTED = re.compile(rf' *<library:element library:name="({"|".join(basic._FILES)})" ?/>\r?\n?')
 
 
 def _index(profile: Path) -> Path:
@@ -32,8 +32,12 @@ def _listing(profile: Path) -> str:
     return index.read_bytes().decode() if index.exists() else ""
 
 
-def _module(profile: Path) -> Path:
-    return _index(profile).with_name(f"{basic.MODULE}.xba")
+def _module(profile: Path, name: str) -> Path:
+    return _index(profile).with_name(f"{name}.xba")
+
+
+def _lists_all(profile: Path) -> bool:
+    return set(_LISTED.findall(_listing(profile))) == basic._FILES.keys()
 
 
 def _command(python: Path, module: str, function: str) -> list[str]:
@@ -94,12 +98,13 @@ def install(machine: Machine, profile: Path) -> list[str]:
     for path, content in _scripts(profile, machine.python).items():
         write_whole(path, content)
     write_whole(profile / toolbar.FILE, toolbar.definition(basic.MODULE))
-    write_whole(_module(profile), basic.module_file())
-    listing = _listing(profile)
-    if not _LISTED.search(listing):
+    for name, file in basic._FILES.items():
+        write_whole(_module(profile, name), file())
+    if not _lists_all(profile):
+        listing = _LISTED.sub("", _listing(profile))
         listing = re.sub(r"(<library:library\b[^>]*)/>", "\\1>\n</library:library>", listing)
         write_whole(
-            index, listing.replace("</library:library>", _ENTRY + "</library:library>").encode()
+            index, listing.replace("</library:library>", _ENTRIES + "</library:library>").encode()
         )
     done = "The formulas are installed in LibreOffice Calc. Close it fully and open it again."
     return [done, *_terminal_notes(machine)]
@@ -125,19 +130,21 @@ def uninstall(profile: Path) -> list[str]:
         write_whole(_index(profile), _LISTED.sub("", listing).encode())
     scripts = (f"{_SCRIPTS}/{name}" for name in (basic.SCRIPT, toolbar.SCRIPT))
     places = (profile / place for place in (*scripts, _PACKAGE, toolbar.FILE))
-    found = _remove(profile, [_module(profile), *places])
+    found = _remove(profile, [*(_module(profile, name) for name in basic._FILES), *places])
     return ["The formulas are removed from LibreOffice Calc."] if found else []
 
 
 def _is_current(machine: Machine, profile: Path) -> bool:
-    # LibreOffice rewrites the module's XML whenever the user saves a macro, so compare its text.
+    # LibreOffice rewrites a module's XML whenever the user saves a macro, so compare its text.
     with contextlib.suppress(OSError, ElementTree.ParseError):
-        theirs, ours = (
-            ElementTree.fromstring(xml).text
-            for xml in (_module(profile).read_bytes(), basic.module_file())
+        same_modules = all(
+            ElementTree.parse(_module(profile, name)).getroot().text
+            == ElementTree.fromstring(file()).text
+            for name, file in basic._FILES.items()
         )
         scripts = _scripts(profile, machine.python).items()
-        return theirs == ours and all(path.read_bytes() == script for path, script in scripts)
+        same_scripts = all(path.read_bytes() == script for path, script in scripts)
+        return same_modules and same_scripts and _lists_all(profile)
     return False
 
 

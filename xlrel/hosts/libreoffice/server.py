@@ -4,9 +4,11 @@ import gc
 import json
 import os
 import sys
+from itertools import starmap
 from typing import Any
 
 import xlrel
+from xlrel.hosts.libreoffice._inside.sending import Receiver
 
 
 def _formulas() -> list[dict[str, Any]]:
@@ -45,9 +47,11 @@ def serve() -> None:
     # On a busy computer NumPy's threads wait for each other, and small products take far longer.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()  # searching a large table for cycles, again and again, would double the wait
+    receiver = Receiver()
     for line in sys.stdin.buffer:
+        name, *given = json.loads(line)
         try:
-            result = _answer(*json.loads(line))
+            result = _answer(name, *starmap(receiver.unpacked, enumerate(given)))
         except xlrel.InputError:
             result = None
         sys.stdout.write(json.dumps(result) + "\n")
