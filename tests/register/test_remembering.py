@@ -6,16 +6,18 @@ import sys
 import pytest
 
 from tests.register.test_live import Seen, square
+from xlrel import _remembering
 from xlrel.register import standing
 from xlrel.workbooks.register.example import EXAMPLE
 
 _ODD = [None, "Fail", "Pass", 0, 1.0, True, 7, "7", "SN-1", "sn1", "cracked", "2020-01-01", "QA"]
+_REMEMBERING = ("xlrel.register", "xlrel.cells._rules", "xlrel.cells.layout")
 
 
 def forget():
     standing._last_judged.clear()
     for name, module in list(sys.modules.items()):
-        for found in vars(module).values() if name.startswith("xlrel.register") else ():
+        for found in vars(module).values() if name.startswith(_REMEMBERING) else ():
             if hasattr(found, "cache_clear"):
                 found.cache_clear()
 
@@ -37,11 +39,12 @@ def edit(rows, draw):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_after_any_edits_the_table_is_the_same_as_from_cold(seed):
+def test_after_any_edits_the_table_is_the_same_as_from_cold(seed, monkeypatch):
     draw = random.Random(seed)
     sheets = [square(EXAMPLE.entries[name]) for name in ("Lots", "Tests", "Plans", "Decisions")]
 
-    def shown():
+    def shown(batch=7):
+        monkeypatch.setattr(_remembering, "_BATCH", batch)
         return Seen(*sheets, lot="IF-2611", detail="Each test").table
 
     tables = [shown()]
@@ -49,7 +52,8 @@ def test_after_any_edits_the_table_is_the_same_as_from_cold(seed):
         edit(draw.choices(sheets, [2, 6, 2, 1])[0], draw)
         tables.append(shown())
         forget()
-        assert shown() == tables[-1]
+        assert shown(batch=10_000) == tables[-1]
+        shown()
     assert len(set(map(str, tables))) > 3
 
 

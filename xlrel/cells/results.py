@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress, count, filterfalse
+from operator import not_
 from typing import Any, NamedTuple
 
 from xlrel.cells import _labels, ranges, values, words
@@ -150,7 +152,8 @@ def read_results(table: Table) -> Results:
         counts[row] = counts[row] or (rows[row][1] or 0, rows[row][2] or 0)
     for row in faulty:
         counts[row] = None
-    for row in (row for row, found in enumerate(counts) if found is None and row not in faulty):
+    unread = compress(count(), map(not_, counts)) if None in sound.values() else ()
+    for row in filterfalse(faulty.__contains__, unread):
         if isinstance(objection := weighed[rows[row]], _Objection):
             table.fault(
                 row, objection.column, objection.text, objection.offers, code=objection.code

@@ -1,8 +1,8 @@
 """A lot's tests as passes and failures, once its values have been held against its limits."""
 
 import math
-from dataclasses import replace
 
+from xlrel._copying import replace
 from xlrel.phrases import counted
 from xlrel.register.model import BY_HOURS, BY_VALUES, LogRow, Lot
 

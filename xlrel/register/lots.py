@@ -3,9 +3,10 @@
 import datetime
 import pkgutil
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
+from xlrel._copying import replace
 from xlrel._schema import methods
 from xlrel._schema.findings import Finding
 from xlrel.phrases import counted, percent, percent_down

@@ -1,8 +1,9 @@
 """The pooling proposal. It stands beside the lots' own verdicts and never replaces them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
+from xlrel._copying import replace
 from xlrel.errors import InputError
 from xlrel.phrases import counted, listed, percent
 from xlrel.register._release import spread

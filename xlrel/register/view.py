@@ -190,7 +190,7 @@ def _names(table: Table) -> list[str]:
     """The lot that each row names, in the form that names are compared in."""
     cells = table.cells("Lot")
     known = {cell: _text(cell).casefold() for cell in set(cells)}
-    return [known[cell] for cell in cells]
+    return list(map(known.__getitem__, cells))
 
 
 def _text(cell: Cell) -> str:

@@ -1,7 +1,8 @@
 """Rows that are struck through or marked as void. They count, or not, only on the user's word."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from xlrel._remembering import in_batches
 from xlrel.cells import values, words
 from xlrel.cells._rules import outcomes
 from xlrel.cells._rules.counted import Counted
@@ -27,6 +28,20 @@ def _says_untested(text: str) -> bool:
     return words.meanings("shapes").get(words.key(text)) == "untested"
 
 
+def _worded(cells: Sequence[values.Cell]) -> list[str]:
+    return [c for c in cells if isinstance(c, str) and (" " in c or not c[-1:].isdigit())]
+
+
+@in_batches
+def _void_marks(cells: Sequence[values.Cell]) -> list[str]:
+    return list(free_text._sifted(_worded(cells), None, is_void_mark))
+
+
+@in_batches
+def _withdrawing(cells: Sequence[values.Cell]) -> list[str]:
+    return list(free_text.withdrawing(_worded(cells)))
+
+
 def void_words(counted: Counted) -> Iterator[Fault]:
     """A cell such as VOID, or "entered twice", in any column of a log."""
     layout = counted.layout
@@ -40,12 +55,11 @@ def void_words(counted: Counted) -> Iterator[Fault]:
         if column.why in (IGNORED, CALCULATED) or column.use == "Void because":
             continue
         cells = column.filled if column.meaning in COUNTS else column.distinct  # n/a is no count
-        texts = [c for c in cells if isinstance(c, str) and (" " in c or not c[-1:].isdigit())]
-        void = free_text._sifted(texts, None, is_void_mark)
+        void = set(_void_marks(cells))
         if column.use == "Result" and not layout.meaning("Tested"):  # such a row is just untested
             void = {text for text in void if not _says_untested(text)}
         if _NAMES.isdisjoint((column.meaning, column.title.meaning)):
-            void |= free_text.withdrawing(texts)
+            void.update(_withdrawing(cells))
         for row, cell in enumerate(column.cells if void else ()):
             if cell in void and layout.lines[row] not in examples:
                 skip = Answer(values.tidy(cell), SKIP_ROW)

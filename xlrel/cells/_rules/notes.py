@@ -2,8 +2,9 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from xlrel._remembering import in_batches
 from xlrel.cells import values, words
 from xlrel.cells._rules.counted import DESCRIBES, Counted, in_full
 from xlrel.cells.layout import free_text
@@ -20,18 +21,26 @@ _SAME_ITEMS = (
 _RETEST = "so these items may be counted already. If they are fresh items, clear that mark."
 
 
-def in_column(counted: Counted, column: Column) -> Iterator[Fault]:
-    layout, ignore = counted.layout, Answer(column.name, IGNORE)
-    if not counted.has_results or "Lot" not in layout.wanted:
-        return
-    texts = [cell for cell in column.filled if isinstance(cell, str)]
+@in_batches
+def _told(cells: Sequence[values.Cell]) -> list[tuple[int, str]]:
+    """The texts that tell of failures (0), of the same items again (1), and of a retest (2)."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
     short = [text for text in texts if 2 < len(text) < 20 and text[-1].isalpha()]
     wordy = [text for text in texts if " " in text or not text.isascii()]
     failing = free_text.telling_of_failure(wordy, counted_only=True)
     failing |= {text for text in short if words.is_word(text, "fail")}
-    repeats = free_text.saying(wordy, "again")
     retests = {text for text in short if words.is_word(text, "retest")}
-    for row, cell in enumerate(column.cells) if failing or retests or repeats else ():
+    kinds = enumerate((failing, free_text.saying(wordy, "again"), retests))
+    return [(kind, text) for kind, found in kinds for text in found]
+
+
+def in_column(counted: Counted, column: Column) -> Iterator[Fault]:
+    layout, ignore = counted.layout, Answer(column.name, IGNORE)
+    if not counted.has_results or "Lot" not in layout.wanted:
+        return
+    told = set(_told(column.filled))
+    failing, repeats, retests = ({text for of, text in told if of == kind} for kind in range(3))
+    for row, cell in enumerate(column.cells) if told else ():
         if cell in failing and counted.has_fewer_than(cell, row):
             what = f"but the row has {'fewer' if counted.failures[row] else 'no failure'}."
             yield counted.doubt("failure-told", row, column, f"{what} Correct one.", ignore)

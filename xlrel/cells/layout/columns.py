@@ -5,10 +5,12 @@ The functions give None for a cell that is not of their kind, and never raise.
 
 import datetime
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
+from xlrel._remembering import in_batches
 from xlrel.cells import values, words
 from xlrel.cells.dates import read_date
 from xlrel.cells.grids import column_letters
@@ -137,6 +139,16 @@ class Column:
         implied = _IMPLIED.get(self.meaning or "")
         return self.title.cues | {implied} if implied else self.title.cues
 
+    def _make_comparable(self) -> None:
+        """Most columns show by their different values alone that nothing needs changing."""
+        with suppress(TypeError):
+            kinds = set(map(type, self.distinct))
+            may_hide_flags = kinds & {int, float} and (0 in self.distinct or 1 in self.distinct)
+            if kinds <= _PLAIN_TYPES and not may_hide_flags:
+                return
+        if (cells := comparable(self.cells)) is not self.cells:
+            self.replace(cells)
+
     def replace(self, cells: list[Cell]) -> None:
         self.cells = cells
         for cached in ("distinct", "filled"):
@@ -152,7 +164,7 @@ class Column:
     @cached_property
     def filled(self) -> list[Cell]:
         """The different values, without blanks and without dashes that stand for a blank."""
-        return [cell for cell in self.distinct if not is_nothing(cell)]
+        return _without_nothing(self.distinct)
 
     def each(self, reader: Callable[[Cell], Any]) -> list[Any]:
         """What the reader makes of every cell."""
@@ -189,6 +201,11 @@ def is_nothing(cell: Cell) -> bool:
         or values.is_blank(cell)
         or (words.is_word(cell, "nothing") and not values.is_broken(cell))
     )
+
+
+@in_batches
+def _without_nothing(cells: Sequence[Cell]) -> list[Cell]:
+    return [cell for cell in cells if not is_nothing(cell)]
 
 
 def _counts_from_one(column: Column) -> bool:

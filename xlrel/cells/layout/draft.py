@@ -10,7 +10,7 @@ from xlrel._schema.findings import Severity
 from xlrel.cells import words
 from xlrel.cells.grids import Grid, is_blank_row
 from xlrel.cells.layout.answers import COUNT, IGNORE, Answer, Answers
-from xlrel.cells.layout.columns import Column, comparable, is_nothing
+from xlrel.cells.layout.columns import Column, is_nothing
 from xlrel.cells.layout.faults import _OF_COLUMN, Fault
 from xlrel.cells.layout.header import Header, is_own, spelled
 from xlrel.cells.layout.titles import COUNTS
@@ -64,20 +64,20 @@ class Layout:
     def _body(self) -> tuple[list[int], list[Column]]:
         start, titles = self.header.last + 1, self.header.titles
         rows, width = self.grid.rows[start:], len(titles)
-        if min(map(len, rows), default=width) < width:
+        widths = {width, *map(len, rows)}
+        if min(widths) < width:
             rows = [[*row, *[None] * (width - len(row))] for row in rows]
         lines = list(range(start, start + len(rows)))
         empty = ([""] * width, [None] * width)
         if any(row in empty for row in rows[1000::1000]):  # a stray cell can leave a million
             filled = [row not in empty for row in rows]
             rows, lines = list(compress(rows, filled)), list(compress(lines, filled))
-        if max(map(len, rows), default=width) > width:
+        if max(widths) > width:
             rows = [row[:width] for row in rows]
         cells: list[Cell] = reduce(iadd, rows, [])  # the quickest way to turn rows into columns
-        columns = [
-            Column(index, title, comparable(cells[index::width]))
-            for index, title in enumerate(titles)
-        ]
+        columns = [Column(index, title, cells[index::width]) for index, title in enumerate(titles)]
+        for column in columns:
+            column._make_comparable()
         return lines, [column for column in columns if column.title.text or column.filled]
 
     def _first_meaning(self, column: Column, wanted: dict[str, str]) -> None:

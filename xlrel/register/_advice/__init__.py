@@ -12,7 +12,7 @@ from typing import NamedTuple
 from xlrel._schema import columns
 from xlrel.register._advice import choosing, history
 from xlrel.register._advice.model import Advice, Option
-from xlrel.register._release.plans import as_fields, settled
+from xlrel.register._release.settling import settled
 from xlrel.register._release.terms import PlanRow
 from xlrel.register.candidates import product_key
 from xlrel.register.lots import LotResult
@@ -54,9 +54,9 @@ def advise(
     found, chooser = [], choosing.Chooser(settings)
     rows = _latest_rows(plans)
     for key, row in rows.items():
-        stated = as_fields(settled(row.stated, settings))
-        if not row.fault and None not in (stated["required"], stated["confidence"]):
-            terms = Lot("", product=row.product, test=row.test, **stated)
+        stated = settled(row.stated, settings)
+        if not row.fault and not stated.lacking:
+            terms = Lot("", product=row.product, test=row.test, **stated.fields)
             form = choosing.Form(columns.PLANS, row, start(key.product, row))
             found.append(chooser.advice(terms, tested.get(key, []), form))
     planned = {key.product for key in rows}

@@ -12,7 +12,7 @@ from xlrel.register._advice import history, options, wording
 from xlrel.register._advice.history import FEWEST_LOTS, History
 from xlrel.register._advice.model import Advice, Option
 from xlrel.register._advice.options import Way
-from xlrel.register._release.plans import FIELDS
+from xlrel.register._release.settling import FIELDS
 from xlrel.register._release.terms import ACCEPTANCES, PlanRow
 from xlrel.register.lots import LotResult
 from xlrel.register.model import BY_HOURS, BY_VALUES, CLASSICAL, FINITE, SEQUENTIAL, Lot, Settings

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from xlrel._schema.findings import Severity
 from xlrel.phrases import counted, percent, percent_down, shortened
@@ -76,7 +77,7 @@ def _requirement(lot: Lot) -> str:
     return shortened(", ".join([*asked, *([lot.contract.text] if lot.contract else [])]), 30)
 
 
-def _figures(result: LotResult, next_step: str, meaning: str) -> Line:
+def _figures(result: LotResult, next_step: str, meaning: str, **of_lot: Any) -> Line:
     lot, bound = result.lot, result.lower_bound
     return Line(
         verdict=result.judgement.verdict,
@@ -87,6 +88,7 @@ def _figures(result: LotResult, next_step: str, meaning: str) -> Line:
         lower_bound="" if not bound else percent_down(bound, lot.required or 1),
         required=_requirement(lot),
         meaning=fitted(meaning, _MEANING_ROOM, "the Certificate"),
+        **of_lot,
     )
 
 
@@ -100,16 +102,15 @@ def _meaning(result: LotResult) -> str:
 
 
 def of_lot(lot: Listed) -> Line:
+    named: dict[str, Any] = {
+        "lot": shortened(name(lot), _NAME_ROOM),
+        "product": shortened(product(lot), _NAME_ROOM),
+        "release": release(lot),
+    }
     if isinstance(lot, FaultyLot):
         meaning = fitted(lot.fault, _MEANING_ROOM)
-        line = Line(verdict=NO_VERDICT, next_step="Mend the fault first.", meaning=meaning)
-    else:
-        line = _figures(lot, step(lot), _meaning(lot))._replace(remaining=lot.remaining)
-    return line._replace(
-        lot=shortened(name(lot), _NAME_ROOM),
-        product=shortened(product(lot), _NAME_ROOM),
-        release=release(lot),
-    )
+        return Line(verdict=NO_VERDICT, next_step="Mend the fault first.", meaning=meaning, **named)
+    return _figures(lot, step(lot), _meaning(lot), remaining=lot.remaining, **named)
 
 
 def by_test(lot: Listed) -> list[Line]:

@@ -53,7 +53,7 @@ class Assembly:
         tests = self._builder.tests(source, made, also)
         if tests is None:
             return None
-        lacking = [name for name in FLAGS if any(terms[name] is None for terms in tests)]
+        lacking = [name for name in FLAGS if any(name in test.terms.lacking for test in tests)]
         for name in lacking:
             text = f"lot {source.name} has no {name}. Fill it in, or set a default in Settings"
             otherwise = "." if self.sheets.answers is None else f" (or give {FLAGS[name]})."
@@ -61,12 +61,11 @@ class Assembly:
         if lacking:
             return None
         built = self._builder.lot(source, made, tests)
-        self._check(built)
+        self._check(built, [objection for test in tests for objection in test.terms.objections])
         return built
 
-    def _check(self, built: Built) -> None:
+    def _check(self, built: Built, objections: list[tuple[str, str]]) -> None:
         source, lot, rows = built
-        objections = [objection for test in lot._tests for objection in plans.objections(test)]
         if lot.name not in self._groups:  # whose Size is what its members hold
             objections += checking.size_objections(lot, self.settings, not self.sheets.questions)
             checking.check_planned_size(built, self.found)

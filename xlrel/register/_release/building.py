@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from xlrel._schema.findings import Place
 from xlrel.cells import values
 from xlrel.phrases import percent
-from xlrel.register._release import cells, plans
+from xlrel.register._release import cells
 from xlrel.register._release.gathering import Gathered
 from xlrel.register._release.plans import Plans
+from xlrel.register._release.settling import FIELDS, Terms, settled
 from xlrel.register._release.splitting import Splitter, TestRows, evidence_of
 from xlrel.register._release.terms import PlanRow
 from xlrel.register.candidates import product_key
@@ -21,6 +22,15 @@ from xlrel.register.model import Lot, Settings
 
 _SHARES = ("Required", "Confidence", "Good reliability")
 Days = tuple[datetime.date | None, datetime.date | None]
+
+
+class Due(NamedTuple):
+    """One of a lot's tests."""
+
+    name: str
+    plan: PlanRow | None
+    terms: Terms
+    rows: TestRows
 
 
 class Built(NamedTuple):
@@ -38,28 +48,24 @@ class Builder:
         self.plans, self.settings, self.found = planned, settings, found
         self.splitter, self._chosen = Splitter(pieces), cache(planned.chosen)
 
-    def tests(self, source: Listed, made: Days, also: Sequence[str]) -> list[dict[str, Any]] | None:
-        """Each test's terms by column, with its Test, its Plan and its Rows.
-
-        It is None after a fault. `also` names tests that it has even without rows or a plan.
-        """
+    def tests(self, source: Listed, made: Days, also: Sequence[str]) -> list[Due] | None:
+        """None after a fault. `also` names tests that the lot has even without rows or a plan."""
         rows, plan = self.splitter.by_test(source), self._plan(source, made)
         if plan is None or not self._place_rows(source, rows, plan):
             return None
-        names = {key: own.name for key, own in rows.items()}
         names = {key: row.test for key, row in plan.items()} or (
-            {name.casefold(): name for name in also} | names
+            {name.casefold(): name for name in also} | {key: own.name for key, own in rows.items()}
         )
-        own = {name: fact for name, fact in source.facts.items() if name in plans.FIELDS}
+        own = {name: fact for name, fact in source.facts.items() if name in FIELDS}
         if len(names) > 1 and (limit := next(filter(own.__contains__, LIMITS), None)):
             text = f"a lot with several tests cannot have its own {limit}. Move it to Plans."
             self.found.fault("own-limits", text, self._place(source, limit), source.name)
             return None
-        return [
-            self._terms(source, own | source.limits.get(key, {}), plan.get(key))
-            | {"Test": name, "Plan": plan.get(key), "Rows": rows.get(key, TestRows(name))}
-            for key, name in (names or {"": ""}).items()
-        ]
+        due = []
+        for key, name in (names or {"": ""}).items():
+            terms = self._terms(source, own | source.limits.get(key, {}), plan.get(key))
+            due.append(Due(name, plan.get(key), terms, rows.get(key) or TestRows(name)))
+        return due
 
     def _place(self, source: Listed, column: str) -> Place:
         return cells.place(source.table, source.row, column)
@@ -95,6 +101,8 @@ class Builder:
         self, source: Listed, rows: dict[str, TestRows], plan: dict[str, PlanRow]
     ) -> bool:
         """Give a blank Test its plan's only one. Returns whether every row has its test."""
+        if plan and rows.keys() <= plan.keys():
+            return True
         revisions = self.plans.of(source.facts.get("Product"))
         for key in rows.keys() & revisions.keys() - plan.keys():  # a test that was added later
             plan[key] = next((row for row in revisions[key] if row.fault), revisions[key][0])
@@ -116,47 +124,45 @@ class Builder:
                     self.found.fault("unknown-test", text, where, source.name)
         return not strange
 
-    def _terms(self, source: Listed, own: Mapping[str, Any], row: PlanRow | None) -> dict[str, Any]:
+    def _terms(self, source: Listed, own: Mapping[str, Any], row: PlanRow | None) -> Terms:
         """A lot's own values come first. A typo in one must not lower the bar unseen."""
-        stated = {**(row.stated if row else {}), **own}
-        planned = plans.settled(row.stated, self.settings) if row and own else {}
-        for name in (n for n in own if planned and planned.get(n, "") not in (None, own[n])):
+        if row is None or not own:
+            return settled(row.stated if row else own, self.settings)
+        planned = settled(row.stated, self.settings).by_column
+        for name in (n for n in own if planned.get(n, "") not in (None, own[n])):
             theirs = _shown(name, planned.get(name))
             text = f"{name} is {_shown(name, own[name])}, where the plan of "
-            text += f"{row and row.product}, {row and row.test} has {theirs}."
+            text += f"{row.product}, {row.test} has {theirs}."
             self._review("departure", text, source, name)
-        return plans.settled(stated, self.settings)
+        return settled({**row.stated, **own}, self.settings)
 
-    def lot(self, source: Listed, made: Days, tests: Sequence[Mapping[str, Any]]) -> Built:
-        facts, rows = source.facts, [terms["Rows"] for terms in tests]
+    def lot(self, source: Listed, made: Days, tests: Sequence[Due]) -> Built:
+        facts, place, initials = source.facts, self._place(source, "Lot"), seen_by(source)
         by_serial = len(tests) > 1 or bool(source.voided)
-        shared = {
-            "name": source.name,
-            "product": facts.get("Product"),
-            "made": made[0],
-            "size": facts.get("Size"),
-            "used": facts.get("Used", 0),
-            "regrouped_into": facts.get("Regrouped into"),
-            "seed": facts.get("Seed"),
-            "seen_by": seen_by(source),
-            "place": self._place(source, "Lot"),
-        }
-        first, *others = (
+        first, *others = [
             Lot(
-                **shared,
-                **plans.as_fields(terms),
-                evidence=evidence_of(log := own.log),
+                source.name,
+                product=facts.get("Product"),
+                made=made[0],
+                size=facts.get("Size"),
+                used=facts.get("Used", 0),
+                regrouped_into=facts.get("Regrouped into"),
+                seed=facts.get("Seed"),
+                seen_by=initials,
+                place=place,
+                evidence=evidence_of(log := rows.log),
                 log=log,
-                test=terms["Test"],
-                planned=terms["Plan"] is not None,
-                revision=terms["Plan"] and terms["Plan"].start,
-                voided=[row for part in own.voided for row in part.log],
-                serials=self.splitter.serials(own) if by_serial else [],
+                test=name,
+                planned=plan is not None,
+                revision=plan.start if plan else None,
+                voided=[row for part in rows.voided for row in part.log],
+                serials=self.splitter.serials(rows) if by_serial else [],
+                **terms.fields,
             )
-            for terms, own in zip(tests, rows)
-        )
+            for name, plan, terms, rows in tests
+        ]
         first.further_tests = others
-        return Built(source, first, rows)
+        return Built(source, first, [test.rows for test in tests])
 
     def review_near_products(self, built: Sequence[Built]) -> None:
         """A mistyped Product in Plans would drop that test from its product without a word."""

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from xlrel._schema import columns
@@ -41,7 +42,11 @@ def place(table: Table, row: int, name: str, otherwise: str = "Lot") -> Place:
 
 def text(table: Table, row: int, name: str) -> str:
     """A cell as it reads, or "" if it is blank or its column is missing."""
-    cell = table.layout.cells[name][row] if name in table else None
+    return _text(table.layout.cells[name][row]) if name in table else ""
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _text(cell: values.Cell) -> str:
     return "" if values.is_blank(cell) or values.is_broken(cell) else values.label(cell)
 
 

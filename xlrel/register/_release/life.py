@@ -3,9 +3,9 @@
 import datetime
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cache, lru_cache, partial
 
+from xlrel._copying import replace
 from xlrel._schema import columns
 from xlrel.phrases import percent
 from xlrel.register._release.several import warning

@@ -2,72 +2,17 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
-from xlrel._schema import columns, methods
+from xlrel._schema import columns
 from xlrel.cells.tables import Table
-from xlrel.register._release import cells, meaning
+from xlrel.register._release import cells
 from xlrel.register._release.contracts import reader_with_names
+from xlrel.register._release.settling import settled
 from xlrel.register._release.terms import PlanRow
 from xlrel.register.candidates import product_key
-from xlrel.register.model import BAYES, BY_VALUES, SEQUENTIAL, Lot, Settings
-
-# The field of a `Lot` that each column of a plan fills.
-FIELDS = {
-    "Required": "required",
-    "Confidence": "confidence",
-    "Contract": "contract",
-    "Method": "method",
-    "Lower limit": "lower_limit",
-    "Upper limit": "upper_limit",
-    "Unit": "unit",
-    "Resolution": "resolution",
-    "Destroys": "destroys",
-    "Specification": "specification",
-    "Good reliability": "good",
-    "Prior": "prior",
-    "Mission hours": "mission_hours",
-}
-_CONTRACT_CONFIDENCE = 0.9  # at which a contract's worth is told, if nobody has chosen one
-
-
-def settled(stated: Mapping[str, Any], settings: Settings) -> dict[str, Any]:
-    """A test's terms by column, with Settings behind its blanks. What is missing is None."""
-    stated = {"Destroys": settings.destructive, **stated}
-    if "Contract" in stated and "Required" not in stated:
-        confidence = settings.confidence or _CONTRACT_CONFIDENCE
-        alone = {"Required": 0.0, "Method": methods.CONTRACT.name}
-        return {"Confidence": confidence, **stated, **alone}
-    method = BAYES if "Prior" in stated else settings.method
-    defaults = {"Required": settings.required, "Confidence": settings.confidence, "Method": method}
-    return {**defaults, **stated}
-
-
-def as_fields(terms: Mapping[str, Any]) -> dict[str, Any]:
-    return {FIELDS[name]: value for name, value in terms.items() if name in FIELDS}
-
-
-def objections(lot: Lot) -> Iterator[tuple[str, str]]:
-    """What does not go together in a test's terms, each with the column to mend."""
-    low, high = lot.lower_limit, lot.upper_limit
-    by_ppk = lot.contract is not None and lot.contract.ppk is not None
-    if (by_ppk or lot.method in BY_VALUES) and low is None and high is None:
-        kind = "judged by Ppk" if by_ppk else lot.method
-        yield "Lower limit", f"is {kind}, but has no limit. Give a Lower or Upper limit."
-    if low is not None and high is not None:
-        if low >= high:
-            text = f"has a Lower limit of {low:g}, not below its Upper limit of {high:g}."
-            yield "Lower limit", f"{text} Correct one."
-        elif high - low <= (lot.resolution or 0):
-            yield "Resolution", "has a Resolution as wide as its limits. Give the gauge's step."
-    for name in methods.named(lot.method).needs:
-        if name in FIELDS and getattr(lot, FIELDS[name]) is None:
-            yield name, f"is {lot.method}, but has no {name}. Fill that in."
-    if lot.method == SEQUENTIAL and lot.good is not None and lot.good <= lot.required:
-        text = "has a Good reliability that is not above Required. Raise it, or leave it blank."
-        yield "Good reliability", text
+from xlrel.register.model import Settings
 
 
 class Plans:
@@ -124,17 +69,15 @@ def _rows(table: Table, settings: Settings) -> Iterator[PlanRow]:
         if "From" in faults:
             stated["From"] = None
         terms = settled(stated, settings)
-        lacking = [name for name in ("Required", "Confidence") if terms[name] is None]
-        if lacking and not faults:  # which each lot may still give for itself
-            text = f"{lacking[0]} is blank. Fill it in, or set one in Settings."
+        if terms.lacking and not faults:  # which each lot may still give for itself
+            text = f"{terms.lacking[0]} is blank. Fill it in, or set one in Settings."
             yield PlanRow(product, test, start, stated, place, text)
             continue
-        lot = None if faults else Lot("", test=test, **as_fields(terms))
-        for name, text in objections(lot) if lot else ():
+        for name, text in () if faults else terms.objections:
             faults.setdefault(name, f"this test {text}")
-        if lot and not faults:
-            words = meaning.of(lot, settings)
-            if stated.get("Method", lot.method) != lot.method:
+        if not faults:
+            words, method = terms.meaning, terms.by_column["Method"]
+            if stated.get("Method", method) != method:
                 words += " Required is blank, so the Method is not used."
             yield PlanRow(product, test, start, stated, place, words)
             continue

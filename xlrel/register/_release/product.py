@@ -3,8 +3,8 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
+from xlrel._copying import replace
 from xlrel.register._release import life, regrouping, series
 from xlrel.register.lots import LotResult, judge, withheld
 from xlrel.register.model import FaultyLot, Lot, Settings

@@ -2,8 +2,8 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import replace
 
+from xlrel._copying import replace
 from xlrel.phrases import counted, percent
 from xlrel.register._release import regrouping, spread, status, terms
 from xlrel.register._release.terms import Candidate
@@ -33,14 +33,14 @@ def _needs_tests(result: LotResult, on: datetime.date) -> bool:
     lot, is_open = result.lot, result.judgement.verdict == TEST_MORE
     if result.members or lot.regrouped_into or not result.remaining or lot.method in BY_HOURS:
         return False
-    failed = (row.day for test in result.tests for row in test.lot.log if row.failures)
-    if any(day is None or on - day < _RECENT for day in failed):
-        return False
     if status.runs_out(result, on):
         is_accepted = result.judgement.verdict in terms.ACCEPTANCES
-        return result.release != terms.HOLD and (is_open or is_accepted)
-    is_in_run = any(test.lot.method == RUN for test in result.tests)
-    return is_open and result.release == terms.NOT_READY and not is_in_run
+        waits = result.release != terms.HOLD and (is_open or is_accepted)
+    else:
+        waits = is_open and result.release == terms.NOT_READY
+        waits = waits and not any(test.lot.method == RUN for test in result.tests)
+    failed = (row.day for test in result.tests for row in test.lot.log if row.failures)
+    return waits and not any(day is None or on - day < _RECENT for day in failed)
 
 
 def _untested(result: LotResult) -> Lot:

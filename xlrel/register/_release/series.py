@@ -3,9 +3,9 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
+from xlrel._copying import replace
 from xlrel._schema.findings import Finding, Severity, review_id
 from xlrel.register._release.terms import ACCEPTANCES
 from xlrel.register.items import counted_against_limits

@@ -8,9 +8,9 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from xlrel._copying import replace
 from xlrel._schema.findings import Finding, Severity
 from xlrel.phrases import percent
 from xlrel.register._release.terms import ACCEPT_IN_RUN, ACCEPTANCES

@@ -1,19 +1,16 @@
 """A lot's rows, test by test. Different tests never add up."""
 
-import re
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, reduce
+from operator import iadd
 
-from xlrel._remembering import remembered
-from xlrel.cells import values
 from xlrel.cells.tables import Table
 from xlrel.register._release import cells
+from xlrel.register.intake import _serials
 from xlrel.register.intake._by_test import Pieces
 from xlrel.register.intake.listing import Listed, Part
 from xlrel.register.model import LogRow
 from xlrel.stats.homogeneity import Evidence
-
-_AFTER_LETTER = re.compile(r"[- _](?<=[a-z].)")  # SN-12 is SN12, but 1-12 is not 112
 
 
 @dataclass(slots=True)
@@ -26,7 +23,7 @@ class TestRows:
 
     @property
     def log(self) -> list[LogRow]:
-        return [test for part in self.parts for test in part.log]
+        return reduce(iadd, (part.log for part in self.parts), [])
 
     def joined(self, other: "TestRows") -> "TestRows":
         """The rows of both, each table's in their own order."""
@@ -40,7 +37,7 @@ class TestRows:
 class Splitter:
     def __init__(self, pieces: Pieces) -> None:
         self._pieces = pieces
-        self._serials = cache(lambda table: list(map(_serial, table.cells("Serial"))))
+        self._serials = cache(_serials.of_known_items)
 
     def by_test(self, lot: Listed) -> dict[str, TestRows]:
         """By the test's name without its letter case."""
@@ -60,14 +57,6 @@ class Splitter:
         for table, own, _ in (*rows.parts, *rows.voided):
             found += map(self._serials(table).__getitem__, own)
         return found if any(found) else []
-
-
-@remembered
-def _serial(cell: values.Cell) -> str | None:
-    text = str(cell if not isinstance(cell, float) else values.show(cell)).strip().casefold()
-    if cell is None or not any(map(str.isalnum, text)) or text in ("n/a", "na", "none"):
-        return None
-    return _AFTER_LETTER.sub("", text)
 
 
 def evidence_of(log: list[LogRow]) -> Evidence:

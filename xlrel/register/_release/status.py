@@ -3,8 +3,8 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 
+from xlrel._copying import replace
 from xlrel._schema import columns
 from xlrel._schema.findings import Finding, Severity
 from xlrel.phrases import counted

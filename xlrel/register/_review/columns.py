@@ -6,8 +6,9 @@ value is a remark on its own lot.
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from xlrel._remembering import in_batches
 from xlrel._schema.findings import Offer
 from xlrel.cells import words
 from xlrel.cells.layout.answers import COUNT, IGNORE
@@ -99,15 +100,20 @@ def is_aside(rows: Rows, column: Column) -> bool:
     )
 
 
+@in_batches
+def _not_calm(cells: Sequence[Cell]) -> list[tuple[Cell, str]]:
+    return [(cell, text) for cell in cells if not harmless.is_calm_note(text := written(cell))]
+
+
 def _notes(rows: Rows, column: Column) -> Iterator[Pile]:
-    texts = {c: text for c in column.distinct if not harmless.is_calm_note(text := written(c))}
+    texts = dict(_not_calm(column.distinct))
     if not texts:
         return
     subject = "Note" if column.title.text == "Note" else f'Note under "{column.name}"'
     offers = (Offer(column.name, IGNORE),) * (not rows.layout.own)
     is_repetitive = len(texts) < len(column.cells) / 2
     if is_repetitive and (usual := _commonest(rows.as_typed(column), texts)) is not None:
-        lots = {rows.lots[row] for row in rows.having(column, {usual})}
+        lots = set(map(rows.lots.__getitem__, rows.having(column, {usual})))
         if len(lots) >= _ROUTINE_LOTS and not alarming([texts[usual]]):
             yield from _usual(rows, column, {usual: texts.pop(usual)}, subject, offers)
     yield from rows.remarks(column, texts, ("note", Rank.REMARK, subject), offers)

@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from xlrel._remembering import in_batches
 from xlrel._schema.findings import Offer
 from xlrel.cells.layout.columns import Column, as_count
 from xlrel.cells.values import Cell
 from xlrel.register._review import harmless, numbers
 from xlrel.register._review.context import Context, Rows, label
-from xlrel.register._review.piles import Pile, Rank, Sight, written
+from xlrel.register._review.piles import Lots, Pile, Rank, Sight, written
 from xlrel.register._review.texts import alarming
 
 _DIGITS, _LETTERS = re.compile(r"\d+"), re.compile(r"[^\W\d_]+")
@@ -30,8 +31,7 @@ def breaks(context: Context) -> Iterator[Pile]:
     for rows in context.tables:
         for column in rows.columns:
             if column.use == "Serial":
-                texts = {cell: text for cell in column.distinct if (text := written(cell))}
-                yield from _odd_forms(rows, column, texts)
+                yield from _odd_forms(rows, column)
                 if not rows.layout.own:  # there a serial may be any item that was picked
                     yield from _gaps(rows, column)
             elif not column.use and harmless.kind_of(column.title.text) == "running":
@@ -43,14 +43,20 @@ def _pile(rows: Rows, column: Column, how: str, sights: list[Sight], seen_by: st
     return Pile("serial", Rank.ODD, subject, sights, lot, column.title.text, seen_by=seen_by)
 
 
-def _odd_forms(rows: Rows, column: Column, texts: Mapping[Cell, str]) -> Iterator[Pile]:
-    form = dict(zip(texts, forms(list(texts.values()))))
-    kinds = {its: _LETTERS.sub("a", its) for its in set(form.values())}
+@in_batches
+def _forms_of(cells: Sequence[Cell]) -> list[str]:
+    return forms(list(map(written, cells)))
+
+
+def _odd_forms(rows: Rows, column: Column) -> Iterator[Pile]:
+    each = _forms_of(column.distinct)
+    kinds = {its: _LETTERS.sub("a", its) for its in set(each) - {""}}
     loud = alarming([its for its in kinds if " " in its or "(" in its or len(its) > 5])
     if len(kinds) < 2 and not loud:
         return
+    form = {cell: its for cell, its in zip(column.distinct, each) if its}
     plainest = min(kinds.values(), key=len)
-    by_lot = rows.by_lot(rows.having(column, texts))
+    by_lot = rows.by_lot(rows.having(column, form))
     firsts = Counter(form[column.cells[own[0]]] for own in by_lot.values())
     # All lots but one number their items in one way.
     lone = {its for its, lots in firsts.items() if lots == 1 and len(firsts) == 2 < len(by_lot)}
@@ -67,20 +73,14 @@ def _odd_forms(rows: Rows, column: Column, texts: Mapping[Cell, str]) -> Iterato
             extends = any(its != other and other in its for other in by_form)
             differs = extends or (its != usual and usual.find(its) < 0 and 4 * len(odd) < len(own))
             if has_words or its in loud or (is_patterned and differs):
-                sights += _examples(rows, column, odd, lots, texts)
+                sights += _examples(rows, column, odd, lots)
         if sights:
             yield _pile(rows, column, "breaks its pattern", sights, seen_by)
 
 
-def _examples(
-    rows: Rows,
-    column: Column,
-    own: list[int],
-    lots: tuple[str, ...] | None,
-    texts: Mapping[Cell, str],
-) -> list[Sight]:
+def _examples(rows: Rows, column: Column, own: list[int], lots: Lots) -> list[Sight]:
     """Values of one form: the first few, and a count of the others."""
-    shown = [(texts[column.cells[row]], [row], True) for row in own[:_MOST_SHOWN]]
+    shown = [(written(column.cells[row]), [row], True) for row in own[:_MOST_SHOWN]]
     if rest := own[_MOST_SHOWN:]:
         shown.append((f"{len(rest):,} more like these", rest, False))
     return [

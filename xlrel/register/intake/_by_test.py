@@ -1,9 +1,9 @@
 """The rows that could repeat one another: those of one lot and one test that are not voided."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 
+from xlrel._copying import replace
 from xlrel.cells.layout import _tests
 from xlrel.register.intake.listing import Listed, Part
 

@@ -2,12 +2,13 @@
 
 import datetime
 import difflib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, NamedTuple
 
 from xlrel import limits
-from xlrel._remembering import remembered
+from xlrel._remembering import in_batches
 from xlrel._schema import columns
 from xlrel.cells import values
 from xlrel.cells.layout import _tests as by_test
@@ -97,21 +98,21 @@ def _rows_by_name(names: list[str | None]) -> dict[str, list[int]]:
     return rows
 
 
-@remembered
-def _test(
-    day: datetime.date | None,
-    counts: tuple[int, int] | None,
-    value: float | None,
-    hours: float | None,
-) -> LogRow | None:
-    return counts and LogRow(day, *counts, value, hours)
+@in_batches
+def _logged(*columns: Sequence[Any]) -> list[LogRow | None]:
+    """From the days, counts, values and hours. Rows that are alike share one object."""
+
+    @cache
+    def test(day: datetime.date | None, counts: Any, value: Any, hours: Any) -> LogRow | None:
+        return LogRow(day, counts[0], counts[1], value, hours) if counts else None
+
+    return list(map(test, *columns))
 
 
 def _tests(table: Table) -> tuple[list[LogRow | None], set[int]]:
-    """Each row's test, and the rows that are empty. Rows that are alike share one object."""
+    """Each row's test, and the rows that are empty."""
     found = read_results(table)
-    tests = map(_test, days_of_tests(table), found.counts, found.values, found.hours)
-    return list(tests), set(found.empty)
+    return _logged(days_of_tests(table), found.counts, found.values, found.hours), set(found.empty)
 
 
 def _same(first: Any, second: Any) -> bool:

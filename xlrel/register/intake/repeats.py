@@ -2,13 +2,11 @@
 
 import datetime
 import math
-import re
 from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from xlrel._remembering import remembered
 from xlrel.cells import values, words
 from xlrel.cells.layout import _tests
 from xlrel.cells.layout.answers import COUNT, IGNORE, Answer
@@ -16,6 +14,7 @@ from xlrel.cells.layout.columns import Column, as_number, is_nothing
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.cells.layout.titles import joined
 from xlrel.cells.tables import Table
+from xlrel.register.intake import _serials
 from xlrel.register.intake._by_test import one_test_each
 from xlrel.register.intake._found import Found, doubt, fault, record
 from xlrel.register.intake.kinds import _kinds_added
@@ -24,7 +23,6 @@ from xlrel.register.intake.listing import Listed, Part
 Parts = list[tuple[Listed, Part]]
 
 _CHANCE = 100  # counts that rise in every lot by a chance of less than 1 in this are suspect
-_AFTER_LETTER = re.compile(r"[- _](?<=[a-z].)")  # SN-12 is SN12, but 1-12 is not 11-2
 
 
 def check_repeats(lots: Sequence[Listed], can_answer: bool) -> None:
@@ -52,12 +50,12 @@ def _has_serials(table: Table) -> bool:
 
 def _serials_twice(lots: Sequence[Listed]) -> Iterator[Found]:
     tables = {part.table for lot in lots for part in lot.parts}
-    serials = {table: _serials(table) for table in tables if _has_serials(table)}
+    serials = {table: _serials.keys(table) for table in tables if _has_serials(table)}
     for lot in lots if serials else ():
-        names = [
-            serials[table][row] for table, rows, _ in lot.parts if table in serials for row in rows
-        ]
-        if len(set(names) - {""}) < len(names) - names.count(""):
+        names: list[str] = []
+        for table, rows, _ in lot.parts:
+            names += filter(None, map(serials[table].__getitem__, rows)) if table in serials else ()
+        if len(set(names)) < len(names):
             yield from _repeated_serials(lot, serials)
 
 
@@ -79,21 +77,6 @@ def _checks_twice(table: Table, parts: Parts) -> Iterator[Found]:
             for lot, part in () if table.layout.answers.meaning(column.name, [COUNT]) else parts:
                 if not are_runs or len({column.cells[row] for row in part.rows}) < len(part.rows):
                     yield from _same_items(lot, part, column)
-
-
-@remembered
-def _serial(cell: values.Cell) -> str:
-    if isinstance(cell, str) and cell[-1:].isdigit() and cell.isascii() and " " not in cell:
-        text = cell.lower().replace("\n", "")  # nearly all are so
-    elif is_nothing(cell):
-        return ""
-    else:
-        text = (values.tidy(cell) if isinstance(cell, str) else values.show(cell)).casefold()
-    return text if text.isalnum() else _AFTER_LETTER.sub("", text)
-
-
-def _serials(table: Table) -> list[str]:
-    return list(map(_serial, table.cells("Serial")))
 
 
 def _repeated_serials(lot: Listed, serials: dict[Table, list[str]]) -> Iterator[Found]:
