@@ -5,6 +5,7 @@ import textwrap
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from xlrel._schema.findings import Finding
 from xlrel.cells.files.survey._marks import CONDITIONAL
@@ -49,8 +50,11 @@ class Progress:
             print(f"{step}...", file=sys.stderr, flush=True)
 
 
+@lru_cache(maxsize=1024)
 def _wrapped(text: str, indent: str = "  ") -> str:
     """Names of lots, and flags to copy, stay whole."""
+    if len(indent) + len(text) <= _WIDTH and text.isprintable() and text.strip() == text != "":
+        return indent + text
     return textwrap.fill(
         text,
         _WIDTH,

@@ -129,7 +129,7 @@ def _spans(runs: list[list[int]]) -> str:
 def _rows(grid: Grid, lines: Iterable[int]) -> list[list[int]]:
     """As runs of the user's own rows."""
     if grid.origin is None:
-        return _runs(line + grid.top + 1 for line in lines)
+        return [[number + grid.top + 1 for number in run] for run in _runs(lines)]
     return _runs(sorted({grid._place(line).row or 0 for line in lines}))
 
 

@@ -7,6 +7,7 @@ curve. The usual three-sigma limits give far more false alarms when failures are
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from xlrel.stats import binomial
 from xlrel.stats.numeric import first_true
@@ -32,6 +33,7 @@ def control_chart(tested: Sequence[int], failures: Sequence[int]) -> ControlChar
     return ControlChart(centre, {size: _limits(size, 1 - centre) for size in set(tested)})
 
 
+@lru_cache(maxsize=4096)
 def _limits(tested: int, reliability: float) -> tuple[int, int]:
     def at_most(failures: int) -> float:
         return binomial.cdf(tested, failures, reliability)

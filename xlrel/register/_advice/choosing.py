@@ -2,9 +2,10 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
+from xlrel._copying import replace
 from xlrel._schema import columns, methods
 from xlrel.errors import InputError
 from xlrel.phrases import percent

@@ -2,8 +2,8 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import replace
 
+from xlrel._copying import replace
 from xlrel._schema import methods
 from xlrel.errors import InputError
 from xlrel.phrases import listed, percent

@@ -6,6 +6,7 @@ as all the lots would have had at that lot's rate.
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from xlrel.errors import InputError
 from xlrel.register.model import CLASSICAL
@@ -19,11 +20,13 @@ def counts_as(tested: Sequence[int], left: Sequence[int]) -> int:
     return min(worth, default=sum(tested))
 
 
+@lru_cache(maxsize=256)
 def floor_share(required: float, floor: float | None) -> float:
     """What each lot must prove alone; 0 when that is nothing."""
     return max(0.0, float(1 - decimal(floor) * (1 - decimal(required)))) if floor else 0.0
 
 
+@lru_cache(maxsize=4096)
 def needed(method: str, required: float, confidence: float, failures: int) -> int | None:
     """The tests that accept with so many failures, as Classical or else as Sequential."""
     if required <= 0:

@@ -1,6 +1,7 @@
 """The methods for a number of tests that was fixed beforehand: Classical and Finite lot."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from xlrel._schema import methods
 from xlrel.phrases import counted, percent
@@ -45,25 +46,39 @@ def may_be_topped_up(log: Sequence[LogRow]) -> bool:
 
 
 def _ruling(lot: Lot, judgement: Judgement, assumption: str) -> Ruling:
-    tested, failures, required, confidence = lot.question
-    words, step = sentence(judgement, tested, required, confidence), next_step(judgement)
     warnings = []
-    if failures and judgement.verdict != REJECT:
-        open_ended, more = verdicts.sequential(*lot.question), judgement.more_tests
-        words = f"{shown(judgement, required, confidence)}, {_if_fixed(tested)}."
-        if more is None:
-            words += f" No number of further tests can show the required {percent(required)}."
-        elif more:
-            words += f" {more:,} more without a failure would show {percent(required)}"
-            words += f" {_if_fixed(tested + more)}"
-            if open_ended.more_tests:
-                words += f"; otherwise it takes {open_ended.more_tests:,} more (ACCEPT_AT)"
-                step = f"Test {more:,} more if so planned, else {open_ended.more_tests:,}."
-            words += "."
-        went_on = lot.topped_up or may_be_topped_up([row for row in lot.log if row.tested])
-        if more or (judgement.verdict == ACCEPT and went_on and open_ended.verdict != ACCEPT):
+    if lot.evidence.failures and judgement.verdict != REJECT:
+        open_ended = verdicts.sequential(*lot.question).verdict
+        is_early = judgement.verdict == ACCEPT and open_ended != ACCEPT
+        if judgement.more_tests or (is_early and _went_on(lot)):
             warnings.append(TOP_UP_WARNING)
+    words, step = _words(judgement, *lot.question)
     return Ruling(judgement, judgement.lower_bound, words, step, assumption, warnings)
+
+
+def _went_on(lot: Lot) -> bool:
+    return lot.topped_up or may_be_topped_up([row for row in lot.log if row.tested])
+
+
+@lru_cache(maxsize=4096)
+def _words(
+    judgement: Judgement, tested: int, failures: int, required: float, confidence: float
+) -> tuple[str, str]:
+    """The sentence and the next step."""
+    step, more = next_step(judgement), judgement.more_tests
+    if not failures or judgement.verdict == REJECT:
+        return sentence(judgement, tested, required, confidence), step
+    words = f"{shown(judgement, required, confidence)}, {_if_fixed(tested)}."
+    if more is None:
+        words += f" No number of further tests can show the required {percent(required)}."
+    elif more:
+        words += f" {more:,} more without a failure would show {percent(required)}"
+        words += f" {_if_fixed(tested + more)}"
+        if open_ended := verdicts.sequential(tested, failures, required, confidence).more_tests:
+            words += f"; otherwise it takes {open_ended:,} more (ACCEPT_AT)"
+            step = f"Test {more:,} more if so planned, else {open_ended:,}."
+        words += "."
+    return words, step
 
 
 def _if_fixed(tested: int) -> str:

@@ -1,7 +1,6 @@
 """The Measured method: normal values prove more than as many passes would."""
 
-from dataclasses import replace
-
+from xlrel._copying import replace
 from xlrel._schema import methods
 from xlrel.phrases import counted, percent
 from xlrel.register.methods import fixed

@@ -1,7 +1,6 @@
 """The Measured sequential method: as Measured, but measuring may stop or go on at will."""
 
-from dataclasses import replace
-
+from xlrel._copying import replace
 from xlrel._schema import methods
 from xlrel.phrases import counted
 from xlrel.register.methods import measured, sequential

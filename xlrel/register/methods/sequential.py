@@ -2,9 +2,9 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 
+from xlrel._copying import replace
 from xlrel._schema import methods
 from xlrel.errors import InputError
 from xlrel.phrases import counted, percent

@@ -105,14 +105,21 @@ class Corridor:
         for (trials, good, bad, step), accept, reject in zip(
             self._rows, plans.accept, plans.reject
         ):
-            arriving = going_on[:, trials[0] - earlier_first - 1 :][:, : len(trials)]
+            # Plans that are alike use only a part of the row.
+            start = max(0, min(reject.min() + 1, accept.min()) - trials[0])
+            used = slice(start, accept.max() - trials[0] + 1)
+            trials, good, bad = trials[used], good[used], bad[used]
+            ahead = trials[0] - earlier_first - 1
             paths = np.zeros((count, len(trials)))
-            paths[:, : arriving.shape[1]] = arriving * step
+            reached = paths[:, max(0, -ahead) :]
+            arriving = going_on[:, max(0, ahead) :][:, : reached.shape[1]]
+            reached[:, : arriving.shape[1]] = arriving * step
             paths *= trials > reject[:, None]
-            paths = paths.cumsum(axis=1)
+            paths.cumsum(axis=1, out=paths)
             stop = accept - trials[0]
             totals[:2] += paths[each, stop] * (good[stop], bad[stop])
-            going_on, earlier_first = paths * (trials < accept[:, None]), trials[0]
+            paths *= trials < accept[:, None]
+            going_on, earlier_first = paths, trials[0]
             totals[2] += going_on @ (good + bad) / 2
         totals[0] = 1 - totals[0]
         return totals

@@ -84,10 +84,18 @@ def _promising(effects: Array, room: Array, prices: Array) -> Array:
             score = sums[2] - prices @ unspent + prices @ np.abs(unspent) * done / len(order)
         else:
             score = sums[2] + 5 * prices @ np.maximum(-unspent, 0)
-        kept = np.argsort(score, kind="stable")[:_BEAM]
+        kept = _lowest(score, _BEAM)
         sums, moves = sums[:, kept], moves[:, kept // len(distinct)]
         moves[line] = _SHIFTS[distinct[kept % len(distinct)]]
     return moves
+
+
+def _lowest(scores: Array, count: int) -> Array:
+    """Where the lowest are, in their order. Only those are sorted."""
+    if len(scores) <= count:
+        return np.argsort(scores, kind="stable")
+    low = np.flatnonzero(scores <= np.partition(scores, count - 1)[count - 1])
+    return low[np.argsort(scores[low], kind="stable")[:count]]
 
 
 def curtailed(plan: fixed.FixedPlan) -> Plan:

@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Sequence
-from xml.sax.saxutils import escape
+from html import escape
 
 from xlsxwriter.utility import xl_range
 
@@ -29,7 +29,8 @@ def shared(workbook: bytes, columns: Sequence[tuple[Area, str]]) -> bytes:
             return repeats[number]
         area, formula = unwritten.pop(number)
         cells = xl_range(*area.corners)
-        return f'<f t="shared" ref="{cells}" si="{number}">{escape(formula[1:])}</f>'.encode()
+        text = escape(formula[1:], quote=False)
+        return f'<f t="shared" ref="{cells}" si="{number}">{text}</f>'.encode()
 
     result = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(workbook)) as old, zipfile.ZipFile(result, "w") as new:

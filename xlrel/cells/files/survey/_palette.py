@@ -37,9 +37,11 @@ class Palette:
     def numbered(self, index: int) -> str:
         if self.own:
             return self.own[index] if 0 <= index < len(self.own) else ""
+        if not 0 <= index < 64:
+            return ""
         from xlrd.formatting import excel_default_palette_b8 as usual
 
-        return hexadecimal(usual[index - 8 if index > 7 else index]) if 0 <= index < 64 else ""
+        return hexadecimal(usual[index - 8 if index > 7 else index])
 
     def themed(self, index: int, tint: float) -> str:
         if not 0 <= index < len(self._theme):

@@ -3,6 +3,7 @@
 import re
 import zipfile
 from functools import partial
+from operator import itemgetter
 from typing import NamedTuple
 
 from xlrel.cells._colours import Colour
@@ -123,8 +124,9 @@ def _plain_sheet(xml: bytes, book: _Book) -> Survey | None:
     while start < len(xml):
         end = xml.find(b"<c ", start + _CHUNK) % (len(xml) + 1)
         if places := _FILLED.findall(xml, start, end):
-            columns = max(column_number(name.decode()) for name in {p[0] for p in places})
-            found.reach(max(map(int, {place[1] for place in places})), columns)
+            letters, lines = (set(map(itemgetter(part), places)) for part in (0, 1))
+            columns = max(column_number(name.decode()) for name in letters)
+            found.reach(max(map(int, lines)), columns)
             found.filled += len(places)
         start = end
     if found.is_too_large:
