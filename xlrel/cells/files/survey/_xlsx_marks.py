@@ -15,7 +15,7 @@ _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d{1,7})")
 _THREAD_NOTICE = re.compile(r"\A\[.*?linkid=\d+\s*", re.DOTALL)
 _STYLED = re.compile(rb'<c r="([A-Za-z]+)\d+"[^>]*? s="(\d+)"[^>]*?(/?)>')
 _FIRST_LINE = re.compile(rb'<c r="[A-Za-z]+(\d+)"')
-_SHRUNK = (rb""" hidden=["'](?:1|true)""", rb' ht="[0-2][".]')
+_SHRUNK = {b" hidden=": rb"""["'](?:1|true)""", b' ht="': rb'[0-2][".]'}
 _ROWS = re.compile(rb"<(\w+:)?sheetData>")
 _LARGEST_ARRAY = 1_000_000
 _TRUE = ("1", "true")
@@ -64,6 +64,14 @@ def colours(styles: bytes, palette: Palette) -> dict[str, Colour]:
     return {str(number): colour for number, colour in of_styles(pairs).items()}
 
 
+def may_hold(xml: bytes, sign: bytes) -> bool:
+    """False if a sheet's rows lack one of the sign's letters, which is far quicker to find out."""
+    start, end = xml.find(b"<sheetData>"), xml.rfind(b"</sheetData>")
+    if not 0 <= start < end:
+        return True
+    return all(xml.find(letter, start + len("<sheetData>"), end) >= 0 for letter in sign)
+
+
 def _row_at(xml: bytes, at: int) -> tuple[int, int, int | None]:
     """Where the row round this position starts and ends, and its line if it has any cell."""
     start = xml.rfind(b"<row", 0, at) + 1
@@ -74,8 +82,8 @@ def _row_at(xml: bytes, at: int) -> tuple[int, int, int | None]:
 
 def of_plain_rows(xml: bytes, styles: Mapping[str, Colour], marks: Marks) -> None:
     """The quick way, which looks only at the rows that are coloured or hidden."""
-    for sign in _SHRUNK:
-        for found in re.finditer(sign, xml):
+    for sign, value in _SHRUNK.items():
+        for found in re.finditer(sign + value, xml) if may_hold(xml, sign) else ():
             start, _, line = _row_at(xml, found.start())
             if line is not None and b">" not in xml[start : found.start()]:
                 marks.hidden_rows.append(range(line, line + 1))

@@ -10,7 +10,7 @@ from xlrel.cells._colours import Colour
 from xlrel.cells.files import number_formats
 from xlrel.cells.files.survey import _xlsx_marks
 from xlrel.cells.files.survey._palette import Palette
-from xlrel.cells.files.survey._xlsx_marks import column_number
+from xlrel.cells.files.survey._xlsx_marks import column_number, may_hold
 from xlrel.cells.files.survey.findings import PLAIN, Look, Survey
 from xlrel.cells.files.survey.parts import Attributes, Parts, Walker, elements, walk
 from xlrel.cells.values import UNSAVED
@@ -118,7 +118,9 @@ def _plain_sheet(xml: bytes, book: _Book) -> Survey | None:
     cells = xml.count(b'<c r="')
     if not cells or cells != xml.count(b"<c ") or b"<c>" in xml or book.struck_texts:
         return None
-    if any(sign in xml for sign in _NOT_PLAIN) or b"</worksheet>" not in xml[-200:]:
+    if b"</worksheet>" not in xml[-200:]:
+        return None
+    if any(may_hold(xml, sign) and sign in xml for sign in _NOT_PLAIN):
         return None
     found, start = Survey(), 0
     while start < len(xml):
@@ -147,7 +149,7 @@ def _plain_sheet(xml: bytes, book: _Book) -> Survey | None:
 
 def _note_formulas(xml: bytes, book: _Book, found: Survey) -> bool:
     """Whether each has a result that can be believed, as in a sheet that a spreadsheet saved."""
-    left = sum(map(xml.count, _FORMULAS))
+    left = sum(xml.count(sign) for sign in _FORMULAS if may_hold(xml, sign))
     doubt_zero = book.doubt_zero and left > 0
     for cell in _CALCULATED.finditer(xml) if left else ():
         found.marks.formulas.put(int(cell[2]) - 1, column_number(cell[1].decode()) - 1, True)
