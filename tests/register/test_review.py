@@ -1,6 +1,7 @@
 """What was not understood holds an accepted lot until a person has seen it."""
 
 import csv
+import datetime
 import random
 from pathlib import Path
 
@@ -337,3 +338,28 @@ def test_sights_that_are_made_on_demand_give_the_same_review(monkeypatch):
     monkeypatch.setattr("xlrel.register._review.context._MOST_KEPT", 0)
     assert waiting(rows) == kept and len(kept) > 3
     assert waiting(rows, seen=kept) == []
+
+
+def logged_at(step, written_as, quick=LOTS[1:2]):
+    start = datetime.datetime(2026, 3, 2, 8, 0, 0)
+    rows = [["Lot", "Time", "Result"]]
+    for lot in LOTS:
+        times = (
+            start + datetime.timedelta(0, n * (step if lot in quick else 95)) for n in range(22)
+        )
+        rows += [[lot, written_as(time), "Pass"] for time in times]
+    return rows
+
+
+@pytest.mark.parametrize("form", ["%Y-%m-%d %H:%M:%S", "%H:%M:%S", "%Y-%m-%dT%H:%M:%S.%f"])
+@pytest.mark.parametrize("step, lots", [(0.5, ["G-411"]), (5, ["G-411"]), (40, [])])
+def test_rows_that_are_seconds_apart_may_be_readings_of_one_item(form, step, lots):
+    rows = logged_at(step, lambda time: time.strftime(form))
+    assert held(rows) == lots and held(rows, waiting(rows)) == []
+
+
+def test_a_serial_shows_that_quick_rows_are_of_different_items():
+    rows = logged_at(2, lambda time: time)
+    assert held(workbook(Log=rows)) == ["G-411"]
+    serials = ["Serial", *(f"SN{n}" for n in range(100, 166))]
+    assert held(workbook(Log=[[*row, serial] for row, serial in zip(rows, serials)])) == []

@@ -16,6 +16,7 @@ from xlrel.register._review import (
     outside,
     rejects,
     serials,
+    times,
     twice,
     typed,
 )
@@ -35,6 +36,7 @@ RULES = (
     twice.items,
     twice.lots_tested_again,
     twice.readings,
+    times.seconds_apart,
     marks.comments,
     marks.colours,
     marks.hidden_and_struck,
