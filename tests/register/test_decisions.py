@@ -82,6 +82,26 @@ def test_a_faulty_decision_names_its_cell(row, said, costs):
     assert [name for name, lot in found["lots"].items() if lot["verdict"] == "NO VERDICT"] == costs
 
 
+@pytest.mark.parametrize(
+    "typed, decision, held",
+    [
+        ("VL-4170", "Hold", ["VL-4107"]),
+        ("VL 4107", "Scrap", ["VL-4107"]),
+        ("VL-41O7", "Hlod", ["VL-4107"]),
+        ("VL-4170", "Release", []),
+        ("VL-5229", "Hold", []),
+        ("Seals", "Hold", []),
+    ],
+)
+def test_a_hold_on_a_misspelt_lot_keeps_the_nearest_from_being_ready(typed, decision, held):
+    tests = "Lot,Tested,Failures\nVL-4107,22,0\nVL-5220,22,0\nVL-5221,22,0"
+    status, found, _ = run(tests=tests, decisions=f"{HEAD}2026-02-01,{typed},{decision},QA,,,")
+    lots = found["lots"]
+    assert status == 2 and set(column(lots, "verdict").values()) == {"ACCEPT"}
+    assert [name for name, lot in lots.items() if lot["release"] != "READY"] == held
+    assert all(codes(lots[name]) == ["near-lot"] for name in held)
+
+
 @pytest.mark.parametrize("day", ["soon", "01/02/2026"])
 def test_a_day_that_cannot_be_read_is_refused(day):
     status, _, said = run("--on", day, lots=LOTS, tests=TESTS)

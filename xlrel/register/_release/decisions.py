@@ -1,16 +1,22 @@
 """The Decisions table."""
 
+import difflib
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from xlrel._schema import columns
+from xlrel._schema.findings import Place
+from xlrel.cells import values
 from xlrel.cells.tables import Table
 from xlrel.register._release import cells
 from xlrel.register._release.gathering import Gathered
 from xlrel.register._release.terms import Decision
 
 _NEEDS = {columns.CONCESSION: ("Reference", "Reason"), columns.EXTEND: ("Until",)}
+_LETS_GO = (columns.RELEASE, columns.CONCESSION, columns.EXTEND)
+_ALIKE = 0.75  # as two names of four characters are, if they differ in one
+_MOST_SOUGHT = 20  # unknown names; the search is slow among many lots
 
 
 def read_decisions(
@@ -18,6 +24,7 @@ def read_decisions(
 ) -> dict[str, list[Decision]]:
     """Each lot's decisions in order of date, then row. `names` has the lots by their casefold."""
     decisions: dict[str, list[Decision]] = defaultdict(list)
+    unplaced: list[tuple[str, Place]] = []
     for table in tables:
         read = cells.Rows(table, columns.DECISIONS)
         for row, (stated, faults) in enumerate(zip(read.stated, read.faults)):
@@ -26,6 +33,8 @@ def read_decisions(
             for name, text in faults.items():
                 where = cells.place(table, row, name)
                 found.fault("decision", text, where, *([lot] if lot else []))
+            if lot is None and "Lot" in stated and stated.get("Decision") not in _LETS_GO:
+                unplaced.append((stated["Lot"], cells.place(table, row, "Lot")))
             if lot and not faults:
                 decision = Decision(
                     stated["Date"],
@@ -39,7 +48,20 @@ def read_decisions(
                     cells.place(table, row, "Decision"),
                 )
                 decisions[lot].append(decision)
+    for typed, where in unplaced[:_MOST_SOUGHT]:
+        if meant := _nearest(typed.casefold(), names):
+            text = (
+                f"{values.show(typed)} is held or scrapped, and may mean lot {meant}. Correct it."
+            )
+            found.review("near-lot", text, where, meant, "")
     return {lot: sorted(own, key=lambda each: each.day) for lot, own in decisions.items()}
+
+
+def _nearest(typed: str, names: Mapping[str, str]) -> str | None:
+    """The lot that this is a slip for, if one is likelier than all others."""
+    near = difflib.get_close_matches(typed[:60], names, 2, _ALIKE)
+    scores = {difflib.SequenceMatcher(None, name, typed[:60]).ratio() for name in near}
+    return names[near[0]] if near and len(scores) == len(near) else None
 
 
 def _objections(stated: Mapping[str, Any], lot: str | None) -> Iterator[tuple[str, str]]:

@@ -141,15 +141,20 @@ def _failed(built: Built) -> Iterator[Reading]:
             yield from (reading for reading, row in zip(typed, log) if row.failures)
 
 
+def _heads(listed: Sequence[Listed]) -> dict[str, str]:
+    """For each lot, the one that it is regrouped into, or else itself."""
+    return {lot.name: lot.facts.get(INTO, lot.name) for lot in listed}
+
+
 def shared_faults(listed: Sequence[Listed], faults: Mapping[str, str]) -> dict[str, str]:
     """A fault in a regrouped lot, or in one of its members, is a fault in them all."""
-    family = {lot.name: lot.facts.get(INTO, lot.name) for lot in listed}
-    first = {family[name]: fault for name, fault in reversed(list(faults.items()))}
-    return {name: faults.get(name) or first[head] for name, head in family.items() if head in first}
+    heads = _heads(listed)
+    first = {heads[name]: fault for name, fault in reversed(list(faults.items()))}
+    return {name: faults.get(name) or first[head] for name, head in heads.items() if head in first}
 
 
 def family(listed: Sequence[Listed], name: str | None) -> list[str] | None:
     """The lot of this name, with all that share a regrouping with it. None if there is none."""
-    heads = {lot.name: lot.facts.get(INTO, lot.name) for lot in listed}
+    heads = _heads(listed)
     own = [head for lot, head in heads.items() if name and lot.casefold() == name.casefold()]
     return [lot for lot, head in heads.items() if head in own] or None

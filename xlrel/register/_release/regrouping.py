@@ -60,6 +60,7 @@ def goal(test: Lot, failures: int = 0) -> int | None:
 
 
 def _evidence(log: Sequence[LogRow]) -> Evidence:
+    """Without hours: a regrouped lot is judged by its items, whatever its method."""
     values = [row.value for row in log if row.value is not None]
     return Evidence(sum(row.tested for row in log), sum(row.failures for row in log), values)
 
