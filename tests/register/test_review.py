@@ -340,14 +340,12 @@ def test_sights_that_are_made_on_demand_give_the_same_review(monkeypatch):
     assert waiting(rows, seen=kept) == []
 
 
-def logged_at(step, written_as, quick=LOTS[1:2]):
+def logged_at(step, written_as):
     start = datetime.datetime(2026, 3, 2, 8, 0, 0)
     rows = [["Lot", "Time", "Result"]]
     for lot in LOTS:
-        times = (
-            start + datetime.timedelta(0, n * (step if lot in quick else 95)) for n in range(22)
-        )
-        rows += [[lot, written_as(time), "Pass"] for time in times]
+        gap = datetime.timedelta(seconds=step if lot == LOTS[1] else 95)
+        rows += [[lot, written_as(start + n * gap), "Pass"] for n in range(22)]
     return rows
 
 
