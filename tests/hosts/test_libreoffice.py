@@ -121,12 +121,12 @@ def test_calc_shows_an_error_while_python_is_dead_and_then_recovers(libreoffice,
     python.chmod(0o755)
     profile.install(dataclasses.replace(Machine.this(), python=python), folder)
     with Calc(folder) as calc:
-        calc.open().write("Sheet1!A1", [[0.9, "=NCRIT(A1;0.9)"]])
-        assert calc["Sheet1!B1"] == 22
+        calc.open().write("Sheet1!A1", [[0.9, "=NCRIT(A1;0.9)", "=REGISTER_VIEW(A1;A1)"]])
+        assert calc["Sheet1!B1:C1"] == [[22, "Words"]]
         python.chmod(0o644)
         os.kill(int((tmp_path / "pid").read_text()), signal.SIGKILL)
         calc["Sheet1!A1"] = 0.95
-        assert calc["Sheet1!B1"] is None
+        assert calc["Sheet1!B1:C1"] == [[None, None]]
         python.chmod(0o755)
         calc.recalculate()
         assert calc["Sheet1!B1"] == 45

@@ -5,6 +5,8 @@ import random
 import zipfile
 from types import SimpleNamespace
 
+import pytest
+
 from tests.support.calc import opened
 from xlrel.hosts.libreoffice._inside import sending
 
@@ -57,6 +59,14 @@ def test_calc_gives_the_ranges_as_objects_and_an_error_value_is_a_fault(calc):
     assert "|ACCEPT|" in calc["Sheet1!A4"] and "|45|" in calc["Sheet1!A4"]
     calc["Sheet1!G2"] = "=1/0"
     assert "ACCEPT" not in calc["Sheet1!A4"] and "error value" in calc["Sheet1!A4"]
+
+
+@pytest.mark.parametrize("tests", ["E1:G2", '{"Lot";"Result"|"A";"Pass"}'])
+def test_arrays_numbers_and_texts_may_stand_beside_ranges(calc, tests):
+    calc.open().write("Sheet1!A1", [["Lot", "Required", "Confidence"], ["A", 0.9, 0.9]])
+    calc.write("Sheet1!E1", [["Lot", "Tested", "Failures"], ["A", 1, 0]])
+    calc["Sheet1!A4"] = f'=TEXTJOIN("|";1;REGISTER_VIEW(A1:C2;{tests};"";1;{{1}}))'
+    assert "|Test 21 more;" in calc["Sheet1!A4"]
 
 
 def test_long_chains_other_views_and_circles_in_a_range_do_no_harm(calc):

@@ -48,22 +48,28 @@ failed:
         & Left(Error$, 400), MB_ICONEXCLAMATION, "xlrel"
 End Sub
 """
+_AS_VALUE = "    If Not IsMissing(a{0}) Then cells({0}) = a{0}"
 # With this option Calc gives a function its ranges as objects, which the bridge reads in one step.
 # Without it, Calc makes a Basic variable of every cell, which is slow for a full register. Other
 # formulas keep to that way, in which an error value in an argument is passed on without a call.
 _WITH_RANGES = """Option VBASupport 1
 
-Private Function XlrelRange(given)
-    If TypeName(given) = "Range" Then Set XlrelRange = given.CellRange Else XlrelRange = given
+REM A dot after an argument's name would make Basic refuse a number or a text for that argument.
+Private Function XlrelCells(given As Object)
+    Set XlrelCells = given.CellRange
 End Function
 """
+_AS_RANGE = """    If IsObject(a{0}) Then
+        Set cells({0}) = XlrelCells(a{0})
+    ElseIf Not IsMissing(a{0}) Then
+        cells({0}) = a{0}
+    End If"""
 
 
-def _wrapper(formula: Formula, passed: str = "{}") -> str:
+def _wrapper(formula: Formula, taken: str = _AS_VALUE) -> str:
     # One more than the formula takes, since Basic would drop a surplus argument in silence.
     count = len(formula.arguments) + 1
     parameters = ", ".join(f"Optional a{i}" for i in range(count))
-    given = [passed.format(f"a{i}") for i in range(count)]
     return "\n".join(
         [
             f"REM {formula.usage}: {formula.summary}",
@@ -71,7 +77,7 @@ def _wrapper(formula: Formula, passed: str = "{}") -> str:
             # Basic would otherwise handle keys in the middle of a calculation, and Calc lose them.
             "    EnableReschedule False",
             f"    Dim cells({count - 1})",
-            *(f"    If Not IsMissing(a{i}) Then cells({i}) = {given[i]}" for i in range(count)),
+            *map(taken.format, range(count)),
             f'    {formula.name} = XlrelCall("{formula.name}", cells)',
             "End Function\n",
         ]
@@ -93,8 +99,7 @@ def module_file() -> bytes:
 
 
 def _register_file() -> bytes:
-    wrapper = _wrapper(formulas()[_BY_RANGES], "XlrelRange({})")
-    return _file(_REGISTER_MODULE, _WITH_RANGES, wrapper)
+    return _file(_REGISTER_MODULE, _WITH_RANGES, _wrapper(formulas()[_BY_RANGES], _AS_RANGE))
 
 
 _FILES = {MODULE: module_file, _REGISTER_MODULE: _register_file}
