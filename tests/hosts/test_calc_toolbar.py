@@ -153,7 +153,13 @@ def test_insert_formula_comes_back_after_a_refusal(sheet):
     first, second = ["BAYES_N", {0: "90", 1: "B1", 3: "jeffreys"}], ["", {0: "90%"}]
     [message], _ = sheet.click("Insert formula", first, second)
     assert "reliability is 90" in message and sheet["Sheet1!A1"] == 13
-    assert sheet.formula("A1") == '=BAYES_N(90%;B1;;"JEFFREYS")'
+    assert sheet.formula("A1") == '=BAYES_N(90%;B1;"";"JEFFREYS")'
+
+
+def test_an_empty_box_is_no_limit_of_0(sheet):
+    sheet.write("Sheet1!B1", [[1], [2], [3]])
+    assert sheet.click("Insert formula", ["PPK", {0: "B1:B3", 2: "11"}])[0] == []
+    assert sheet["Sheet1!A1"] == pytest.approx((11 - 2) / 3)
 
 
 def test_insert_formula_enters_a_table_and_changes_its_size(sheet):

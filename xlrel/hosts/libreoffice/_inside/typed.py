@@ -11,6 +11,7 @@ from collections.abc import Callable
 _NUMBER = re.compile(r"-?(\d+([.,]\d+)?|[.,]\d+)([eE][-+]?\d+)?%?")
 _TWO_WAYS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")  # 1,000 and 1.000; xlrel itself asks about those
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
+_BLANK = '""'  # Calc would pass an argument that is left out as 0
 _CELL = r"\$?[A-Za-z]{1,3}\$?\d+"
 _REFERENCE = re.compile(
     rf"(\$?(\w+|'([^']|'')+')[.!])?({_CELL}(:{_CELL})?|\$?[A-Za-z]{{1,3}}:\$?[A-Za-z]{{1,3}})"
@@ -34,6 +35,8 @@ def argument(text: str, is_name: Callable[[str], bool]) -> str:
 def box(given: str, is_name: Callable[[str], bool]) -> str:
     """The other way round, for changing a formula."""
     given = given.strip()
+    if given == _BLANK:
+        return ""
     quoted = _QUOTED.fullmatch(given)
     forms = [quoted[1].replace('""', '"')] if quoted else []
     return next((text for text in (*forms, given) if argument(text, is_name) == given), f"={given}")
@@ -43,4 +46,4 @@ def formula(name: str, boxes: list[str], is_name: Callable[[str], bool]) -> str:
     arguments = [argument(text, is_name) for text in boxes]
     while arguments and not arguments[-1]:
         arguments.pop()
-    return f"={name}({';'.join(arguments)})"
+    return f"={name}({';'.join(each or _BLANK for each in arguments)})"
