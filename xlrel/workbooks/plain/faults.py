@@ -31,20 +31,26 @@ def test_faults(
     outside = f"OR({value}<{number_or(lower, value)},{value}>{number_or(upper, value)})"
     contradicts = first_of(
         [
+            (f"{failed}=0", is_word(result, "Fail")),
             (is_word(result, "Pass"), f"{failed}>=MAX(1,N({tested}))"),  # a plan may allow some
-            (is_word(result, "Fail"), f"OR({failed}=0,AND({is_blank(tested)},{failed}>1))"),
+            (is_word(result, "Fail"), f"AND({is_blank(tested)},{failed}>1)"),
         ],
         "FALSE",
     )
     void = tests["Void because"]
+    no_reason = Fault(
+        f"IF({is_blank(void)},FALSE,OR({','.join(is_word(void, word) for word in _NO_REASON)}))",
+        "Void because gives no reason. Type why the row does not count, or clear the cell.",
+    )
+    # AND and OR would read every cell in every row. IF stops at the first that clears it.
     of_results = [
         rules.unknown_word("Result", result, "Pass", "Fail"),
         Fault(
-            f"AND({is_given(tested)},{is_blank(failures)})",
+            f"IF({is_given(tested)},{is_blank(failures)},FALSE)",
             "Failures is blank beside Tested. Type 0 if none failed.",
         ),
         Fault(
-            f"AND({is_blank(result)},{is_blank(tested)})",
+            f"IF({is_blank(result)},{is_blank(tested)},FALSE)",
             "the row has no result. Type Pass or Fail, or Tested and Failures. To judge by Value "
             "or Hours alone, the add-in is needed.",
         ),
@@ -65,12 +71,8 @@ def test_faults(
     return [
         Fault(f'{tests.name}=""', "the row has no Lot. Type one, or clear the row."),
         Fault(f"{owner}=0", "this lot is not in Lots. Add it there, or correct the name."),
-        *tests.number_faults(),
-        Fault(
-            f"OR({','.join(is_word(void, word) for word in _NO_REASON)})",
-            "Void because gives no reason. Type why the row does not count, or clear the cell.",
-        ),
-        *(Fault(f"IF({is_blank(void)},{f.condition},FALSE)", f.message) for f in of_results),
+        *tests._apart("faulty cell", [*tests.number_faults(), no_reason]),
+        *(Fault(f"IF({f.condition},{is_blank(void)},FALSE)", f.message) for f in of_results),
     ]
 
 

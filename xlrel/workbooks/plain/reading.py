@@ -71,17 +71,19 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
     row_failures = tests.if_named("failed", number_or(tests["Failures"], f"IFERROR({failed},0)"))
     void = tests.if_named("void", f"IFERROR(IF({is_given(tests['Void because'])},1,0),0)")
     counts_for = tests.step("counts for lot", f"{owner}*(1-{void})")
-    same_serial, same_row = _repeats(lots, tests, counts_for)
+    first_row = _first_marked(lots, "first test row", counts_for).at(counts_for)
+    same_serial, same_row = _repeats(tests, counts_for, first_row)
     row_faults = test_faults(lots, tests, owner, row_failures, same_serial)
-    test_checks = tests.check([*row_faults, _another_test(lots, tests, counts_for)])
+    test_checks = tests.check([*row_faults, _another_test(tests, counts_for, first_row)])
     spoils = tests.step("spoils lot", f"IF({test_checks.fault}>0,{owner},-1)")
 
-    def total(title: str, rows: Step, counts: Step, less: object = 0) -> Step:
-        return lots.if_named(title, f"SUMIF({rows.cells},{position},{counts.cells})-{less}")
+    def total(rows: Step, counts: Step) -> str:
+        return f"SUMIF({rows.cells},{position},{counts.cells})"
 
-    tested = total("items", counts_for, row_tested)
-    failures = total("failed", counts_for, row_failures)
-    voided = total("voided", owner, row_tested, less=tested)
+    tested = lots.if_named("items", total(counts_for, row_tested))
+    failures = lots.if_named("failed", total(counts_for, row_failures))
+    any_void = book.working("Any void row", f"MAX({void.cells})>0")
+    voided = lots.if_named("voided", f"IF({any_void},{total(owner, row_tested)}-{tested},0)")
     required, confidence = (
         lots.in_use(f"{title} in force", number_or(lots[title], number_or(default[title], 0)))
         for title in ("Required", "Confidence")
@@ -180,11 +182,10 @@ def _twins(lots: Typed) -> Step:
     return lots.if_named("listed twice", f"IF(COUNTIF({first.cells},{first})>1,1,0)")
 
 
-def _another_test(lots: Typed, tests: Typed, owner: Step) -> Fault:
+def _another_test(tests: Typed, owner: Step, first: str) -> Fault:
     """For a row that names another test than its lot's first row does."""
     named = f'{tidy(tests["Test"])}&"/"&{tidy(tests.own.test())}'
     test = tests.step("test", f"IF({owner}=0,0,IFERROR(LOWER({named}),0))")
-    first = _first_marked(lots, "first row that counts", owner).at(owner)
     return Fault(
         f"IF({owner}=0,FALSE,NOT(EXACT({test},{test.at(first)})))",
         "its test is not that of the lot's first row, and different tests never add up. If it is "
@@ -192,15 +193,13 @@ def _another_test(lots: Typed, tests: Typed, owner: Step) -> Fault:
     )
 
 
-def _repeats(lots: Typed, tests: Typed, owner: Step) -> tuple[Step, Step]:
+def _repeats(tests: Typed, owner: Step, start: str) -> tuple[Step, Step]:
     """1 for a row with the Serial of an earlier one, and 1 for a copy of a row of counts."""
-    first_row = _first_marked(lots, "first test row", owner)
 
     def repeated(title: str, applies: str, text: str) -> Step:
         identity = searchable(f'{owner}&"/"&{text}')
         key = tests.step(title, f"IF({owner}=0,0,IFERROR(IF({applies},{identity},0),0))")
         # Starting at the lot's first row keeps a full log quick. IronCalc knows no such range.
-        start = first_row.at(owner)
         quick = f"MATCH({key},{key.at(start)}:{key},0)+{start}-1"
         found = f"IFERROR({quick},MATCH({key},{key.cells},0))"
         return tests.step(f"{title} again", f"IF(ISTEXT({key}),SIGN({tests.position}-{found}),0)")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xlrel import limits
-from xlrel.workbooks.plain.phrasing import is_given, is_word
+from xlrel.workbooks.plain.phrasing import first_of, is_given, is_word
 
 
 @dataclass(frozen=True)
@@ -53,9 +53,9 @@ DATE = Number("OR(@<10000,@>99999)", "Type a date, such as 2025-01-31.")
 
 
 def unknown_word(label: str, cell: object, *known: str) -> Fault:
-    listed = ",".join(is_word(cell, word) for word in ("", *known))
+    listed = [(is_word(cell, word), "FALSE") for word in (*known, "")]
     choices = f"{', '.join(known[:-1])} or {known[-1]}"
-    return Fault(f"NOT(OR({listed}))", f"{label} is not a word known here. Type {choices}.")
+    return Fault(first_of(listed, "TRUE"), f"{label} is not a word known here. Type {choices}.")
 
 
 def spells_error(cell: object) -> str:

@@ -54,11 +54,14 @@ class Typed:
         for index, name in enumerate(self.columns.values()):
             book.name(name, whole.column(index))
         self.own = OwnColumns(book, whole, self.columns, position)
-        self._filled = self.step("cells filled", f"COUNTA(INDEX({self.cells},{position}+1,0))")
-        joined = "&".join(f"LEFT(TRIM({self[title]}))" for title in self.columns)
-        # 0 for a blank row, and -1 for one that holds an error value.
-        self.state = self.step("state", f'IF({self._filled}=0,0,IFERROR(IF({joined}="",0,1),-1))')
+        row = f"INDEX({self.cells},{position}+1,0)"
+        self._filled = self.step("cells filled", f"COUNTA({row})")
         self.name = self.step("name", f"IFERROR({tidy(self['Lot'])},{NOTHING})")
+        joined = "&".join(f"LEFT(TRIM({self[title]}))" for title in self.columns)
+        # 0 for a blank row, and -1 for one that holds an error value. SUM passes on any error, so
+        # only an odd row is read cell by cell.
+        usual = [(f"{self._filled}=0", 0), (f'AND({self.name}<>"",ISNUMBER(SUM({row})))', 1)]
+        self.state = self.step("state", first_of(usual, f'IFERROR(IF({joined}="",0,1),-1)'))
         self.key = self.if_named("key", searchable(f"LOWER({self.name})"))
         self._header_row = book.working(f"{self.sheet}: header row", f"ROW({header.cell(0)})")
 
@@ -85,6 +88,15 @@ class Typed:
     def number_faults(self) -> list[Fault]:
         numbers = (title for title in self.columns if title in rules.BY_LABEL)
         return list(chain(*(rules.BY_LABEL[title].faults(title, self[title]) for title in numbers)))
+
+    def _apart(self, title: str, faults: Sequence[Fault]) -> list[Fault]:
+        """The same faults, found in a step that only edits to their own columns calculate again.
+
+        An edit makes every row that reads its column calculate again, with all else that it reads.
+        """
+        cases = [(fault.condition, number) for number, fault in enumerate(faults, 1)]
+        first = self.step(title, f"IFERROR({first_of(cases, 0)},1)")
+        return [Fault(f"{first}={number}", fault.message) for number, fault in enumerate(faults, 1)]
 
     def check(self, faults: Sequence[Fault]) -> "Checked":
         faults = [Fault(f"{self.state}<0", ERROR_CELL), *faults]
