@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+import xlrel
 from tests.support.plain import (
     DAY,
     PATH,
@@ -20,6 +21,7 @@ from tests.support.plain import (
 from xlrel import InputError, call
 from xlrel.register.assessment import assess
 from xlrel.workbooks import catalogue
+from xlrel.workbooks.plain._own_columns import MOST_UNKNOWN
 from xlrel.workbooks.plain.reading import MOST_LOTS, MOST_TESTS
 from xlrel.workbooks.plain.verdicts import MOST_FAILURES
 
@@ -227,7 +229,7 @@ def test_own_columns_are_named_and_never_add_up_different_tests(engine):
     engine.write("Lots!N4", [["Supplier"]])
     good, two = results(engine, 2)
     assert (good["Verdict"], two["Verdict"]) == ("ACCEPT", "NO VERDICT")
-    assert two["Meaning"].startswith("Tests, row 8: its test is not that of")
+    assert two["Meaning"].startswith('Tests, row 8: under "Type of test" it differs')
     assert engine["Results!A2"].startswith("The register lists 2 lots.")
     engine["Tests!N4"] = "Test rig"
     status = engine["Results!A3"]
@@ -236,6 +238,89 @@ def test_own_columns_are_named_and_never_add_up_different_tests(engine):
     )
     engine["Tests!N4"] = "Critical defects"
     assert engine["Results!B5"] == "NO VERDICT" and "Critical defects" in engine["Results!A3"]
+
+
+def test_an_unknown_column_must_be_the_same_in_all_rows_that_count(engine):
+    entries = {
+        "Words": ("Firing", "Burst"),
+        "Codes": (1, 2),
+        "Blank first": (None, "Burst"),
+        "Blank last": ("Firing", None),
+        "Pattern": ("Firing", "F*"),
+        "Error": ("Firing", "=NA()"),
+        "Same": ("Firing", " firing"),
+        "Another": ("Burst", "Burst"),
+        "Empty": (None, None),
+    }
+    tests = [
+        [*logged(name, tested=tested, failures=0), "Valve", pair[row]]
+        for row, tested in enumerate((12, 10))
+        for name, pair in entries.items()
+    ]
+    tests.insert(0, [*logged("Same", result="Fail", void_because="Rig fault"), "Cap", "Burst"])
+    filled(engine, [lot(name) for name in entries], tests).write("Tests!M4", [["Part", "Art"]])
+    shown = results(engine, len(entries))
+    assert [row["Verdict"] for row in shown] == ["NO VERDICT"] * 6 + ["ACCEPT"] * 3
+    for number, row in enumerate(shown[:6], 15):
+        assert row["Meaning"].startswith(f'Tests, row {number}: under "Art" it differs')
+
+
+def two_kinds(engine, *headers):
+    """A lot that passes only if its rows add up. They differ under the last header."""
+    before = ["x"] * (len(headers) - 1)
+    tests = [
+        [*logged("Good", tested=tested, failures=0), *before, kind]
+        for tested, kind in ((12, "Firing"), (10, "Burst"))
+    ]
+    filled(engine, [GOOD_LOT], tests).write("Tests!M4", [headers])
+    return engine
+
+
+def test_only_a_known_or_ignored_header_lets_different_rows_add_up(bare_calc):
+    two_kinds(bare_calc, "Type")
+    unknown = ["Type", "Kind", "Mode", "Prüfung", "Rig test", "Op", "*", "(ignored) type", 7]
+    harmless = ["Operator", "RIG no.", "Shift ", "Temperature (°C)", "Comment", "Prüfer"]
+    for header in [*unknown, *harmless, "Type (Ignored)", "Failure mode (ignored)"]:
+        bare_calc["Tests!M4"] = header
+        assert bare_calc["Results!B5"] == ("NO VERDICT" if header in unknown else "ACCEPT"), header
+        assert str(header).strip() in bare_calc["Results!A3"]
+
+
+def test_columns_inserted_on_either_side_of_lot_are_not_overlooked(bare_calc):
+    def says(cell, typed):
+        bare_calc[f"Tests!{cell}"] = typed
+        return f"{bare_calc['Results!B5']}: {bare_calc['Results!A3']}"
+
+    two_kinds(bare_calc, "Comment").do("insert", "Tests!B1", "COLUMNS")
+    bare_calc.do("insert", "Tests!A5", "COLUMNS")
+    for column, words in (("A", "Move it to the right of Lot"), ("C", 'under "Type" it differs')):
+        assert re.match("NO VERDICT.*under no header", says(f"{column}6", "Burst"))
+        assert re.match(f"NO VERDICT.*{words}", says(f"{column}4", "Type"))
+        assert says(f"{column}4", "Type (ignored)").startswith("ACCEPT")
+    assert re.match("NO VERDICT.*under no header", says("R5", "Fail"))
+    assert says("R5", None).startswith("ACCEPT")
+    assert re.match('NO VERDICT.*under "Kind" it differs', says("O4", "Kind"))
+
+
+def test_no_unknown_column_goes_uncompared(engine):
+    headers = [f"Own {number}" for number in range(MOST_UNKNOWN + 1)]
+    assert f'under "{headers[-1]}"' in two_kinds(engine, *headers[1:])["Results!K5"]
+    assert two_kinds(engine, *headers)["Results!B5"] == "NO VERDICT"
+    assert f"more than {MOST_UNKNOWN} added columns" in engine["Results!A3"]
+
+
+def test_either_remedy_means_the_same_to_assess(bare_calc, tmp_path):
+    def both():
+        (found,) = xlrel.assess(bare_calc.save(tmp_path / "own.xlsx")).lots.to_dict("records")
+        return bare_calc["Results!B5"], found["verdict"], found["release"]
+
+    two_kinds(bare_calc, "Type")
+    plain, _, release = both()
+    assert plain == "NO VERDICT" and release != "READY"
+    bare_calc["Tests!M4"] = "Type (ignored)"
+    assert both() == ("ACCEPT", "ACCEPT", "READY")
+    bare_calc.do("cut_and_paste", "Tests!M5:M6", "Tests!C5")
+    assert both()[:2] == ("NO VERDICT", "TEST MORE")
 
 
 def test_a_voided_row_is_no_test_but_its_item_is_gone(engine):

@@ -59,6 +59,8 @@ def test_faults(
             f"IF(ISNUMBER({tested}),{failed}>{tested},FALSE)",
             "Failures is more than Tested. Correct one of the two.",
         ),
+    ]
+    in_its_lot = [
         Fault(
             f"IF(AND(ISNUMBER({value}),{failed}=0),{outside},FALSE)",
             "Value is outside the lot's limits, but the row shows no failure. Correct one.",
@@ -68,11 +70,16 @@ def test_faults(
             "this Serial is on an earlier row of the lot. Keep one row for each item.",
         ),
     ]
+
+    def unless_void(faults: list[Fault]) -> list[Fault]:
+        return [Fault(f"IF({f.condition},{is_blank(void)},FALSE)", f.message) for f in faults]
+
     return [
         Fault(f'{tests.name}=""', "the row has no Lot. Type one, or clear the row."),
         Fault(f"{owner}=0", "this lot is not in Lots. Add it there, or correct the name."),
-        *tests._apart("faulty cell", [*tests.number_faults(), no_reason]),
-        *(Fault(f"IF({f.condition},{is_blank(void)},FALSE)", f.message) for f in of_results),
+        tests._apart("faulty cell", [*tests.number_faults(), no_reason]),
+        tests._apart("faulty result", unless_void(of_results)),
+        *unless_void(in_its_lot),
     ]
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from xlrel.cells.layout.answers import _IGNORED
 from xlrel.workbooks.kit.areas import Area
 from xlrel.workbooks.kit.calls import quoted
 from xlrel.workbooks.plain import rules
@@ -26,6 +27,7 @@ from xlrel.workbooks.plain.typed import ERROR_CELL, UPGRADE, Checked, Typed, sea
 from xlrel.workbooks.register.inputs import SETTINGS
 
 MOST_LOTS, MOST_TESTS = 200, 5_000
+_HEADER = "<header>"  # in a message, stands for that of the own column in which the row differs
 
 
 @dataclass(frozen=True)
@@ -67,14 +69,17 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
 
     owner = _owners(lots, tests)
     failed = f"IF({is_word(tests['Result'], 'Fail')},1,0)"
-    row_tested = tests.if_named("items", number_or(tests["Tested"], 1))
-    row_failures = tests.if_named("failed", number_or(tests["Failures"], f"IFERROR({failed},0)"))
-    void = tests.if_named("void", f"IFERROR(IF({is_given(tests['Void because'])},1,0),0)")
+    # What does not read Lot is not calculated again when a Lot is typed.
+    row_tested = tests.step("items", number_or(tests["Tested"], 1))
+    row_failures = tests.step("failed", number_or(tests["Failures"], f"IFERROR({failed},0)"))
+    void = tests.step("void", f"IFERROR(IF({is_given(tests['Void because'])},1,0),0)")
     counts_for = tests.step("counts for lot", f"{owner}*(1-{void})")
     first_row = _first_marked(lots, "first test row", counts_for).at(counts_for)
     same_serial, same_row = _repeats(tests, counts_for, first_row)
     row_faults = test_faults(lots, tests, owner, row_failures, same_serial)
-    test_checks = tests.check([*row_faults, _another_test(tests, counts_for, first_row)])
+    differing, uncompared = tests.own.compare(first_row)
+    differs = tests.step("own column that differs", f"IF({counts_for}=0,0,{differing})")
+    test_checks = tests.check([*row_faults, *_other_tests(tests, counts_for, first_row, differs)])
     spoils = tests.step("spoils lot", f"IF({test_checks.fault}>0,{owner},-1)")
 
     def total(rows: Step, counts: Step) -> str:
@@ -111,17 +116,20 @@ def read(book: PlainBook, lots_header: Area, tests_header: Area, settings: Area)
     ]
     blockers = [
         *((f'{layout}<>""', layout) for layout in layouts),
+        *uncompared,
         *settings_faults(default, f"INDEX({settings},{settings.height})"),
     ]
     damaged = quoted("Settings holds an error value, or cells were deleted. Undo that, or mend it.")
     blocker = book.working("Blocker", f"IFERROR({first_of(blockers)},{damaged})")
+    header = tests.own.title(differs.at(spoilt_by))
+    of_its_tests = f"SUBSTITUTE({test_checks.message(spoilt_by)},{quoted(_HEADER)},{header})"
     fault = lots.in_use(
         "reason",
         first_of(
             [
                 (f'{blocker}<>""', quoted("See the line above the table.")),
                 (f"{lot_checks.fault}>0", lot_checks.message(position)),
-                (f"{spoilt_by}>0", test_checks.message(spoilt_by)),
+                (f"{spoilt_by}>0", of_its_tests),
             ]
         ),
         NOTHING,
@@ -182,23 +190,30 @@ def _twins(lots: Typed) -> Step:
     return lots.if_named("listed twice", f"IF(COUNTIF({first.cells},{first})>1,1,0)")
 
 
-def _another_test(tests: Typed, owner: Step, first: str) -> Fault:
-    """For a row that names another test than its lot's first row does."""
-    named = f'{tidy(tests["Test"])}&"/"&{tidy(tests.own.test())}'
-    test = tests.step("test", f"IF({owner}=0,0,IFERROR(LOWER({named}),0))")
-    return Fault(
-        f"IF({owner}=0,FALSE,NOT(EXACT({test},{test.at(first)})))",
-        "its test is not that of the lot's first row, and different tests never add up. If it is "
-        f"the same test, name it the same. Several tests a lot need the add-in. {UPGRADE}.",
-    )
+def _other_tests(tests: Typed, owner: Step, first: str, differs: Step) -> list[Fault]:
+    """For a row that names another test than its lot's first row does, or that may."""
+    test = tests.step("test", f"IFERROR(LOWER({tidy(tests['Test'])}),0)")
+    return [
+        Fault(
+            f"IF({owner}=0,FALSE,NOT(EXACT({test},{test.at(first)})))",
+            "its test is not that of the lot's first row, and different tests never add up. If it "
+            f"is the same test, name it the same. Several tests a lot need the add-in. {UPGRADE}.",
+        ),
+        Fault(
+            f"{differs}>0",
+            f'under "{_HEADER}" it differs from the lot\'s first row, so it may be another test. '
+            "Different tests never add up. If that column names the test, move its entries under "
+            f"Test. If it does not, type {_IGNORED} after its header.",
+        ),
+    ]
 
 
 def _repeats(tests: Typed, owner: Step, start: str) -> tuple[Step, Step]:
     """1 for a row with the Serial of an earlier one, and 1 for a copy of a row of counts."""
 
     def repeated(title: str, applies: str, text: str) -> Step:
-        identity = searchable(f'{owner}&"/"&{text}')
-        key = tests.step(title, f"IF({owner}=0,0,IFERROR(IF({applies},{identity},0),0))")
+        own = tests.step(f"{title} as text", f"IFERROR(IF({applies},{searchable(text)},0),0)")
+        key = tests.step(title, f'IF(AND({owner}>0,ISTEXT({own})),"k"&{owner}&{own},0)')
         # Starting at the lot's first row keeps a full log quick. IronCalc knows no such range.
         quick = f"MATCH({key},{key.at(start)}:{key},0)+{start}-1"
         found = f"IFERROR({quick},MATCH({key},{key.cells},0))"

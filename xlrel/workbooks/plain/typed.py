@@ -37,6 +37,28 @@ def tidy(cell: str) -> str:
     return f'TRIM(SUBSTITUTE({cell},"\u00a0"," "))'
 
 
+@dataclass(frozen=True)
+class _Several(Fault):
+    """Faults that a step has looked for: `first` is a place among the `messages`, or 0."""
+
+    first: Step
+    messages: Sequence[str]
+
+
+def _numbered(faults: Sequence[Fault]) -> tuple[list[Case], list[str]]:
+    """Cases that give a fault's place among the messages."""
+    cases: list[Case] = []
+    messages: list[str] = []
+    for fault in faults:
+        if isinstance(fault, _Several):
+            cases.append((fault.condition, f"{len(messages)}+{fault.first}"))
+            messages += fault.messages
+        else:
+            messages.append(fault.message)
+            cases.append((fault.condition, len(messages)))
+    return cases, messages
+
+
 class Typed:
     """A sheet that people type in, as Working sees it: one row for each of the first `most`."""
 
@@ -89,19 +111,17 @@ class Typed:
         numbers = (title for title in self.columns if title in rules.BY_LABEL)
         return list(chain(*(rules.BY_LABEL[title].faults(title, self[title]) for title in numbers)))
 
-    def _apart(self, title: str, faults: Sequence[Fault]) -> list[Fault]:
+    def _apart(self, title: str, faults: Sequence[Fault]) -> Fault:
         """The same faults, found in a step that only edits to their own columns calculate again.
 
         An edit makes every row that reads its column calculate again, with all else that it reads.
         """
-        cases = [(fault.condition, number) for number, fault in enumerate(faults, 1)]
+        cases, messages = _numbered(faults)
         first = self.step(title, f"IFERROR({first_of(cases, 0)},1)")
-        return [Fault(f"{first}={number}", fault.message) for number, fault in enumerate(faults, 1)]
+        return _Several(f"{first}>0", "", first, messages)
 
     def check(self, faults: Sequence[Fault]) -> "Checked":
-        faults = [Fault(f"{self.state}<0", ERROR_CELL), *faults]
-        cases = [(fault.condition, number) for number, fault in enumerate(faults, 1)]
-        messages = [fault.message for fault in faults]
+        cases, messages = _numbered([Fault(f"{self.state}<0", ERROR_CELL), *faults])
         return Checked(
             self.in_use("fault", f"IFERROR({first_of(cases, 0)},1)"),
             self.book.step(f"{self.sheet}: messages", len(messages), messages),
@@ -126,14 +146,15 @@ class Typed:
         )
         shrunk = f"{self.sheet}: too many rows were deleted. Copy your rows into a fresh workbook."
         read = f"SUM({self._filled.cells})+COUNTA(INDEX({self.cells},1,0))"
-        under_headers = "+".join([*others, self.own.cells_filled()])
+        # Column A is left out, since the line that shows this message stands in it.
+        watched = f"{self.sheet}!$B:$CZ"
+        under_headers = "+".join([*others, self.own.cells_filled(watched)])
         return [
             (f"NOT(IFERROR(AND({','.join(headers)},{self._header_row}>0),FALSE))", quoted(changed)),
             (f"ROWS({self.cells})<={self.most}", quoted(shrunk)),
             (f"COUNTA({self.cells})>{read}", quoted(outgrown)),
-            # Column A is left out, since the line that shows this message stands in it.
-            (f'COUNTIF({self.sheet}!$B:$CZ,"<>")>{under_headers}', quoted(outside)),
-            *self.own.faults(),
+            (f'COUNTIF({watched},"<>")>{under_headers}', quoted(outside)),
+            self.own.results(),
         ]
 
 

@@ -26,7 +26,10 @@ from xlrel.workbooks.register.inputs import NEW_SETTINGS, SETTINGS, SETTINGS_WID
 _STATUS_ROW, _HEADER_ROW = 2, 3
 _ARROW = 3.5  # the width that a header needs for its sorting arrow
 _SPARE_COLUMNS, _SPARE_WIDTH = 2, 11
-_OWN_HINT = "Type a header here to add a column of your own, such as Operator."
+_OWN_HINT = (
+    "Type a header here to add a column of your own, such as Operator. The name of the test "
+    "belongs under Test."
+)
 _SETTINGS_IN_USE = ("Required", "Confidence", "Tests destroy the item")
 _RESULT_COLUMNS = (
     (Column("Lot", look.WORDS), 14),
@@ -164,7 +167,8 @@ def _typed_sheet(
     # The filter takes in the spare columns, so that sorting keeps their cells with their rows.
     spare = heads[-1].cell(0, 1).to(heads[-1].cell(0, _SPARE_COLUMNS))
     page.worksheet.autofilter(*heads[0].to(spare.cell(most, _SPARE_COLUMNS - 1)).corners)
-    page.worksheet.set_column(*spare.corners[1::2], _SPARE_WIDTH, book.format(look.INPUT))
+    wrapped = book.format(look.INPUT | {"text_wrap": True})
+    page.worksheet.set_column(*spare.corners[1::2], _SPARE_WIDTH, wrapped)
     for above in range(_HEADER_ROW):
         page.worksheet.write_row(above, spare.left, [None] * spare.width, book.format({}))
     page.worksheet.data_validation(*spare.corners, {"validate": "any", "input_message": _OWN_HINT})
