@@ -418,6 +418,16 @@ def test_it_holds_what_it_promises_and_assess_reads_it(bare_calc, tmp_path):
     assert [each.judgement.verdict for each in found.lots] == [row["Verdict"] for row in shown]
 
 
+@pytest.mark.parametrize(
+    ("cell", "typed"), [("Tests!C6", "Burst"), ("Tests!B6", "soon"), ("Tests!N4", "Defects")]
+)
+def test_the_first_edit_after_opening_leaves_no_stored_accept(bare_calc, cell, typed):
+    bare_calc.open(catalogue.folder() / "plain-register-example.xlsx")
+    assert bare_calc["Results!B5"] == "ACCEPT"
+    bare_calc[cell] = typed
+    assert bare_calc["Results!B5"] == "NO VERDICT"
+
+
 def test_assess_reads_the_example_without_a_question():
     path = catalogue.folder() / "plain-register-example.xlsx"
     found = assess([path])

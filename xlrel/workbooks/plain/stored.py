@@ -13,6 +13,8 @@ from xlsxwriter.utility import xl_cell_to_rowcol
 
 _SHEET_PART = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
 _UNCALCULATED = re.compile(r'<c r="(\w+)"((?: s="\d+")?)>(<f[^>]*>[^<]*</f>)<v>0</v></c>')
+_SHARED = re.compile(r'<c r="[A-Z]+(\d+)"([^>]*)><f t="shared"[^>]* si="(\d+)">([^<]*)</f>')
+_IN_OWN_ROW = re.compile(r"(?<=\$)([A-Z]+)\d+")
 
 
 def calculated(workbook: bytes) -> Any:
@@ -42,6 +44,26 @@ def _with_result(model: Any, sheet: int, cell: re.Match[str]) -> str:
     return f'<c r="{address}"{style}{kind}>{formula}<v>{text}</v></c>'
 
 
+def _text_unshared(sheet: str) -> str:
+    """With a formula in each cell of those shared columns that store any text.
+
+    Calc drops the stored text of a shared formula, and passes no edit through that cell until it
+    has calculated it. So the first edit after opening would leave the verdicts as they were.
+    """
+    cells = _SHARED.findall(sheet)
+    with_text = {column for _, kind, column, _ in cells if 't="str"' in kind}
+    formulas = {column: text for _, _, column, text in cells if text and column in with_text}
+
+    def written_out(cell: re.Match[str]) -> str:
+        row, _, column, _ = cell.groups()
+        if column not in formulas:
+            return cell[0]
+        formula = _IN_OWN_ROW.sub(rf"\g<1>{row}", formulas[column])
+        return f"{cell[0].partition('<f ')[0]}<f>{formula}</f>"
+
+    return _SHARED.sub(written_out, sheet)
+
+
 def with_results(workbook: bytes) -> bytes:
     """XlsxWriter's file with a result in place of the 0 that it stores for each formula."""
     model, result = calculated(workbook), io.BytesIO()
@@ -50,6 +72,6 @@ def with_results(workbook: bytes) -> bytes:
             content = old.read(part)
             if numbered := _SHEET_PART.fullmatch(part.filename):
                 filled = partial(_with_result, model, int(numbered[1]) - 1)
-                content = _UNCALCULATED.sub(filled, content.decode()).encode()
+                content = _text_unshared(_UNCALCULATED.sub(filled, content.decode())).encode()
             new.writestr(part, content)
     return result.getvalue()
