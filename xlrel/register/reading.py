@@ -73,7 +73,7 @@ def _read(
     _rules.check(sheets, listed, pieces)
     if in_settings:
         raise Faults(in_settings) if tolerant else _findings.refusal(sheets, *in_settings)
-    assembly = Assembly(sheets, listed, settings, pieces)
+    assembly = Assembly(sheets, listed, settings, pieces, live=tolerant)
     own = assembly.found.findings()
     if not tolerant and (sheets.questions or any(table.layout.faults for table in tables)):
         faults = (found for found in own if found.severity == Severity.FAULT)

@@ -6,9 +6,10 @@ from functools import cache
 
 from xlrel.cells.tables import Table
 from xlrel.register._release import cells, checking, members, plans
-from xlrel.register._release.building import Builder, Built, Days
+from xlrel.register._release.building import Builder, Built, Dated, Days
 from xlrel.register._release.decisions import read_decisions
 from xlrel.register._release.gathering import Gathered
+from xlrel.register._release.reusing import Reuse
 from xlrel.register.candidates import product_key
 from xlrel.register.intake._by_test import Pieces
 from xlrel.register.intake.dating import Made, OrderCheck, _both_ways, settle_made
@@ -24,10 +25,18 @@ _NO_DAYS = (None, None)
 
 
 class Assembly:
-    """Faults in a lot's own row are left on its table, and those of the release are in `found`."""
+    """Faults in a lot's own row are left on its table, and those of the release are in `found`.
+
+    A register that is `live` will soon be read again.
+    """
 
     def __init__(
-        self, sheets: Sheets, listed: Sequence[Listed], settings: Settings, pieces: Pieces
+        self,
+        sheets: Sheets,
+        listed: Sequence[Listed],
+        settings: Settings,
+        pieces: Pieces,
+        live: bool,
     ) -> None:
         self.sheets, self.settings, self.found = sheets, settings, Gathered()
         self.plans = plans.Plans(sheets.plans, settings)
@@ -36,21 +45,51 @@ class Assembly:
         self._builder = Builder(self.plans, settings, self.found, pieces)
         self._groups = members.membership(listed, self.found)
         self._check_order, self._check_dates = OrderCheck(), checking.DateCheck(self.found)
-        made = _days(listed, "Made")
-        built = [each for lot in listed if (each := self._built(lot, made.get(lot, _NO_DAYS)))]
+        self._reuse = Reuse((settings, self.plans.rows, not sheets.questions)) if live else None
+        self._regrouped = {
+            product_key(lot.facts.get("Product"))
+            for lot in listed
+            if lot.name in self._groups or members.INTO in lot.facts
+        }
+        dated = self._dated(listed)
+        built = [each for lot in listed if lot.sound and (each := self._reused(lot, dated[lot]))]
         self.lots = [each.lot for each in built]
-        self._add_dates_and_decisions(built, listed)
-        self._check_groups(built, made)
+        self._check_days(built, dated)
+        self._check_groups(built, dated)
         self._builder.review_near_products(built)
         pairs = [(each.source, test) for each in built for test in each.lot._tests if test.required]
         check_requirements(sheets, pairs)
 
-    def _built(self, source: Listed, made: Days) -> Built | None:
-        if not source.sound:
-            return None
+    def _dated(self, listed: Sequence[Listed]) -> dict[Listed, Dated]:
+        names = {lot.name.casefold(): lot.name for lot in listed}
+        decisions = read_decisions(self.sheets.decisions, names, self.found)
+        made, expiry = _days(listed, "Made"), _days(listed, "Expires")
+        return {
+            lot: Dated(
+                made.get(lot, _NO_DAYS), expiry.get(lot, _NO_DAYS), decisions.get(lot.name, [])
+            )
+            for lot in listed
+        }
+
+    def _reused(self, source: Listed, dated: Dated) -> Built | None:
+        """A lot is built anew if that finds anything, or if its checks look beyond its own rows."""
+        if self._reuse is None or product_key(source.facts.get("Product")) in self._regrouped:
+            return self._built(source, dated)
+        given = self._reuse.given(source, dated)
+        if lot := self._reuse.found(source.name, given):
+            self._reuse.keep(lot, given)
+            return Built(source, lot, [])
+        before = self.found.additions, len(source.table.layout.faults)
+        built = self._built(source, dated)
+        is_quiet = before == (self.found.additions, len(source.table.layout.faults))
+        if built and is_quiet and not any(map(_goes_by_days, built.lot._tests)):
+            self._reuse.keep(built.lot, given)
+        return built
+
+    def _built(self, source: Listed, dated: Dated) -> Built | None:
         split = map(self._builder.splitter.by_test, self._groups.get(source.name, ()))
         also = [rows.name for member in split for rows in member.values() if rows.name]
-        tests = self._builder.tests(source, made, also)
+        tests = self._builder.tests(source, dated.made, also)
         if tests is None:
             return None
         lacking = [name for name in FLAGS if any(name in test.terms.lacking for test in tests)]
@@ -60,7 +99,7 @@ class Assembly:
             source.fault(name, text + otherwise, f"no {name}", f"no-{name.lower()}")
         if lacking:
             return None
-        built = self._builder.lot(source, made, tests)
+        built = self._builder.lot(source, dated, tests)
         self._check(built, [objection for test in tests for objection in test.terms.objections])
         return built
 
@@ -81,26 +120,20 @@ class Assembly:
             if test.method == RUN:
                 self._check_dates(own, "A run goes by the days of its tests.", lot.name)
 
-    def _add_dates_and_decisions(self, built: Sequence[Built], listed: Sequence[Listed]) -> None:
-        names = {lot.name.casefold(): lot.name for lot in listed}
-        decisions = read_decisions(self.sheets.decisions, names, self.found)
-        expiry = _days(listed, "Expires")
+    def _check_days(self, built: Sequence[Built], dated: dict[Listed, Dated]) -> None:
         for source, lot, _ in built:
-            one, other = expiry.get(source, _NO_DAYS)
+            one, other = dated[source].expires
             if one != other:
                 text = (
                     f"{cells.two_ways('Expires', one, other)} Until then, the earlier one counts."
                 )
                 where = cells.place(source.table, source.row, "Expires")
                 self.found.warn("date-two-ways", text, where, lot.name)
-            for test in lot._tests:
-                test.expires = min(one, other) if one and other else None
-                test.decisions = decisions.get(lot.name, [])
-        dated = (each for each in built if "Made" in each.source.facts)
-        made = [Made(lot, s.facts["Made"], s.table, s.row) for s, lot, _ in dated]
+        two_ways = (each for each in built if len(set(dated[each.source].made)) > 1)
+        made = [Made(lot, s.facts["Made"], s.table, s.row) for s, lot, _ in two_ways]
         settle_made(made, self.lots, self.settings.months)
 
-    def _check_groups(self, built: Sequence[Built], made: dict[Listed, Days]) -> None:
+    def _check_groups(self, built: Sequence[Built], dated: dict[Listed, Dated]) -> None:
         by_name = {each.lot.name: each for each in built}
         of_product: dict[str, list[Built]] = defaultdict(list)
         for each in built if self._groups else ():
@@ -109,7 +142,7 @@ class Assembly:
         for group in filter(None, map(by_name.get, self._groups)):
             source, lot, _ = group
             own = [by_name[m.name] for m in self._groups[lot.name] if m.name in by_name]
-            one, other = made.get(source, _NO_DAYS)
+            one, other = dated[source].made
             if one != other:
                 where = cells.place(source.table, source.row, "Made")
                 self.found.fault(
@@ -129,6 +162,10 @@ def _days(listed: Sequence[Listed], column: str) -> dict[Listed, Days]:
         for lots in tables.values()
         for lot, days in zip(lots, _both_ways([lot.facts[column] for lot in lots]))
     }
+
+
+def _goes_by_days(test: Lot) -> bool:
+    return test.method == RUN or _goes_by_order(test)
 
 
 def _goes_by_order(test: Lot) -> bool:

@@ -14,7 +14,7 @@ from xlrel.register._release.gathering import Gathered
 from xlrel.register._release.plans import Plans
 from xlrel.register._release.settling import FIELDS, Terms, settled
 from xlrel.register._release.splitting import Splitter, TestRows, evidence_of
-from xlrel.register._release.terms import PlanRow
+from xlrel.register._release.terms import Decision, PlanRow
 from xlrel.register.candidates import product_key
 from xlrel.register.intake._by_test import Pieces
 from xlrel.register.intake.listing import LIMITS, Listed
@@ -22,6 +22,14 @@ from xlrel.register.model import Lot, Settings
 
 _SHARES = ("Required", "Confidence", "Good reliability")
 Days = tuple[datetime.date | None, datetime.date | None]
+
+
+class Dated(NamedTuple):
+    """A lot's days, each as it reads day first and month first, and its decisions."""
+
+    made: Days
+    expires: Days
+    decisions: list[Decision]
 
 
 class Due(NamedTuple):
@@ -34,7 +42,7 @@ class Due(NamedTuple):
 
 
 class Built(NamedTuple):
-    """`rows` lines up with the lot's tests."""
+    """`rows` lines up with the lot's tests. It is left empty for a lot that is reused."""
 
     source: Listed
     lot: Lot
@@ -136,14 +144,16 @@ class Builder:
             self._review("departure", text, source, name)
         return settled({**row.stated, **own}, self.settings)
 
-    def lot(self, source: Listed, made: Days, tests: Sequence[Due]) -> Built:
+    def lot(self, source: Listed, dated: Dated, tests: Sequence[Due]) -> Built:
         facts, place, initials = source.facts, self._place(source, "Lot"), seen_by(source)
         by_serial = len(tests) > 1 or bool(source.voided)
         first, *others = [
             Lot(
                 source.name,
                 product=facts.get("Product"),
-                made=made[0],
+                made=dated.made[0],
+                expires=min(filter(None, dated.expires), default=None),
+                decisions=dated.decisions,
                 size=facts.get("Size"),
                 used=facts.get("Used", 0),
                 regrouped_into=facts.get("Regrouped into"),

@@ -8,10 +8,14 @@ _ONE_BY_ONE = ("voided", "older-failure", "shed-failure")  # a second such row i
 
 
 class Gathered:
-    """`first_faults` has each lot's first fault, with the cell that is its own."""
+    """`first_faults` has each lot's first fault, with the cell that is its own.
+
+    `additions` counts what was found, alike or not.
+    """
 
     def __init__(self) -> None:
         self.first_faults: dict[str, str] = {}
+        self.additions = 0
         self._alike: dict[tuple[str, Severity, str, str], tuple[dict[Place, None], list[str]]] = {}
 
     def fault(self, code: str, text: str, place: Place, *lots: str) -> None:
@@ -30,6 +34,7 @@ class Gathered:
         places, named = self._alike.setdefault(key, ({}, []))
         places[place] = None
         named += lots
+        self.additions += 1
 
     def findings(self) -> list[Finding]:
         return [

@@ -42,13 +42,12 @@ OF_LOTS: list[Rule] = [
     names._two_owners,
     overlaps._sheets_twice,
 ]
-# These are given each lot once for each of its tests.
+# These are given each lot that may repeat an item, once for each of its tests.
 OF_TESTS: list[Rule] = [
     _in_each_table(kinds._kinds_added),
     _in_each_table(repeats._blocks_twice),
     _in_each_table(repeats._checks_twice),
     _in_each_table(repeats._running_totals),
-    _rows_twice,
     lambda _, lots: repeats._serials_twice(lots),
 ]
 
@@ -57,7 +56,8 @@ def check(sheets: Sheets, lots: Sequence[Listed], pieces: Pieces | None = None) 
     found = [each for rule in OF_LOTS for each in rule(sheets, lots)]
     # While a whole sheet may be a copy, each of its rows would be found again as a repeat.
     if not sheets.questions and not any(each.fault.code in _COPIES for each in found):
-        split = one_test_each(lots, pieces)
+        found += _rows_twice(sheets, lots)
+        split = one_test_each(repeats._may_repeat(lots), pieces)
         found += [each for rule in OF_TESTS for each in rule(sheets, split)]
     record(_one_a_cause(found), sheets)
     if sheets.answers is not None and not any(lot.parts for lot in lots):

@@ -48,14 +48,29 @@ def _has_serials(table: Table) -> bool:
     return any(table.layout.cells.get("Serial", ()))
 
 
-def _serials_twice(lots: Sequence[Listed]) -> Iterator[Found]:
+def _serials_of(lots: Sequence[Listed]) -> dict[Table, list[str]]:
     tables = {part.table for lot in lots for part in lot.parts}
-    serials = {table: _serials.keys(table) for table in tables if _has_serials(table)}
+    return {table: _serials.keys(table) for table in tables if _has_serials(table)}
+
+
+def _has_one_twice(lot: Listed, serials: dict[Table, list[str]]) -> bool:
+    names: list[str] = []
+    for table, rows, _ in lot.parts:
+        names += filter(None, map(serials[table].__getitem__, rows)) if table in serials else ()
+    return len(set(names)) < len(names)
+
+
+def _may_repeat(lots: Sequence[Listed]) -> list[Listed]:
+    """In xlrel's own register, only a Serial can show that two rows are of one item."""
+    ours = {lot for lot in lots if all(part.table.layout.own for part in lot.parts)}
+    serials = _serials_of(list(ours))
+    return [lot for lot in lots if lot not in ours or _has_one_twice(lot, serials)]
+
+
+def _serials_twice(lots: Sequence[Listed]) -> Iterator[Found]:
+    serials = _serials_of(lots)
     for lot in lots if serials else ():
-        names: list[str] = []
-        for table, rows, _ in lot.parts:
-            names += filter(None, map(serials[table].__getitem__, rows)) if table in serials else ()
-        if len(set(names)) < len(names):
+        if _has_one_twice(lot, serials):
             yield from _repeated_serials(lot, serials)
 
 
@@ -105,7 +120,7 @@ def _cells(table: Table, row: int) -> tuple[values.Cell, ...]:
     typed = [c for c in table.layout.columns if c.why != CALCULATED and c.use != "Lot"]
     reports = [c for c in typed if {"record", "label"} <= c.title.cues and c.cells[row]]
     if reports and any("revision" in c.title.cues for c in typed):
-        typed = reports + [c for c in typed if c.use == "Tested"]
+        typed = reports + [c for c in typed if c.use in ("Tested", "Test")]
     return tuple(column.cells[row] for column in typed)
 
 
