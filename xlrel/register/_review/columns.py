@@ -101,12 +101,12 @@ def is_aside(rows: Rows, column: Column) -> bool:
 
 
 @in_batches
-def _not_calm(cells: Sequence[Cell]) -> list[tuple[Cell, str]]:
-    return [(cell, text) for cell in cells if not harmless.is_calm_note(text := written(cell))]
+def _unless_calm(cells: Sequence[Cell]) -> list[str]:
+    return ["" if harmless.is_calm_note(text) else text for text in map(written, cells)]
 
 
 def _notes(rows: Rows, column: Column) -> Iterator[Pile]:
-    texts = dict(_not_calm(column.distinct))
+    texts = {c: text for c, text in zip(column.distinct, _unless_calm(column.distinct)) if text}
     if not texts:
         return
     subject = "Note" if column.title.text == "Note" else f'Note under "{column.name}"'

@@ -4,7 +4,7 @@ import datetime
 import difflib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from xlrel import limits
@@ -102,7 +102,7 @@ def _rows_by_name(names: list[str | None]) -> dict[str, list[int]]:
 def _logged(*columns: Sequence[Any]) -> list[LogRow | None]:
     """From the days, counts, values and hours. Rows that are alike share one object."""
 
-    @cache
+    @lru_cache(maxsize=32_000)
     def test(day: datetime.date | None, counts: Any, value: Any, hours: Any) -> LogRow | None:
         return LogRow(day, counts[0], counts[1], value, hours) if counts else None
 
