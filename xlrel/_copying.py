@@ -1,4 +1,4 @@
-"""`dataclasses.replace` in a fifth of the time, for records that are copied once for every lot."""
+"""A quicker `dataclasses.replace`, for records that are copied once for every lot."""
 
 from collections.abc import Callable
 from dataclasses import fields

@@ -86,9 +86,12 @@ def test_long_chains_other_views_and_circles_in_a_range_do_no_harm(calc):
     assert "|1200|" in calc["Sheet1!A4"]
 
 
-def test_a_live_register_is_saved_without_any_macro(calc, tmp_path):
+@pytest.mark.parametrize("name", ["saved.xlsx", "saved.ods"])
+def test_a_register_is_saved_without_any_macro_and_opens_live(calc, tmp_path, name):
     opened(calc, "lot-register-example").recalculate()
-    for name in ("saved.xlsx", "saved.ods"):
-        with zipfile.ZipFile(calc.save(tmp_path / name)) as saved:
-            parts = " ".join(saved.namelist()).lower()
-        assert "vba" not in parts and "basic" not in parts and "script" not in parts
+    with zipfile.ZipFile(calc.save(tmp_path / name)) as saved:
+        parts = " ".join(saved.namelist()).lower()
+    assert "vba" not in parts and "basic" not in parts and "script" not in parts
+    assert calc.open(tmp_path / name)["Results!D6"] == "ACCEPT"
+    calc["Tests!F5"] = 9
+    assert calc["Results!D6"] == "REJECT"
