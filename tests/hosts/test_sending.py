@@ -30,10 +30,7 @@ def test_after_any_edits_both_ends_hold_the_same_rows():
         start = draw.randint(0, len(rows))
         new = [draw.choices(["a", 1.0], k=2) for _ in range(draw.randrange(3))]
         rows[start : start + draw.randrange(3)] = new
-        got = receiver.unpacked(argument, sent(sender, argument, range_of(rows)))
-        assert got == rows
-        for row in got:
-            row.clear()
+        assert receiver.unpacked(argument, sent(sender, argument, range_of(rows))) == rows
 
 
 def test_an_edit_sends_one_row_and_blanks_and_errors_stay_apart():

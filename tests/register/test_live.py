@@ -25,7 +25,9 @@ class Seen:
         said |= {"plans row": 4, "decisions row": 4}
         first = (square(lots), square(tests), SETTINGS, 4, 4, 3, None, None, lot)
         later = (plans and square(plans), decisions and square(decisions), *[None] * 4)
+        given = repr((first, later))
         self.table = call("REGISTER_VIEW", *first, *later, list(map(list, said.items())))[1:]
+        assert repr((first, later)) == given, "Calc's rows are kept from one call to the next"
 
     def column(self, name):
         return [row[HEADERS.index(name)] for row in self.table if row[HEADERS.index(name)] != ""]

@@ -43,6 +43,7 @@ _ERROR_CODES = range(-2146826288, -2146826188)  # how COM delivers Excel's error
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # full-width letters and digits
 _TIDIED = _INVISIBLE | _NARROW
+_TIDY_NAME = re.compile(r"[A-Za-z0-9_./-]+")  # as nearly all names are, and no error value is
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.IGNORECASE | re.ASCII)
 _SIMPLE = re.compile(r"-?\d{1,15}(\.\d\d?|\.\d{4,17})?", re.ASCII)  # in any convention
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
@@ -60,7 +61,7 @@ def tidy(text: str) -> str:
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and not tidy(cell))
+    return cell is None or (isinstance(cell, str) and not (cell[:1].isalnum() or tidy(cell)))
 
 
 def show(cell: Cell) -> str:
@@ -243,6 +244,8 @@ def with_percent(cell: Cell) -> Cell:
 
 def label(cell: Cell, mark: str | None = None) -> str:
     """A name. The number 12 and the text "12" are the same name; "007" stays "007"."""
+    if type(cell) is str and _TIDY_NAME.fullmatch(cell):
+        return cell
     usable(cell)
     if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
         return cell.date().isoformat()

@@ -17,6 +17,7 @@ from xlrel.errors import InputError
 from xlrel.formulas.registry import Argument, Formula, formulas, lookup
 from xlrel.stats.numeric import Array, Deadline
 
+_AS_THEY_ARE = frozenset((str, int))
 _ARRAY_READERS = (values.count, values.probability)  # they accept all between two accepted values
 
 
@@ -91,7 +92,7 @@ def _plain(result: Any) -> Any:
             raise InputError("the result is too extreme to calculate. Use less extreme figures.")
         return float(result)
     if isinstance(result, (list, tuple)):
-        return [part if type(part) is str else _plain(part) for part in result]
+        return [part if type(part) in _AS_THEY_ARE else _plain(part) for part in result]
     if isinstance(result, np.generic):
         return _plain(result.item())
     return "" if result is None else result

@@ -159,7 +159,8 @@ class Column:
 
     @cached_property
     def distinct(self) -> list[Cell]:
-        return list(dict.fromkeys(self.cells))
+        is_empty = self.cells[:1] == [None] and self.cells == [None] * len(self.cells)
+        return [None] if is_empty else list(dict.fromkeys(self.cells))
 
     @cached_property
     def filled(self) -> list[Cell]:

@@ -1,6 +1,7 @@
 """From the judged register to the table that its workbook shows."""
 
 from collections.abc import Mapping, Sequence
+from itertools import repeat
 
 from xlrel.cells.tables import Table
 from xlrel.cells.values import Cell, Rows
@@ -78,8 +79,9 @@ class _Rows:
         for table in tables:
             found = [" " * DIGITS] * len(table.grid.rows)
             if meanings is None:
-                for line, name in zip(table.lines, _names(table)):
-                    found[line] = self._numbers.get(name, self._unlisted)
+                numbers = map(self._numbers.get, _names(table), repeat(self._unlisted))
+                for line, number in zip(table.lines, numbers):
+                    found[line] = number
             for line, fault in list(dict(reversed(table.faults)).items())[-ROW_FAULTS:]:
                 if line >= 0:
                     step = lines.fitted(fault, _STEP_ROOM)

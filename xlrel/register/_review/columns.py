@@ -16,7 +16,7 @@ from xlrel.cells.layout.columns import Column, as_count, as_flag, as_result, is_
 from xlrel.cells.layout.draft import CALCULATED
 from xlrel.cells.values import Cell
 from xlrel.register._review import harmless, numbers, rejects, serials
-from xlrel.register._review.context import SEEN_BY, Context, Rows, label
+from xlrel.register._review.context import SEEN_BY, Context, Rows, gathered, label
 from xlrel.register._review.piles import Pile, Rank, Sight, written
 from xlrel.register._review.texts import alarming
 from xlrel.register.intake._summary import IN_THE_LOG
@@ -207,13 +207,11 @@ def _usual_words(cells: list[Cell], texts: Texts) -> Texts:
 def _usual(
     rows: Rows, column: Column, texts: Mapping[Cell, str], subject: str, offers: tuple[Offer, ...]
 ) -> Iterator[Pile]:
-    found: dict[str, dict[str, list[int]]] = {}
-    for row in rows.having(column, texts) if texts else ():
-        found.setdefault(rows.seen_by[row], {}).setdefault(texts[column.cells[row]], []).append(row)
+    having, initials = list(rows.having(column, texts) if texts else ()), rows.seen_by
     named = rows.names.within(list(texts.values()))
-    for seen_by, by_text in found.items():
-        sights = []
-        for text, own in by_text.items():
+    for seen_by, seen in gathered([initials[row] for row in having], having).items():
+        sights, cells = [], column.cells
+        for text, own in gathered([texts[cells[row]] for row in seen], seen).items():
             lots = rows.lots_of(own)
             keys = (text.casefold(),)
             if text in named and lots is not None:

@@ -127,7 +127,7 @@ class Rows:
             said, own = [texts[column.cells[row]] for row in own], self.lines_of(own)
             lines: Mapping[str, Any] = dict(zip(said, own))
             if len(lines) < len(own):
-                lines = _gathered(said, own)
+                lines = gathered(said, own)
             loud, quiet = (
                 filter(alarms.__contains__, lines),
                 filterfalse(alarms.__contains__, lines),
@@ -139,10 +139,13 @@ class Rows:
                     yield Pile(code, its, subject, shown, lot, scope, offers, seen_by=seen_by)
 
 
-def _gathered(texts: list[str], lines: list[int]) -> dict[str, list[int]]:
+def gathered(keys: list[str], rows: list[int]) -> dict[str, list[int]]:
+    """The rows, or lines, that have each key."""
+    if keys and keys.count(keys[0]) == len(keys):
+        return {keys[0]: rows}
     found: dict[str, list[int]] = {}
-    for text, line in zip(texts, lines):
-        found.setdefault(text, []).append(line)
+    for key, row in zip(keys, rows):
+        found.setdefault(key, []).append(row)
     return found
 
 

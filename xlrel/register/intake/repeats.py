@@ -56,7 +56,8 @@ def _serials_of(lots: Sequence[Listed]) -> dict[Table, list[str]]:
 def _has_one_twice(lot: Listed, serials: dict[Table, list[str]]) -> bool:
     names: list[str] = []
     for table, rows, _ in lot.parts:
-        names += filter(None, map(serials[table].__getitem__, rows)) if table in serials else ()
+        if its := serials.get(table):
+            names += filter(None, [its[row] for row in rows])
     return len(set(names)) < len(names)
 
 

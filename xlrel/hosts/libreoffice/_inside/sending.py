@@ -51,10 +51,11 @@ class Receiver:
         self._last: dict[int, list[list[Any]]] = {}
 
     def unpacked(self, argument: int, cells: Any) -> Any:
+        """The rows are kept for the next call, as no formula changes what it is given."""
         if not isinstance(cells, dict):
             return cells
         rows = self._last.setdefault(argument, [])
         shared: Any = {}.setdefault  # equal cells as one object are quicker to read
         sent = [list(map(shared, row, row)) for row in cells["rows"]]
         rows[cells["head"] : len(rows) - cells["tail"]] = sent
-        return list(map(list, rows))  # whatever a formula does to them, ours stay as they were sent
+        return rows
