@@ -2,13 +2,15 @@
 
 import json
 import random
+import shutil
 import zipfile
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
-from tests.support.calc import opened
 from xlrel.hosts.libreoffice._inside import sending
+from xlrel.workbooks import catalogue
 
 LOTS = "REGISTER_VIEW(A1:C2;E1:G2)"
 
@@ -85,7 +87,8 @@ def test_long_chains_other_views_and_circles_in_a_range_do_no_harm(calc):
 
 @pytest.mark.parametrize("name", ["saved.xlsx", "saved.ods"])
 def test_a_register_is_saved_without_any_macro_and_opens_live(calc, tmp_path, name):
-    opened(calc, "lot-register-example").recalculate()
+    example = shutil.copy(catalogue.folder() / "lot-register-example.xlsx", tmp_path)
+    calc.open(Path(example)).recalculate()
     with zipfile.ZipFile(calc.save(tmp_path / name)) as saved:
         parts = " ".join(saved.namelist()).lower()
     assert "vba" not in parts and "basic" not in parts and "script" not in parts
